@@ -1,0 +1,78 @@
+package residual
+
+import (
+	"math"
+
+	"github.com/availsim/availsim/flow"
+)
+
+// Balance sends positive excess to negative excess until no path with room is left,
+// and returns the amount sent. This is a maximum flow in the dual network.
+func (n *Network) Balance(excess []int64) int64 {
+	return n.BalanceRounds(excess, math.MaxInt)
+}
+
+// BalanceRounds is Balance cut off after some rounds. A round takes linear time: it grows
+// shortest paths from all excess at once and serves every deficit that they reach.
+func (n *Network) BalanceRounds(excess []int64, rounds int) (sent int64) {
+	tree := NewTree(n)
+	wanted := make([]int64, n.Nodes())
+	var roots []int32
+	for v, e := range excess {
+		if e > 0 {
+			roots = append(roots, int32(v))
+		}
+	}
+	for range rounds {
+		tree.Grow(1, None, roots...)
+		branches := tree.Order[len(roots):]
+		for _, v := range branches {
+			wanted[v] = -excess[v]
+		}
+		for i := len(branches) - 1; i >= 0; i-- {
+			v := branches[i]
+			wanted[v] = min(wanted[v], n.Room[tree.Via[v]])
+			if parent := n.Tail(tree.Via[v]); tree.Depth[parent] > 0 {
+				wanted[parent] += wanted[v]
+			}
+		}
+		before := sent
+		for _, v := range branches {
+			parent := n.Tail(tree.Via[v])
+			amount := min(wanted[v], excess[parent])
+			if amount <= 0 {
+				continue
+			}
+			n.Push(tree.Via[v], amount)
+			excess[parent] -= amount
+			excess[v] += amount
+			if tree.Depth[parent] == 0 {
+				sent += amount
+			}
+		}
+		if sent == before {
+			break
+		}
+		roots = withExcess(roots, excess)
+	}
+	return sent
+}
+
+func withExcess(nodes []int32, excess []int64) []int32 {
+	kept := nodes[:0]
+	for _, v := range nodes {
+		if excess[v] > 0 {
+			kept = append(kept, v)
+		}
+	}
+	return kept
+}
+
+// Drain returns all excess to the source and takes all deficit from the sink, leaving the
+// entries of those two meaningless. No excess may be able to reach a deficit.
+func (n *Network) Drain(excess []int64, source, sink int32) {
+	excess[source], excess[sink] = -flow.Unlimited/2, 0
+	n.Balance(excess)
+	excess[source], excess[sink] = 0, flow.Unlimited/2
+	n.Balance(excess)
+}
