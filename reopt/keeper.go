@@ -1,0 +1,73 @@
+package reopt
+
+import "github.com/availsim/availsim/internal/residual"
+
+// keeper restores the invariant after changes. Its lists keep their memory between events.
+type keeper struct {
+	pseudoflow
+	search
+	// suspects are the arcs that may break rule 1, and offenders the nodes that may break rule 2.
+	suspects, offenders []int32
+	// lastFlipped is the side that last gave up a region to mend an arc.
+	lastFlipped side
+}
+
+func newKeeper(nodes int, links []residual.Link, source, sink int32) *keeper {
+	k := &keeper{pseudoflow: newPseudoflow(nodes, links, source, sink), search: newSearch(nodes)}
+	k.resetMarks()
+	for v := range k.nodes {
+		k.disturb(int32(v), 0)
+	}
+	k.settle()
+	return k
+}
+
+// fork returns a keeper in the same state, with its own memory. No change may be pending.
+func (k *keeper) fork() *keeper {
+	f := &keeper{pseudoflow: k.clone(), search: newSearch(len(k.nodes))}
+	f.resetMarks()
+	return f
+}
+
+// setBounds gives edge i a new range and moves its flow into it. The rest waits for settle.
+func (k *keeper) setBounds(i int, low, high int64) {
+	if len(k.suspects)+len(k.offenders) > len(k.edges) {
+		k.settle() // keeps the lists bounded when nobody asks for the value
+	}
+	e := &k.edges[i]
+	before := k.flow(e)
+	e.low, e.high = low, high
+	after := min(max(before, low), high)
+	if e.arc == residual.None {
+		after = k.flow(e)
+	} else {
+		k.setRoom(e.arc, high-after, after-low)
+		if k.nodes[e.tail].side != k.nodes[e.head].side {
+			k.suspects = append(k.suspects, e.arc)
+		}
+	}
+	if after != before {
+		k.disturb(e.tail, before-after)
+		k.disturb(e.head, after-before)
+	}
+}
+
+func (k *keeper) disturb(v int32, excess int64) {
+	n := &k.nodes[v]
+	if k.addExcess(n, excess); n.spare < 0 && !n.terminal {
+		k.offenders = append(k.offenders, v)
+	}
+}
+
+// settle restores rule 1 and then rule 2. No step of either breaks the other elsewhere.
+func (k *keeper) settle() {
+	for _, a := range k.suspects {
+		k.mendArc(a)
+	}
+	for _, v := range k.offenders {
+		if k.nodes[v].spare < 0 {
+			k.mendNode(v)
+		}
+	}
+	k.suspects, k.offenders = k.suspects[:0], k.offenders[:0]
+}
