@@ -1,0 +1,176 @@
+package loader
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/availsim/availsim/internal/diag"
+	"github.com/availsim/availsim/internal/quantity"
+	"github.com/availsim/availsim/internal/table"
+)
+
+// tableRows is a table read as the rows of one section.
+type tableRows struct {
+	rows     []value
+	warnings []diag.Problem
+	// flowUnits are the units in the headings of its columns of flows.
+	flowUnits []value
+	err       error
+}
+
+func isTable(item value) bool {
+	return item.shape == scalar || item.get("file").shape != absent
+}
+
+func usesTables(root value) bool {
+	for key := range sections {
+		if section := root.get(key); slices.ContainsFunc(section.elements(), isTable) {
+			return true
+		}
+	}
+	return false
+}
+
+// expandTables returns root with each table replaced by its rows.
+func (d *decoder) expandTables(root value) value {
+	for _, key := range slices.Sorted(maps.Keys(sections)) {
+		section := root.get(key)
+		if !slices.ContainsFunc(section.elements(), isTable) {
+			continue
+		}
+		rows := value{shape: list, pos: section.pos}
+		for _, item := range section.elements() {
+			if !isTable(item) {
+				rows.items = append(rows.items, item)
+				continue
+			}
+			t := d.inputs.table(key, item)
+			d.problems.Add(item.pos, t.err)
+			for _, w := range t.warnings {
+				d.warnings.Addf(w.Pos, "%s", w.Message)
+			}
+			d.flowUnits = append(d.flowUnits, t.flowUnits...)
+			if len(rows.items) == 0 {
+				rows.items = slices.Clip(t.rows)
+			} else {
+				rows.items = append(rows.items, t.rows...)
+			}
+		}
+		root = root.with(key, rows)
+	}
+	return root
+}
+
+func (in *inputs) table(section string, ref value) *tableRows {
+	if ref.shape == scalar {
+		ref = value{shape: mapping, pos: ref.pos, keys: []string{"file"}, items: []value{ref}}
+	}
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	key := section + render(ref, 0)
+	if in.tables[key] == nil {
+		t := &tableRows{}
+		t.err = t.read(in, section, ref)
+		in.tables[key] = t
+	}
+	return in.tables[key]
+}
+
+// openTable reads the table that r refers to. The caller holds the lock.
+func (in *inputs) openTable(r *record, o table.Options) (*table.Table, table.Mark, error) {
+	mark := read(r, "decimal", func(s string) (table.Mark, error) {
+		switch strings.ToLower(s) {
+		case "point", ".":
+			return '.', nil
+		case "comma", ",":
+			return ',', nil
+		}
+		return 0, fmt.Errorf("%q is not a decimal mark; write point or comma", s)
+	}, 0)
+	name := r.text("file")
+	if o.Sheet = r.text("sheet"); r.problems.Len() > 0 {
+		return nil, 0, r.problems.Err()
+	}
+	f, err := in.file(name)
+	if err != nil {
+		return nil, 0, err
+	}
+	t, err := table.Parse(f.shownAs, f.content, o)
+	return t, mark, err
+}
+
+func (rows *tableRows) read(in *inputs, section string, ref value) error {
+	r := openRecord(new(diag.List), ref, tableForm, "")
+	b := newBinder(sections[section], r)
+	t, mark, err := in.openTable(r, table.Options{Purpose: section, Wanted: b.wants})
+	if err != nil {
+		return err
+	}
+	if err := b.bind(t); err != nil {
+		return err
+	}
+	if err := b.normalize(t, mark); err != nil {
+		return err
+	}
+	rows.warnings = b.nearMisses(t)
+	shared := &layout{keys: make([]string, len(t.Source.Columns)), defaults: b.defaults}
+	for _, c := range b.columns {
+		if c.parent == "" {
+			shared.keys[c.index] = c.key
+		}
+		if c.kind == flowKind && c.unit != "" {
+			rows.flowUnits = append(rows.flowUnits, text(c.unit, t.Pos(t.HeaderLine, c.index)))
+		}
+	}
+	rows.rows = make([]value, len(t.Rows))
+	for i, row := range t.Rows {
+		rows.rows[i] = b.nest(value{shape: mapping, pos: t.Pos(row.Line, -1), cells: row.Cells, layout: shared})
+	}
+	return nil
+}
+
+// profile returns the column of factors that r refers to.
+func (in *inputs) profile(ref value, id string) ([]float64, error) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	key := id + render(ref, 0)
+	if values, ok := in.profiles[key]; ok {
+		return values, nil
+	}
+	r := openRecord(new(diag.List), ref, profileForm, id)
+	heading := r.text("column")
+	if heading == "" {
+		return nil, errors.New("a profile read from a file needs `column`; give the heading of its factors")
+	}
+	t, mark, err := in.openTable(r, table.Options{Purpose: id, Wanted: func(h string) bool { return table.SameHeading(h, heading) }})
+	if err != nil {
+		return nil, err
+	}
+	column, err := t.Require(heading)
+	if err != nil {
+		return nil, err
+	}
+	if err := t.NormalizeNumbers([]int{column}, mark); err != nil {
+		return nil, err
+	}
+	if _, unit := table.SplitHeading(t.Source.Columns[column]); unit == "%" {
+		appendUnit(t, column, unit)
+	}
+	// Columns of one sheet may differ in length, so only a gap is an error.
+	for len(t.Rows) > 0 && t.Rows[len(t.Rows)-1].Cells[column] == "" {
+		t.Rows = t.Rows[:len(t.Rows)-1]
+	}
+	values := make([]float64, len(t.Rows))
+	for i, row := range t.Rows {
+		if values[i], err = quantity.Number(row.Cells[column]); err != nil {
+			r.failf(t.Pos(row.Line, column), "%v", err)
+		}
+	}
+	if r.problems.Len() == 0 {
+		in.profiles[key] = values
+	}
+	return values, r.problems.Err()
+}

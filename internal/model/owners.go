@@ -1,0 +1,108 @@
+package model
+
+// Owner numbers everything that can cause a loss: the nodes, then the edges, then the groups,
+// then the maintenance tasks. The nodes and edges are the components.
+type Owner int32
+
+// The kinds of owner, as results name them.
+const (
+	KindNode        = "node"
+	KindEdge        = "edge"
+	KindGroup       = "group"
+	KindMaintenance = "maintenance"
+)
+
+// Components returns the number of nodes and edges.
+func (s *Study) Components() int { return len(s.Nodes) + len(s.Edges) }
+
+// Owners returns the number of owners.
+func (s *Study) Owners() int { return int(s.MaintenanceOwner(len(s.Maintenance))) }
+
+// EdgeOwner returns the number of edge i.
+func (s *Study) EdgeOwner(i int) Owner { return Owner(len(s.Nodes) + i) }
+
+// GroupOwner returns the number of group i.
+func (s *Study) GroupOwner(i int) Owner { return Owner(s.Components() + i) }
+
+// MaintenanceOwner returns the number of maintenance task i.
+func (s *Study) MaintenanceOwner(i int) Owner { return s.GroupOwner(len(s.Groups) + i) }
+
+// Part returns a component's common fields.
+func (s *Study) Part(c Owner) *Part {
+	if c < s.EdgeOwner(0) {
+		return &s.Nodes[c].Part
+	}
+	return &s.Edges[c-s.EdgeOwner(0)].Part
+}
+
+// Identify returns an owner's kind and id.
+func (s *Study) Identify(o Owner) (kind, id string) {
+	switch {
+	case o < s.EdgeOwner(0):
+		return KindNode, s.Part(o).ID
+	case o < s.GroupOwner(0):
+		return KindEdge, s.Part(o).ID
+	case o < s.MaintenanceOwner(0):
+		return KindGroup, s.Groups[o-s.GroupOwner(0)].ID
+	}
+	return KindMaintenance, s.Maintenance[o-s.MaintenanceOwner(0)].ID
+}
+
+// Members returns the components that an owner acts on. A component acts on itself.
+func (s *Study) Members(o Owner) []Owner {
+	switch {
+	case o < s.GroupOwner(0):
+		return []Owner{o}
+	case o < s.MaintenanceOwner(0):
+		return s.Groups[o-s.GroupOwner(0)].Members
+	}
+	return s.Maintenance[o-s.MaintenanceOwner(0)].Members
+}
+
+// Culprits returns, in order, the owners that can fail and the maintenance tasks.
+func (s *Study) Culprits() []Owner {
+	var culprits []Owner
+	for i := range s.Modes {
+		if i == 0 || s.Modes[i].Owner != s.Modes[i-1].Owner {
+			culprits = append(culprits, s.Modes[i].Owner)
+		}
+	}
+	for i := range s.Maintenance {
+		culprits = append(culprits, s.MaintenanceOwner(i))
+	}
+	return culprits
+}
+
+// EachShare calls visit with every share below 1 that something can impose on a component. It may repeat itself.
+func (s *Study) EachShare(visit func(c Owner, share float64)) {
+	each := func(members []Owner, share float64) {
+		for _, c := range members {
+			if share < 1 {
+				visit(c, share)
+			}
+		}
+	}
+	for i := range s.Modes {
+		each(s.Members(s.Modes[i].Owner), s.Modes[i].Remaining)
+	}
+	for _, m := range s.Maintenance {
+		each(m.Members, m.Remaining)
+	}
+	for _, b := range s.Standby {
+		each(b.Members, 0)
+	}
+}
+
+// IntactShares returns each component's share when nothing has failed: 1, or 0 for a unit on standby.
+func (s *Study) IntactShares() []float64 {
+	shares := make([]float64, s.Components())
+	for c := range shares {
+		shares[c] = 1
+	}
+	for _, b := range s.Standby {
+		for _, c := range b.Members[b.Duty:] {
+			shares[c] = 0
+		}
+	}
+	return shares
+}
