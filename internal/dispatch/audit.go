@@ -1,0 +1,50 @@
+package dispatch
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/availsim/availsim/flow"
+	"github.com/availsim/availsim/flow/maxflow"
+)
+
+// audit checks answers against their certificates and against solves from scratch. It keeps the first fault.
+type audit struct{ fault error }
+
+// Fault returns the first wrong answer that verification has found, or nil.
+func (d *Dispatcher) Fault() error {
+	if d.audit == nil {
+		return nil
+	}
+	return d.audit.fault
+}
+
+func (a *audit) check(s *stage) {
+	if a.fault != nil {
+		return
+	}
+	solve, verify := maxflow.Max, flow.Verify
+	if s.problem == boundedMin {
+		solve, verify = maxflow.Min, flow.VerifyMin
+	}
+	value, feasible := s.solver.Value()
+	want, err := solve(s.graph, maxflow.Default)
+	var infeasible *flow.InfeasibleError
+	switch {
+	case errors.As(err, &infeasible) && !feasible:
+	case err != nil || !feasible || value != want.Value:
+		a.fault = errors.Join(fmt.Errorf("the incremental solver gave %d (feasible: %t), a fresh one %d", value, feasible, want.Value), err)
+	default:
+		var got flow.Solution
+		if got, a.fault = s.solver.Solution(); a.fault == nil {
+			a.fault = verify(s.graph, got)
+		}
+	}
+}
+
+func (a *audit) compare(remembered, solved Outcome) {
+	if a.fault == nil && !slices.Equal(remembered, solved) {
+		a.fault = fmt.Errorf("the remembered outcome %v differs from the solved one, %v", remembered, solved)
+	}
+}
