@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/availsim/availsim/internal/model"
 	"github.com/availsim/availsim/internal/quantity"
@@ -83,4 +84,13 @@ func (r *Runner) appendMetrics(values []float64) []float64 {
 		values = append(values, r.stores.all[i].emptyFor.Hours())
 	}
 	return values
+}
+
+// Places returns where each wanted metric is among others, or -1.
+func Places(wanted, among []Metric) []int {
+	places := make([]int, len(wanted))
+	for i, w := range wanted {
+		places[i] = slices.IndexFunc(among, func(m Metric) bool { return m.Name == w.Name })
+	}
+	return places
 }

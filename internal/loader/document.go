@@ -123,6 +123,36 @@ func (in *inputs) file(name string) (input, error) {
 	return in.files[name], nil
 }
 
+// Identity returns the name and the seed as written, without checking the study.
+func (d *Document) Identity() (name string, seed uint64) {
+	seed, _ = quantity.Count(d.root.get("seed").text)
+	return d.root.get("name").text, seed
+}
+
+// ReadFiles reads the tables that the document names, for Freeze. Study reports their problems.
+func (d *Document) ReadFiles() {
+	names := []value{}
+	for key := range sections {
+		section := d.root.get(key)
+		for _, item := range section.elements() {
+			if item.shape != scalar {
+				item = item.get("file")
+			}
+			names = append(names, item)
+		}
+	}
+	for _, profile := range d.root.get("profiles").items {
+		names = append(names, profile.get("file"))
+	}
+	d.inputs.mu.Lock()
+	defer d.inputs.mu.Unlock()
+	for _, name := range names {
+		if name.shape == scalar {
+			_, _ = d.inputs.file(name.text)
+		}
+	}
+}
+
 // Frozen is a study that needs nothing outside one folder.
 type Frozen struct {
 	// Study is YAML, with its defaults and overrides written in.
@@ -135,7 +165,7 @@ type Frozen struct {
 
 var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9._-]+`)
 
-// Freeze captures the document with every table read so far, so decode it, and any scenario, first.
+// Freeze captures the document with every table read so far, so call ReadFiles on it, and on each scenario, first.
 func (d *Document) Freeze() Frozen {
 	d.inputs.mu.Lock()
 	defer d.inputs.mu.Unlock()

@@ -129,7 +129,7 @@ func (d *Document) sampleFactor(sweep *record) [][]Scenario {
 	for i := range factor {
 		factor[i].Name = fmt.Sprintf("sample %d", i+1)
 	}
-	seed, _ := quantity.Count(d.root.get("seed").text) // Study reports a bad one
+	_, seed := d.Identity()
 	vary := r.mapping("vary")
 	for path, v := range vary.fields() {
 		_, target := d.lookup(path)

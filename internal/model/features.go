@@ -115,3 +115,16 @@ func (s *Study) ModesOf(o Owner) []Mode {
 	first, end := s.ModeRange(o)
 	return s.Modes[first:end]
 }
+
+// Timebound names the features in use that only a timeline can treat.
+func (s *Study) Timebound() []string {
+	names := s.Couplings()
+	if slices.ContainsFunc(s.Nodes, func(n Node) bool { return n.Profile != None }) ||
+		slices.ContainsFunc(s.Edges, func(e Edge) bool { return e.Profile != None }) {
+		names = append(names, "profiles")
+	}
+	if s.HasMinimums() {
+		names = append(names, "min_flow")
+	}
+	return names
+}
