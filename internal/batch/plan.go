@@ -74,14 +74,9 @@ func (b *Batch) Check(ctx context.Context) error {
 	p := &plan{}
 	var problems []error
 	seen := map[string]bool{}
-	numbers := func(yield func(int) bool) {
-		for i := 0; i < len(b.scenarios) && yield(i); {
-			i++
-		}
-	}
 	newWorker := func() func(context.Context, int) (*engine.Simulation, error) { return b.prepare }
 	checked := 0
-	err := ordered.Run(ctx, b.Workers, numbers, newWorker, func(sim *engine.Simulation, err error) error {
+	err := ordered.Run(ctx, b.Workers, ordered.Count(len(b.scenarios)), newWorker, func(sim *engine.Simulation, err error) error {
 		scenario := b.scenarios[checked]
 		checked++
 		switch {

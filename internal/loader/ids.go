@@ -1,6 +1,10 @@
 package loader
 
-import "strconv"
+import (
+	"strconv"
+
+	"github.com/availsim/availsim/internal/model"
+)
 
 // rowIDs returns the id by which a path names each row.
 func rowIDs(rows []value, f *form) []string {
@@ -14,7 +18,7 @@ func rowIDs(rows []value, f *form) []string {
 		}
 	}
 	if unnamed && f == edgeForm {
-		nameEdges(rows, ids)
+		model.NameEdges(ids, func(i int) (from, to string) { return rows[i].get("from").text, rows[i].get("to").text })
 	}
 	if unnamed && f == modeForm {
 		for i := range ids {
@@ -27,22 +31,3 @@ func rowIDs(rows []value, f *form) []string {
 }
 
 func defaultModeID(place int) string { return "mode" + strconv.Itoa(place+1) }
-
-// nameEdges fills the empty ids with from-to, then from-to-2 and so on, avoiding those in use.
-func nameEdges(rows []value, ids []string) {
-	// last is, for each id in use, the last number tried after it.
-	last := make(map[string]int, len(rows))
-	for _, id := range ids {
-		last[id] = 1
-	}
-	for i := range rows {
-		if ids[i] != "" {
-			continue
-		}
-		stem := rows[i].get("from").text + "-" + rows[i].get("to").text
-		for ids[i] = stem; last[ids[i]] > 0; ids[i] = stem + "-" + strconv.Itoa(last[stem]) {
-			last[stem]++
-		}
-		last[ids[i]] = 1
-	}
-}

@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/availsim/availsim/internal/diag"
@@ -108,4 +109,33 @@ func (x Index) Component(ref string) (Owner, error) {
 		return Owner(v), nil
 	}
 	return Owner(len(x.Nodes.ids) + e), nil
+}
+
+// Name returns the shortest reference by which Component finds a component.
+func (x Index) Name(s *Study, c Owner) string {
+	kind, id := s.Identify(c)
+	if _, err := x.Component(id); err != nil {
+		return kind + "s." + id
+	}
+	return id
+}
+
+// NameEdges fills the empty ids with from-to, then from-to-2 and so on, avoiding those in use.
+func NameEdges(ids []string, ends func(i int) (from, to string)) {
+	// last is, for each id in use, the last number tried after it.
+	last := make(map[string]int, len(ids))
+	for _, id := range ids {
+		last[id] = 1
+	}
+	for i := range ids {
+		if ids[i] != "" {
+			continue
+		}
+		from, to := ends(i)
+		stem := from + "-" + to
+		for ids[i] = stem; last[ids[i]] > 0; ids[i] = stem + "-" + strconv.Itoa(last[stem]) {
+			last[stem]++
+		}
+		last[ids[i]] = 1
+	}
 }

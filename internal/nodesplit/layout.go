@@ -21,7 +21,7 @@ type place struct {
 	gate        int32
 }
 
-func (n *Network) layOut(fold bool) {
+func (n *Network) layOut(fold bool, paired []model.Owner) {
 	s := n.Study
 	constant := int32(s.Components())
 	canStop, canFall := make([]bool, s.Components()), make([]bool, s.Components())
@@ -49,7 +49,7 @@ func (n *Network) layOut(fold bool) {
 		}
 		p := place{entry: len(n.NodeOf), exit: len(n.NodeOf), gate: constant}
 		n.NodeOf = append(n.NodeOf, int32(v))
-		if !math.IsInf(s.Nodes[v].Capacity, 1) || canStop[v] && entering[v] > mostGated {
+		if !math.IsInf(s.Nodes[v].Capacity, 1) || canStop[v] && entering[v] > mostGated || slices.Contains(paired, model.Owner(v)) {
 			p.exit, n.NodeOf = len(n.NodeOf), append(n.NodeOf, int32(v))
 		} else if canStop[v] {
 			p.gate = int32(v)

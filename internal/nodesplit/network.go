@@ -70,26 +70,40 @@ type Network struct {
 	byFactor          [][]int32
 }
 
-// New lays out a study with an arc for every edge. The scale is chosen so that the extra amounts are exact too.
-func New(s *model.Study, extra ...float64) (*Network, error) { return build(s, false, extra) }
+// New lays out a study with an arc for every edge. The nodes in paired get a joint, whether
+// they need one or not, and the scale is chosen so that the extra amounts are exact too.
+func New(s *model.Study, paired []model.Owner, extra []float64) (*Network, error) {
+	n := &Network{Study: s}
+	n.layOut(false, paired)
+	return n.finish(extra)
+}
 
 // NewShrunk is New for callers that need only values: it leaves out some edges that can never matter.
-func NewShrunk(s *model.Study) (*Network, error) { return build(s, true, nil) }
-
-func build(s *model.Study, fold bool, extra []float64) (*Network, error) {
+func NewShrunk(s *model.Study) (*Network, error) {
 	n := &Network{Study: s}
-	n.layOut(fold)
+	n.layOut(true, nil)
+	return n.finish(nil)
+}
+
+func (n *Network) finish(extra []float64) (*Network, error) {
 	n.indexDependents()
 	if err := n.chooseScale(extra); err != nil {
 		return nil, err
 	}
-	intact := n.Intact()
+	n.Graph = *n.GraphIn(n.Intact())
+	return n, nil
+}
+
+// GraphIn returns the graph in a state, with every store closed.
+func (n *Network) GraphIn(state *State) *flow.Graph {
+	g := n.Graph
+	g.Edges = slices.Clone(g.Edges)
 	for a := range n.Arcs {
 		if role := n.Arcs[a].Role; role != Draw && role != Fill {
-			n.Graph.Edges[a].Capacity, n.Graph.Edges[a].Min = n.Capacity(int32(a), intact), n.Minimum(int32(a), intact)
+			g.Edges[a].Capacity, g.Edges[a].Min = n.Capacity(int32(a), state), n.Minimum(int32(a), state)
 		}
 	}
-	return n, nil
+	return &g
 }
 
 // Intact returns the state in which nothing has failed and every profile is at its peak.

@@ -64,7 +64,10 @@ func (n *Network) chooseScale(extra []float64) error {
 	}
 	largest := max(throughput, filling) + forced
 	n.Scale = min(exact, n.finestScale(largest))
-	if n.Scale < exact && throughput > 0 && n.Scale.Down(0.5) > tolerance*throughput {
+	if n.Scale < exact && (n.Unbounded != nil || throughput > 0 && n.Scale.Down(0.5) > tolerance*throughput) {
+		if err := n.RequireBounded(); err != nil {
+			return err
+		}
 		return diag.Errorf(n.Study.Pos, "the range of flows cannot fit in exact arithmetic: minimum flows or filling reach %g, "+
 			"against a throughput of %g; check their units, or give fewer decimals", largest, throughput)
 	}

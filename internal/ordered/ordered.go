@@ -69,3 +69,12 @@ func Run[J, R any](ctx context.Context, workers int, jobs iter.Seq[J],
 	}
 	return cutShort
 }
+
+// Count yields 0 to n-1, for jobs that are just numbers.
+func Count(n int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for i := 0; i < n && yield(i); {
+			i++
+		}
+	}
+}

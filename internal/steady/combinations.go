@@ -1,0 +1,97 @@
+package steady
+
+import (
+	"cmp"
+	"slices"
+)
+
+const (
+	mostSuspects     = 200
+	mostCombinations = 10
+)
+
+// Combination is a set of failures that loses flow, though no smaller part of it does.
+type Combination struct {
+	// Failures name the modes, as their owner's kind and id, and the mode's id if it has one.
+	Failures []string
+	// Chance is the share of time for which all of them are failed, and Loss the share of throughput that they take.
+	Chance, Loss float64
+}
+
+// suspect is a set of failed modes that was seen to lose flow.
+type suspect struct {
+	modes  []int
+	chance float64
+}
+
+func (a *analysis) suspect(modes []int) suspect {
+	s := suspect{slices.Sorted(slices.Values(modes)), 1}
+	for _, mode := range s.modes {
+		s.chance *= a.chance[mode]
+	}
+	return s
+}
+
+// suspects keeps the likeliest sets, without repeats.
+type suspects []suspect
+
+func (all *suspects) add(s suspect) {
+	at, found := slices.BinarySearchFunc(*all, s, func(a, b suspect) int {
+		return cmp.Or(cmp.Compare(b.chance, a.chance), slices.Compare(a.modes, b.modes))
+	})
+	if !found && at < mostSuspects {
+		*all = slices.Insert((*all)[:min(len(*all), mostSuspects-1)], at, s)
+	}
+}
+
+// combinations tries every single failure, pares each suspect down, and ranks by chance times loss.
+func (a *analysis) combinations() []Combination {
+	s := a.newState()
+	var found []Combination
+	add := func(set suspect) {
+		if loss := s.lossWith(set.modes); loss > 0 && set.chance > 0 {
+			found = append(found, Combination{a.names(set.modes), set.chance, loss})
+		}
+	}
+	alone := make([]bool, len(a.chance))
+	for mode := range a.chance {
+		before := len(found)
+		add(a.suspect([]int{mode}))
+		alone[mode] = len(found) > before
+	}
+	var pared suspects
+	for _, set := range a.suspects {
+		modes := slices.DeleteFunc(slices.Clone(set.modes), func(mode int) bool { return alone[mode] })
+		if s.lossWith(modes) > 0 {
+			pared.add(a.suspect(s.pare(modes)))
+		}
+	}
+	for _, set := range pared {
+		add(set)
+	}
+	slices.SortStableFunc(found, func(a, b Combination) int { return cmp.Compare(b.Chance*b.Loss, a.Chance*a.Loss) })
+	return found[:min(len(found), mostCombinations)]
+}
+
+// pare drops modes, the least likely first, for as long as some flow is still lost.
+func (s *state) pare(modes []int) []int {
+	slices.SortStableFunc(modes, func(a, b int) int { return cmp.Compare(s.chance[b], s.chance[a]) })
+	for i := len(modes) - 1; i >= 0; i-- {
+		if rest := slices.Concat(modes[:i], modes[i+1:]); s.lossWith(rest) > 0 {
+			modes = rest
+		}
+	}
+	return modes
+}
+
+func (a *analysis) names(modes []int) []string {
+	names := make([]string, len(modes))
+	for i, mode := range modes {
+		m := &a.study.Modes[mode]
+		kind, id := a.study.Identify(m.Owner)
+		if names[i] = kind + " " + id; m.ID != "" {
+			names[i] += " (" + m.ID + ")"
+		}
+	}
+	return names
+}

@@ -1,0 +1,164 @@
+// Package steady finds long-run availability with no timeline.
+//
+// When modes are independent, each is failed for a fixed share of the time whatever its laws, and
+// availability is an expectation over states. A small network's states are enumerated (tree.go). A
+// large one that often loses flow is sampled plainly (plain.go). Otherwise the enumeration is
+// sampled where it grows unlikely, which reaches losses far too rare for plain sampling.
+package steady
+
+import (
+	"context"
+	"math"
+	"strings"
+
+	"github.com/availsim/availsim/internal/diag"
+	"github.com/availsim/availsim/internal/dispatch"
+	"github.com/availsim/availsim/internal/model"
+	"github.com/availsim/availsim/internal/nodesplit"
+	"github.com/availsim/availsim/internal/stats"
+)
+
+// The methods that a result may come from.
+const (
+	Enumeration = "enumeration"
+	Plain       = "plain sampling"
+	RareEvent   = "rare-event sampling"
+)
+
+// DefaultPrecision applies when neither the study nor the caller gives one.
+const DefaultPrecision = 0.01
+
+// fewestHits is how many sampled losses it takes to trust a standard error.
+const fewestHits = 100
+
+// Result is the long-run behaviour of a study.
+type Result struct {
+	Study  *model.Study
+	Method string
+	Intact float64
+	// Unavailability is the share of the intact throughput lost. Shortfall is the chance of being below the required flow.
+	Unavailability, Shortfall stats.Estimate
+	// States counts those solved.
+	States int
+	// Precision is what was asked for, and Reached whether the work allowed was enough for it.
+	Precision float64
+	Reached   bool
+	// Hits counts the sampled states that lost flow.
+	Hits         int
+	IntactShort  bool
+	Combinations []Combination
+}
+
+// Availability returns the share of the intact throughput delivered.
+func (r *Result) Availability() stats.Estimate {
+	u := r.Unavailability
+	return stats.Estimate{Mean: 1 - u.Mean, SE: u.SE, Low: 1 - u.High, High: 1 - u.Low}
+}
+
+// FewHits reports a sampled result whose interval cannot be trusted.
+func (r *Result) FewHits() bool { return r.Method != Enumeration && r.Hits < fewestHits }
+
+// analysis is what the methods share.
+type analysis struct {
+	study   *model.Study
+	net     *nodesplit.Network
+	pattern *dispatch.Dispatcher
+	intact  int64
+	// chance is each mode's share of time failed.
+	chance    []float64
+	workers   int
+	precision float64
+	result    *Result
+	suspects  suspects
+}
+
+// Analyse refuses a study that needs a timeline. Its result is the same for any number of workers.
+func Analyse(ctx context.Context, s *model.Study, workers int) (*Result, error) {
+	if features := s.Timebound(); len(features) > 0 {
+		return nil, diag.Errorf(s.Pos, "steady cannot treat %s, which take a timeline; use `availsim run`", strings.Join(features, ", "))
+	}
+	a, err := newAnalysis(s, workers)
+	if err != nil {
+		return nil, err
+	}
+	for _, method := range []func(context.Context) (bool, error){a.enumerate, a.samplePlainly, a.sampleTree} {
+		if done, err := method(ctx); err != nil {
+			return nil, err
+		} else if done {
+			break
+		}
+	}
+	r := a.result
+	for _, e := range []*stats.Estimate{&r.Unavailability, &r.Shortfall} {
+		e.Low, e.High = max(e.Low, 0), min(e.High, 1)
+	}
+	if r.IntactShort {
+		r.Shortfall = stats.Exact(1)
+	}
+	r.Combinations = a.combinations()
+	return r, nil
+}
+
+func newAnalysis(s *model.Study, workers int) (*analysis, error) {
+	net, err := nodesplit.NewShrunk(s)
+	if err != nil {
+		return nil, err
+	}
+	if err := net.RequireBounded(); err != nil {
+		return nil, err
+	}
+	a := &analysis{study: s, net: net, workers: workers, precision: s.Precision}
+	if a.pattern, err = dispatch.New(net); err != nil {
+		return nil, err
+	}
+	if a.intact = a.newState().throughput(); a.intact == 0 {
+		return nil, net.NothingDelivered()
+	}
+	if a.precision == 0 {
+		a.precision = DefaultPrecision
+	}
+	for i := range s.Modes {
+		a.chance = append(a.chance, s.Modes[i].Unavailability())
+	}
+	demand, factors := 0.0, net.Intact().Factors
+	for _, arc := range net.OfRole(nodesplit.Demand) {
+		demand += net.Wanted(arc, factors)
+	}
+	a.result = &Result{Study: s, Intact: net.Scale.Flow(a.intact), Precision: a.precision}
+	a.result.IntactShort = s.FiniteDemand() && float64(a.intact) < demand
+	return a, nil
+}
+
+// sample is one pass or batch. Its losses are unbiased estimates.
+type sample struct {
+	unavailability, shortfall stats.Moments
+	hits, states              int
+	suspects                  suspects
+}
+
+func (a *analysis) absorb(total *sample, s sample) {
+	total.unavailability.Merge(s.unavailability)
+	total.shortfall.Merge(s.shortfall)
+	total.hits += s.hits
+	a.result.States += s.states
+	for _, set := range s.suspects {
+		a.suspects.add(set)
+	}
+}
+
+// report makes a total the result, and returns whether it is precise enough.
+func (a *analysis) report(method string, total *sample) bool {
+	r := a.result
+	r.Method, r.Hits = method, total.hits
+	r.Unavailability, r.Shortfall = total.unavailability.Estimate(), total.shortfall.Estimate()
+	within := func(e stats.Estimate) bool { return e.HalfWidth() <= a.precision*math.Abs(e.Mean) }
+	r.Reached = total.hits >= fewestHits && within(r.Unavailability) && within(r.Shortfall)
+	return r.Reached
+}
+
+// allowForUnseen widens the intervals by a loss that the sampling could have missed.
+func (a *analysis) allowForUnseen(chance float64) {
+	for _, e := range []*stats.Estimate{&a.result.Unavailability, &a.result.Shortfall} {
+		e.High = max(e.High, e.Mean+chance)
+	}
+}
