@@ -6,6 +6,7 @@ import (
 	"github.com/availsim/availsim/internal/diag"
 	"github.com/availsim/availsim/internal/engine"
 	"github.com/availsim/availsim/internal/loader"
+	"github.com/availsim/availsim/internal/model"
 	"github.com/availsim/availsim/internal/output"
 	"github.com/availsim/availsim/internal/parts"
 	"github.com/availsim/availsim/internal/version"
@@ -70,7 +71,7 @@ func Open(ctx context.Context, f output.Folder, o Options) (*Batch, error) {
 	}
 	b.folder, b.manifest, b.Trace = f, m, m.Trace
 	if m.Complete {
-		return b, nil
+		return b, f.RequireTables(m)
 	}
 	if b.freeze().Hash != m.InputsHash {
 		return nil, diag.Usage("the inputs frozen in %s have been changed or lost since the work began; restore them, or start again with --force", f)
@@ -89,18 +90,33 @@ func (b *Batch) Scenarios() int { return len(b.scenarios) }
 // Manifest returns the folder's manifest, as of the batch's last step.
 func (b *Batch) Manifest() output.Manifest { return b.manifest }
 
-// First returns the first scenario, ready to run.
-func (b *Batch) First(ctx context.Context) (*engine.Simulation, error) { return b.prepare(ctx, 0) }
+// IsSweep reports whether the batch is a sweep, and not a plain run.
+func (b *Batch) IsSweep() bool { return b.command == sweepCommand }
+
+// First returns the first scenario, ready to run, once Check has passed.
+func (b *Batch) First() *engine.Simulation { return b.first }
+
+// FirstStudy returns the model of the first scenario.
+func (b *Batch) FirstStudy() (*model.Study, error) {
+	if b.first != nil {
+		return b.first.Study, nil
+	}
+	return b.study(0)
+}
+
+func (b *Batch) study(i int) (*model.Study, error) {
+	d, err := b.document.With(b.scenarios[i].Overrides...)
+	if err != nil {
+		return nil, err
+	}
+	return d.Study()
+}
 
 func (b *Batch) prepare(ctx context.Context, i int) (*engine.Simulation, error) {
 	if i == 0 && b.first != nil {
 		return b.first, nil
 	}
-	d, err := b.document.With(b.scenarios[i].Overrides...)
-	if err != nil {
-		return nil, err
-	}
-	s, err := d.Study()
+	s, err := b.study(i)
 	if err != nil {
 		return nil, err
 	}
@@ -126,16 +142,41 @@ func (b *Batch) freeze() loader.Frozen {
 	return b.document.Freeze()
 }
 
-// Claim checks the batch, unless the folder shows that this has been done, and takes the folder for it.
-func (b *Batch) Claim(ctx context.Context, f output.Folder, force bool) error {
-	inputs := b.freeze()
-	wanted := output.Manifest{
+func (b *Batch) wanted(inputs loader.Frozen) output.Manifest {
+	m := output.Manifest{
 		FormatVersion: output.FormatVersion, ProgramVersion: version.String(), Command: b.command,
 		InputsHash: inputs.Hash, Trace: b.Trace, Scenarios: len(b.scenarios),
 	}
-	wanted.Name, wanted.Seed = b.document.Identity()
+	m.Name, m.Seed = b.document.Identity()
+	return m
+}
+
+// Preview is Claim without writing anything.
+func (b *Batch) Preview(ctx context.Context, f output.Folder, force bool) error {
+	if err := b.Check(ctx); err != nil {
+		return err
+	}
+	b.folder, b.manifest, b.stored = f, b.wanted(b.freeze()), new(parts.Index)
+	held, err := f.Manifest()
+	if err != nil {
+		return nil //nolint:nilerr // nothing is stored yet
+	}
+	if conflict := held.Conflict(f, b.manifest); conflict != nil {
+		if force {
+			return nil
+		}
+		return conflict
+	}
+	b.manifest = held
+	return b.scanParts()
+}
+
+// Claim checks the batch, unless the folder shows that this has been done, and takes the folder for it.
+func (b *Batch) Claim(ctx context.Context, f output.Folder, force bool) error {
+	inputs := b.freeze()
+	wanted := b.wanted(inputs)
 	if held, err := f.Manifest(); err == nil && held.Conflict(f, wanted) == nil && b.command == sweepCommand {
-		if held.Complete && f.HasTables(held) {
+		if held.Complete && f.RequireTables(held) == nil {
 			b.folder, b.manifest = f, held
 			return nil
 		}
@@ -158,7 +199,7 @@ func (b *Batch) Claim(ctx context.Context, f output.Folder, force bool) error {
 			return err
 		}
 	}
-	if b.manifest.Complete = held.Complete && f.HasTables(held); b.manifest.Complete != held.Complete {
+	if b.manifest.Complete = held.Complete && f.RequireTables(held) == nil; b.manifest.Complete != held.Complete {
 		if err := f.WriteManifest(b.manifest); err != nil {
 			return err
 		}

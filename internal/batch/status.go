@@ -61,6 +61,9 @@ func (s Status) MissingShards(n int) []int {
 func (s Status) Remedy() string {
 	const mostShown = 8
 	b := s.batch
+	if s.Done == s.Total {
+		return "Every part is there; run `availsim merge`."
+	}
 	text := fmt.Sprintf("%d of %d replications are missing, the first in scenario %q", s.Total-s.Done, s.Total, s.firstMissing)
 	if len(s.Damaged) > 0 {
 		text += "; damaged or cut short: " + strings.Join(s.Damaged[:min(len(s.Damaged), mostShown)], ", ")

@@ -42,6 +42,7 @@ func (b *Batch) work(ctx context.Context, shard Shard, from source, consume func
 			total += key.Count
 		}
 	}
+	b.Progress(0, total)
 	jobs := func(yield func(job) bool) {
 		current := job{Key: parts.Key{Scenario: -1}}
 		for number, key := range b.plan.blocks() {

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/availsim/availsim/internal/engine"
+	"github.com/availsim/availsim/internal/importer"
 	"github.com/availsim/availsim/internal/static"
 )
 
@@ -31,5 +32,21 @@ func Check(sim *engine.Simulation, intact *static.Answer, scenarios int) string 
 		rows = append(rows, []string{"sweep", Counted(scenarios, "scenario") + ", all sound"})
 	}
 	p.table(rows)
+	return p.String()
+}
+
+// Import describes a converted network, whose study is at path.
+func Import(c *importer.Converted, path string) string {
+	var p page
+	parts := []string{Counted(c.Nodes, "node"), Counted(c.Edges, "edge")}
+	if c.Generators > 0 {
+		parts = append(parts, Counted(c.Generators, "generator"))
+	}
+	p.linef("Wrote %s from %s: %s.", path, c.Format, List(parts))
+	for _, remark := range c.Remarks {
+		p.paragraph(remark)
+	}
+	p.linef("")
+	p.linef("Next: availsim check %s", path)
 	return p.String()
 }

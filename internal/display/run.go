@@ -38,10 +38,26 @@ func Meaning(metric string) string {
 	}[metric[strings.LastIndex(metric, "_")+1:]]
 }
 
+func isShare(metric string) bool {
+	return metric == "availability" || metric == "demand_met" || strings.HasSuffix(metric, "_utilisation")
+}
+
+// Quantile writes one of a metric's quantiles, to enough digits to tell them apart.
+func Quantile(s engine.Summary, q float64) string {
+	digits := 4
+	if spread := (s.Q90 - s.Q10) / s.Q90; spread > 0 {
+		digits = 2 - int(math.Floor(math.Log10(spread)))
+	}
+	if isShare(s.Name) {
+		return Percent(q, digits)
+	}
+	return Number(q, digits)
+}
+
 // Figure writes a metric's estimate. It never shows a random one as if it were certain.
 func Figure(s engine.Summary, random bool) string {
 	unit := s.Unit
-	if s.Name == "availability" || s.Name == "demand_met" || strings.HasSuffix(s.Name, "_utilisation") {
+	if isShare(s.Name) {
 		unit = "%"
 	}
 	if e := s.Estimate; random && e.SE == 0 {
@@ -73,8 +89,7 @@ func Run(r *engine.Result, complete bool) string {
 	}
 	p.table(rows)
 	if a := r.Summaries[engine.Availability]; a.Q10 < a.Q90 && r.Replications >= 10 {
-		digits := 3 - int(math.Floor(math.Log10((a.Q90-a.Q10)*10)))
-		p.paragraph("Eight replications in ten have an availability between " + Percent(a.Q10, digits) + " and " + Percent(a.Q90, digits) + ".")
+		p.paragraph("Eight replications in ten have an availability between " + Quantile(a, a.Q10) + " and " + Quantile(a, a.Q90) + ".")
 	}
 	p.components(r)
 	for _, note := range r.Notes() {
@@ -129,15 +144,15 @@ func RunJSON(r *engine.Result, complete bool) (string, error) {
 	}{r.Study.Name, r.Study.Seed, complete, r.Replications, r.Events, number(r.IntactThroughput()), metrics, orEmpty(r.Notes())})
 }
 
-// SignedInterval is Interval with a plus sign before a gain.
-func SignedInterval(s output.Standing, unit string) string {
-	text := Interval(s.Gain, unit)
+// StandingRow returns the cells for the scenario of a rank, counted from 0.
+func StandingRow(rank int, s output.Standing) []string {
+	gain := Interval(s.Gain, "")
 	if s.Place == 0 {
-		return ""
+		gain = ""
 	} else if s.Gain.Mean > 0 {
-		return "+" + text
+		gain = "+" + gain
 	}
-	return text
+	return []string{Count(rank + 1), s.Scenario, Interval(s.Availability, "%"), Interval(s.Delivered, ""), gain, s.Verdict()}
 }
 
 // Sweep returns the ranking of a merged sweep.
@@ -149,7 +164,7 @@ func Sweep(m output.Manifest, r output.Ranking) string {
 	rows := [][]string{{"", "scenario", "availability", "delivered (" + r.VolumeUnit + ")", "paired difference", ""}}
 	for i, s := range r.Standings {
 		if i < scenariosShown || s.Place == 0 {
-			rows = append(rows, []string{Count(i + 1), s.Scenario, Interval(s.Availability, "%"), Interval(s.Delivered, ""), SignedInterval(s, ""), s.Verdict()})
+			rows = append(rows, StandingRow(i, s))
 		}
 	}
 	p.table(rows)

@@ -28,7 +28,7 @@ type Document struct {
 
 // inputs reads each file once for all the documents made from one study.
 type inputs struct {
-	read func(name string) (content, shownAs string, err error)
+	read Reader
 	// standIns is the study's `files` key.
 	standIns map[string]string
 
@@ -46,17 +46,25 @@ func Load(file string) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Parse(file, content, func(name string) (string, string, error) {
+	return Parse(file, content, Beside(file))
+}
+
+// Reader returns a file that a study names, and what to call that file in messages.
+type Reader func(name string) (content, shownAs string, err error)
+
+// Beside reads paths relative to a study file, written with either kind of slash.
+func Beside(file string) Reader {
+	return func(name string) (string, string, error) {
 		if name = filepath.FromSlash(strings.ReplaceAll(name, `\`, "/")); !filepath.IsAbs(name) {
 			name = filepath.Join(filepath.Dir(file), name)
 		}
 		content, err := table.ReadFile(name)
 		return content, name, err
-	})
+	}
 }
 
-// Parse is Load for a study held in memory. Read returns a file that it names, and what to call that file in messages.
-func Parse(file, content string, read func(name string) (content, shownAs string, err error)) (*Document, error) {
+// Parse is Load for a study held in memory.
+func Parse(file, content string, read Reader) (*Document, error) {
 	content, err := table.Decode(file, content)
 	if err != nil {
 		return nil, err
@@ -191,3 +199,6 @@ func (d *Document) Freeze() Frozen {
 	frozen.Hash = fmt.Sprintf("sha256:%x", sha256.Sum256([]byte(frozen.Study)))
 	return frozen
 }
+
+// HasSweep reports whether the study has a sweep block.
+func (d *Document) HasSweep() bool { return d.root.get("sweep").shape != absent }

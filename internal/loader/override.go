@@ -32,13 +32,21 @@ func NewOverride(origin, path, written string) (Override, error) {
 	return o, err
 }
 
-// ParseOverride reads PATH=VALUE.
-func ParseOverride(origin, assignment string) (Override, error) {
-	path, written, ok := strings.Cut(assignment, "=")
-	if !ok {
-		return Override{}, diag.Errorf(diag.At(origin, 0), "write PATH=VALUE, such as edges.p1.capacity=10")
+// ParseOverrides reads assignments of the form PATH=VALUE. Messages put prefix before each.
+func ParseOverrides(prefix string, assignments []string) ([]Override, error) {
+	var problems diag.List
+	var overrides []Override
+	for _, assignment := range assignments {
+		path, written, ok := strings.Cut(assignment, "=")
+		if !ok {
+			problems.Addf(diag.At(prefix+assignment, 0), "write PATH=VALUE, such as edges.p1.capacity=10")
+			continue
+		}
+		o, err := NewOverride(prefix+assignment, path, written)
+		problems.Add(diag.Pos{}, err)
+		overrides = append(overrides, o)
 	}
-	return NewOverride(origin, path, written)
+	return overrides, problems.Err()
 }
 
 // With returns the document with overrides applied in order. Those that may concern

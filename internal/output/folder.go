@@ -137,12 +137,14 @@ func (f Folder) Claim(wanted Manifest, inputs loader.Frozen, force bool) (Manife
 	return held, atomicfile.WriteIfAbsent(f.Path(StudyFile), inputs.Study)
 }
 
-// HasTables reports whether every table that a manifest lists is there.
-func (f Folder) HasTables(m Manifest) bool {
-	return !slices.ContainsFunc(m.Tables, func(table string) bool {
-		_, err := os.Stat(f.tablePath(table))
-		return err != nil
-	})
+// RequireTables returns an error unless every table that a manifest lists is there.
+func (f Folder) RequireTables(m Manifest) error {
+	for _, table := range m.Tables {
+		if _, err := os.Stat(f.tablePath(table)); err != nil {
+			return diag.Usage("%s is missing; give the %s command again", f.tablePath(table), m.Command)
+		}
+	}
+	return nil
 }
 
 // checkWritable creates the folder and tries it, so that hours of work are not lost to a bad path.

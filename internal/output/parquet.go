@@ -144,12 +144,18 @@ func (r *Row) cell(name string) parquet.Value {
 	return parquet.NullValue()
 }
 
+// IsText reports whether a cell holds text.
+func (r *Row) IsText(name string) bool {
+	v := r.cell(name)
+	return !v.IsNull() && v.Kind() == parquet.ByteArray
+}
+
 // Text returns a cell of text, or "".
 func (r *Row) Text(name string) string {
-	if v := r.cell(name); !v.IsNull() && v.Kind() == parquet.ByteArray {
-		return string(v.ByteArray())
+	if !r.IsText(name) {
+		return ""
 	}
-	return ""
+	return string(r.cell(name).ByteArray())
 }
 
 // Number returns a numeric cell, or NaN.

@@ -45,6 +45,12 @@ func (r *Row) Estimate() stats.Estimate {
 	return stats.Estimate{Mean: r.Number("mean"), SE: r.Number("se"), Low: r.Number("ci_low"), High: r.Number("ci_high")}
 }
 
+// AvoidableLoss is Estimate for a row of components.
+func (r *Row) AvoidableLoss() stats.Estimate {
+	const loss = "avoidable_loss"
+	return stats.Estimate{Mean: r.Number(loss), SE: r.Number(loss + "_se"), Low: r.Number(loss + "_ci_low"), High: r.Number(loss + "_ci_high")}
+}
+
 // Ranking reads a merged sweep.
 func (f Folder) Ranking() (Ranking, error) {
 	var r Ranking

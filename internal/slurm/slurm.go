@@ -110,6 +110,14 @@ func (s *Submission) Merge(arrayID string) Job {
 	return s.job("merge", "merge.log", quoteAll([]string{s.Program, "merge", string(s.Folder)}), dependency...)
 }
 
+// DryRun returns the commands that Submit would give.
+func (s *Submission) DryRun() string {
+	if len(s.Shards) == 0 {
+		return s.Merge("").String()
+	}
+	return s.Array().String() + s.Merge("ARRAY_JOB_ID").String()
+}
+
 // ranges writes sorted numbers as 0-3,7.
 func ranges(numbers []int) string {
 	var runs []string

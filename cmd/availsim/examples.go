@@ -1,0 +1,93 @@
+package main
+
+import (
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/availsim/availsim/configs"
+	"github.com/availsim/availsim/internal/atomicfile"
+	"github.com/availsim/availsim/internal/diag"
+	"github.com/availsim/availsim/internal/loader"
+)
+
+const defaultExample = "gas"
+
+func exampleNames() []string {
+	names, _ := fs.Glob(configs.Files, "*.yaml") // the pattern is valid
+	for i := range names {
+		names[i] = strings.TrimSuffix(names[i], ".yaml")
+	}
+	return names
+}
+
+func readExample(file string) (content, shownAs string, err error) {
+	data, err := configs.Files.ReadFile(file)
+	if err != nil {
+		return loader.Beside(".")(file) // a table named by --set
+	}
+	return string(data), file, nil
+}
+
+func loadExample(name string) (*loader.Document, error) {
+	content, file, err := readExample(name + ".yaml")
+	if err != nil {
+		return nil, err
+	}
+	return loader.Parse(file, content, readExample)
+}
+
+func (c *console) initCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:       "init [EXAMPLE]",
+		Short:     "Write a commented example to start from",
+		Long:      "Write a commented example to start from. The examples are " + strings.Join(exampleNames(), ", ") + "; the default is " + defaultExample + ".",
+		Example:   "  availsim init\n  availsim init offshore -o my-plant",
+		Args:      cobra.MaximumNArgs(1),
+		ValidArgs: exampleNames(),
+	}
+	dir := command.Flags().StringP("output", "o", ".", "write into the folder `DIR`")
+	force := command.Flags().Bool("force", false, "replace files that are there")
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		name := strings.TrimSuffix(append(args, defaultExample)[0], ".yaml")
+		if !slices.Contains(exampleNames(), name) {
+			return diag.Usage("there is no example %q; choose from %s", name, strings.Join(exampleNames(), ", "))
+		}
+		study, file, _ := readExample(name + ".yaml")
+		files := map[string]string{file: study}
+		tables, _ := fs.Glob(configs.Files, "*.csv")
+		for _, table := range tables {
+			if strings.Contains(study, table) {
+				files[table], _, _ = readExample(table)
+			}
+		}
+		if err := writeFiles(*dir, files, *force); err != nil {
+			return err
+		}
+		path := filepath.Join(*dir, name+".yaml")
+		return c.print("Wrote "+path+". Next: availsim run "+path+"\n", nil)
+	}
+	return command
+}
+
+// writeFiles writes nothing if a different file is in the way of any, unless forced.
+func writeFiles(dir string, files map[string]string, force bool) error {
+	names := slices.Sorted(maps.Keys(files))
+	for _, name := range names {
+		path := filepath.Join(dir, name)
+		if old, err := os.ReadFile(path); err == nil && string(old) != files[name] && !force {
+			return diag.Usage("%s already exists; choose another folder with -o, or add --force to replace it", path)
+		}
+	}
+	for _, name := range names {
+		if err := atomicfile.Write(filepath.Join(dir, name), files[name]); err != nil {
+			return diag.Usage("cannot write to %s: %v; choose another folder with -o", dir, err)
+		}
+	}
+	return nil
+}

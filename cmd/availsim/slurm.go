@@ -1,0 +1,117 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/availsim/availsim/internal/batch"
+	"github.com/availsim/availsim/internal/diag"
+	"github.com/availsim/availsim/internal/display"
+	"github.com/availsim/availsim/internal/output"
+	"github.com/availsim/availsim/internal/slurm"
+)
+
+const defaultTasks = 32
+
+type slurmFlags struct {
+	slurm.Options
+	on, wait, dryRun bool
+	tasks            int
+}
+
+func addSlurmFlags(command *cobra.Command) *slurmFlags {
+	f, flags := &slurmFlags{}, command.Flags()
+	flags.BoolVar(&f.on, "slurm", false, "submit a Slurm job array, and a merge that follows it")
+	flags.IntVar(&f.tasks, "tasks", defaultTasks, "Slurm: cut the work into `N` array tasks")
+	flags.IntVar(&f.CPUs, "cpus", 1, "Slurm: ask for `N` CPUs per task")
+	flags.StringVar(&f.Time, "time", "", "Slurm: the time `LIMIT` per task, such as 2:00:00")
+	flags.StringVar(&f.Partition, "partition", "", "Slurm: the partition `NAME`")
+	flags.StringVar(&f.Account, "account", "", "Slurm: the account `NAME`")
+	flags.StringArrayVar(&f.Extra, "sbatch-arg", nil, "Slurm: pass one more `ARGUMENT` to sbatch, as in --sbatch-arg=--mem=4G; repeatable")
+	flags.BoolVar(&f.wait, "wait", false, "Slurm: wait for the jobs, then print the ranking")
+	flags.BoolVar(&f.dryRun, "dry-run", false, "Slurm: check the sweep and print the sbatch commands, but submit and write nothing")
+	return f
+}
+
+func (f *slurmFlags) check(command *cobra.Command) error {
+	for _, name := range []string{"tasks", "cpus", "time", "partition", "account", "sbatch-arg", "wait", "dry-run"} {
+		if command.Flags().Changed(name) && !f.on {
+			return diag.Usage("--%s is for a cluster; add --slurm, or leave it out", name)
+		}
+	}
+	if f.tasks < 1 || f.CPUs < 1 {
+		return diag.Usage("--tasks and --cpus must be 1 or more")
+	}
+	return nil
+}
+
+func (c *console) submit(ctx context.Context, b *batch.Batch, work *workFlags, f *slurmFlags) error {
+	folder, claim := output.Folder(work.folder), b.Claim
+	s, err := slurm.NewSubmission(folder, f.Options)
+	if err != nil {
+		return err
+	}
+	if f.dryRun {
+		claim = b.Preview
+	}
+	if err := claim(ctx, folder, work.force); err != nil {
+		return err
+	}
+	if b.Manifest().Complete {
+		c.notef("%s is already complete; nothing was submitted.", folder)
+		return c.printRanking(folder)
+	}
+	status := b.Status()
+	s.Tasks = min(f.tasks, status.Blocks())
+	if most := slurm.MaxTasks(ctx); s.Tasks > most {
+		c.warn(fmt.Sprintf("the cluster takes arrays of at most %d tasks, so the work is cut into that many", most))
+		s.Tasks = most
+	}
+	s.Shards, s.Flags = status.MissingShards(s.Tasks), work.forShards()
+	if f.dryRun {
+		return c.print(s.DryRun(), nil)
+	}
+	ids, err := s.Submit(ctx)
+	if err != nil {
+		return err
+	}
+	c.notef("Submitted %d of %s and the merge, as jobs %s. Logs go to %s; `availsim status %s` shows the progress.",
+		len(s.Shards), display.Counted(s.Tasks, "task"), display.List(ids), folder.Path(slurm.LogFolder), folder)
+	if !f.wait {
+		return nil
+	}
+	return c.await(ctx, folder, ids, b.Options)
+}
+
+// forShards returns the flags that the frozen study does not record.
+func (f *workFlags) forShards() []string {
+	var flags []string
+	if f.Trace > 0 {
+		flags = append(flags, "--trace="+strconv.Itoa(f.Trace))
+	}
+	if f.Workers > 0 {
+		flags = append(flags, "--workers="+strconv.Itoa(f.Workers))
+	}
+	if f.Verify {
+		flags = append(flags, "--verify")
+	}
+	return flags
+}
+
+func (c *console) await(ctx context.Context, folder output.Folder, ids []string, o batch.Options) error {
+	if err := slurm.Wait(ctx, ids); err != nil {
+		c.notef("No longer waiting. The jobs go on, unless you scancel them.")
+		return err
+	}
+	b, err := batch.Open(ctx, folder, o)
+	if err != nil {
+		return err
+	}
+	if !b.Manifest().Complete {
+		return fmt.Errorf("the jobs ended, but the sweep is not complete; see the logs in %s. %s", folder.Path(slurm.LogFolder), b.Status().Remedy())
+	}
+	return c.printRanking(folder)
+}
