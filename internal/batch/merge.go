@@ -65,7 +65,7 @@ func (b *Batch) merge(ctx context.Context, from source) (*engine.Result, error) 
 		return m.first, err
 	}
 	m.manifest.Complete, m.manifest.Notes = !partial, m.first.Notes()
-	if failure := m.tables.Commit(m.manifest); failure != nil {
+	if failure := m.tables.Commit(&m.manifest); failure != nil {
 		return m.first, failure
 	}
 	if b.manifest = m.manifest; partial {

@@ -87,7 +87,7 @@ func (p *page) changes(a *static.Answer) {
 
 func (p *page) busiest(a *static.Answer) {
 	use := func(e static.EdgeFlow) float64 { return math.Abs(e.Flow) / e.Capacity }
-	busy := slices.DeleteFunc(slices.Clone(a.Edges), func(e static.EdgeFlow) bool { return e.Flow == 0 })
+	busy := slices.DeleteFunc(slices.Clone(a.Edges), func(e static.EdgeFlow) bool { return use(e) == 0 || e.Flow == 0 })
 	slices.SortStableFunc(busy, func(a, b static.EdgeFlow) int {
 		return cmp.Or(cmp.Compare(use(b), use(a)), cmp.Compare(math.Abs(b.Flow), math.Abs(a.Flow)))
 	})

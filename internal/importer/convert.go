@@ -114,11 +114,11 @@ func (n *network) capacities(o Options, problems *diag.List) []string {
 	}
 	switch pos := (diag.Pos{Source: n.source}); {
 	case lacking == 0:
-	case lacking == len(n.edges) && o.Capacity != "":
-		problems.Addf(pos, "none of the %d edges has %q; %s; choose one with --capacity, or give only --default-capacity", lacking, name, n.numericAttributes())
 	case o.DefaultCapacity == "":
 		problems.Addf(pos, "%d of %d edges have no %q; %s; choose one with --capacity, and give the rest a value with --default-capacity",
 			lacking, len(n.edges), name, n.numericAttributes())
+	case lacking == len(n.edges):
+		n.remarkf("None of the %d edges has %s, so all were given %s; %s.", lacking, name, o.DefaultCapacity, n.numericAttributes())
 	default:
 		n.remarkf("%d of %d edges have no %s, and were given %s.", lacking, len(n.edges), name, o.DefaultCapacity)
 	}

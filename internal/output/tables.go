@@ -145,8 +145,8 @@ func (t *Tables) AddScenario(scenario string, parameters []loader.Parameter, i i
 	}
 }
 
-// Commit finishes every table before it puts any in place, and writes the manifest last.
-func (t *Tables) Commit(m Manifest) error {
+// Commit finishes every table before it puts any in place, then lists them in m and writes that last.
+func (t *Tables) Commit(m *Manifest) error {
 	defer t.Discard()
 	for _, w := range t.writers {
 		if err := w.close(); err != nil {
@@ -165,7 +165,7 @@ func (t *Tables) Commit(m Manifest) error {
 			return err
 		}
 	}
-	return t.folder.WriteManifest(m)
+	return t.folder.WriteManifest(*m)
 }
 
 // Discard drops whatever has not been committed.

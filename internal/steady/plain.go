@@ -37,13 +37,13 @@ func (a *analysis) samplePlainly(ctx context.Context) (bool, error) {
 		if drawn == pilotBatches*statesPerBatch {
 			suited = total.shortfall.Mean >= commonLoss || expectedFailed >= manyFailed
 		}
-		if drawn >= pilotBatches*statesPerBatch && (!suited || a.report(Plain, &total)) {
+		if drawn >= pilotBatches*statesPerBatch && (!suited || a.report(Plain, &total, 0)) {
 			return ordered.ErrEnough
 		}
 		return nil
 	})
 	if suited && total.hits < fewestHits {
-		a.allowForUnseen(stats.UnseenChance(total.shortfall.N))
+		a.report(Plain, &total, stats.UnseenChance(total.shortfall.N))
 	}
 	return suited, err
 }

@@ -146,19 +146,17 @@ func (a *analysis) absorb(total *sample, s sample) {
 	}
 }
 
-// report makes a total the result, and returns whether it is precise enough.
-func (a *analysis) report(method string, total *sample) bool {
+// report makes a total the result, and returns whether it is precise enough. Unseen is a 95% bound
+// on a loss that the sampling could have missed altogether; the errors allow for it.
+func (a *analysis) report(method string, total *sample, unseen float64) bool {
+	widened := func(m stats.Moments) stats.Estimate {
+		factor := stats.StudentFactor(m.N)
+		se := math.Hypot(m.SE(), unseen/factor)
+		return stats.Estimate{Mean: m.Mean, SE: se, Low: m.Mean - factor*se, High: m.Mean + factor*se}
+	}
 	r := a.result
-	r.Method, r.Hits = method, total.hits
-	r.Unavailability, r.Shortfall = total.unavailability.Estimate(), total.shortfall.Estimate()
-	within := func(e stats.Estimate) bool { return e.HalfWidth() <= a.precision*math.Abs(e.Mean) }
+	r.Method, r.Hits, r.Unavailability, r.Shortfall = method, total.hits, widened(total.unavailability), widened(total.shortfall)
+	within := func(e stats.Estimate) bool { return e.HalfWidth() <= a.precision*e.Mean }
 	r.Reached = total.hits >= fewestHits && within(r.Unavailability) && within(r.Shortfall)
 	return r.Reached
-}
-
-// allowForUnseen widens the intervals by a loss that the sampling could have missed.
-func (a *analysis) allowForUnseen(chance float64) {
-	for _, e := range []*stats.Estimate{&a.result.Unavailability, &a.result.Shortfall} {
-		e.High = max(e.High, e.Mean+chance)
-	}
 }

@@ -240,15 +240,12 @@ func (a *analysis) sampleTree(ctx context.Context) (bool, error) {
 			a.reportExact(latest)
 			return true, nil
 		}
-		// A branch that no pass took may hold about this much.
+		// A branch that no pass took may hold this much. It is worth some work to make that small beside the noise.
 		unseen := threshold * stats.UnseenChance(passes)
 		cost := float64((a.result.States - before) * len(a.net.Arcs))
-		if spent += cost; a.report(RareEvent, &total) && unseen <= a.precision*a.result.Shortfall.Mean {
-			return true, nil
-		}
-		if spent+steps*cost > treeWork {
-			a.result.Reached = false
-			a.allowForUnseen(unseen)
+		spent += cost
+		settled := total.shortfall.SE() >= 2*unseen || spent > treeWork/30
+		if a.report(RareEvent, &total, unseen) && settled || spent+steps*cost > treeWork {
 			return true, nil
 		}
 	}
