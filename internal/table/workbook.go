@@ -1,9 +1,6 @@
 package table
 
 import (
-	"archive/zip"
-	"bufio"
-	"bytes"
 	"math"
 	"regexp"
 	"slices"
@@ -14,12 +11,6 @@ import (
 
 	"github.com/availsim/availsim/internal/diag"
 	"github.com/availsim/availsim/internal/quantity"
-)
-
-// Real workbooks shrink about tenfold when zipped. Far more marks an archive bomb.
-const (
-	greatestPacking = 200
-	alwaysUnpacked  = 16 << 20
 )
 
 type workbook struct {
@@ -56,63 +47,6 @@ func parseWorkbook(name, data string, o Options) (*Table, error) {
 
 func (w *workbook) damaged(err error) error {
 	return diag.Errorf(diag.At(w.name, 0), "cannot read the workbook: %v; save it again as .xlsx or .csv", err)
-}
-
-// inspect refuses archive bombs, and notes what needs a closer look. The zip reader holds each part to its stated size.
-func (w *workbook) inspect(data string) error {
-	archive, err := zip.NewReader(strings.NewReader(data), int64(len(data)))
-	if err != nil {
-		return w.damaged(err)
-	}
-	room := uint64(min(alwaysUnpacked+greatestPacking*len(data), MaxFileSize))
-	for _, part := range archive.File {
-		if part.UncompressedSize64 > room {
-			return diag.Errorf(diag.At(w.name, 0),
-				"the workbook unpacks past the limit of 1 GiB, or of %d times its size; save the sheet as .csv", greatestPacking)
-		}
-		room -= part.UncompressedSize64
-	}
-	for _, part := range archive.File {
-		if strings.Contains(part.Name, "worksheets/") {
-			if err := w.inspectSheet(part); err != nil {
-				return w.damaged(err)
-			}
-		}
-	}
-	return nil
-}
-
-func (w *workbook) inspectSheet(part *zip.File) error {
-	content, err := part.Open()
-	if err != nil {
-		return err
-	}
-	defer content.Close()
-	tags := bufio.NewScanner(content)
-	tags.Buffer(nil, 1<<20)
-	tags.Split(func(data []byte, atEOF bool) (int, []byte, error) {
-		if end := bytes.IndexByte(data, '<'); end >= 0 {
-			return end + 1, data[:end], nil
-		}
-		if atEOF {
-			return len(data), nil, nil
-		}
-		return 0, nil, nil
-	})
-	awaitingValue := false
-	for tags.Scan() {
-		switch tag := tags.Bytes(); {
-		case bytes.HasPrefix(tag, []byte("mergeCell ")):
-			w.hasMerged = true
-		case bytes.HasPrefix(tag, []byte("f>")), bytes.HasPrefix(tag, []byte("f ")):
-			awaitingValue = true
-		case bytes.HasPrefix(tag, []byte("v>")) && len(tag) > 2:
-			awaitingValue = false
-		case bytes.HasPrefix(tag, []byte("/c>")):
-			w.hasUncalculated = w.hasUncalculated || awaitingValue
-		}
-	}
-	return tags.Err()
 }
 
 func (w *workbook) chooseSheet(o Options) (string, error) {

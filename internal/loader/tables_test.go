@@ -1,0 +1,73 @@
+package loader_test
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/availsim/availsim/internal/studytest"
+)
+
+// tabled is pumps again, in tables.
+const tabled = `horizon: 1y
+types:
+  pump: {capacity: 6, mttf: 100d, repair: {dist: lognormal, mean: 36h, sd: 24h}}
+crews: crews.csv
+nodes: [nodes.csv, {id: town, demand: 10}]
+edges: {file: edges.csv, columns: {from: From Bus, to: To Bus, capacity: Cont Rating}, defaults: {directed: true}}
+modes: modes.csv
+groups: groups.csv
+`
+
+var tables = studytest.Files{
+	"crews.csv":  "ID,Size\nday,1\n",
+	"nodes.csv":  "ID;Type;Supply;Failure rate (1/y);Crew;storage.volume;Storage initial (%);Notes\nwell;;12,5;NA;;;;new\nA;pump;;;day;;;\nB;pump;-;2;;40;50;\n",
+	"edges.csv":  "From Bus,To Bus,Cont Rating,Directed\nwell,A,,\nwell,B,,FALSE\nA,town,8,yes\nB,town,inf,1\n",
+	"modes.csv":  "component,id,MTTF [years],mttr (d),remaining\nA-town,leak,2,1,50%\n",
+	"groups.csv": "id,members,mttf,mttr\nflood,A; B,10y,1w\n",
+	"load.csv":   "hour,Load (%),long\n1,50,1\n2,100,1\n3,,1\n",
+}
+
+func withTable(name, from, to string) studytest.Files {
+	files := maps.Clone(tables)
+	files[name] = strings.Replace(files[name], from, to, 1)
+	return files
+}
+
+func TestTablesMeanWhatRowsDo(t *testing.T) { wantSame(t, pumps, tabled, tables) }
+
+func TestAProfileComesFromOneColumn(t *testing.T) {
+	const profile = "profiles={load: {step: 1h, file: load.csv, column: load}}"
+	s, err := studytest.Load(tabled, tables, profile)
+	if err != nil || !slices.Equal(s.Profiles[0].Values, []float64{0.5, 1}) {
+		t.Fatalf("%v, %v", s, err)
+	}
+	_, err = studytest.Load(tabled, withTable("load.csv", "50", ""), profile)
+	wantProblems(t, err, "load.csv:2, column 2 (Load (%))")
+}
+
+func TestTableProblemsNameTheCell(t *testing.T) {
+	for _, c := range [][4]string{
+		{"edges.csv", "A,town,8", "A,town,eight", `edges.csv:4, column 3 (Cont Rating): edge "A-town": capacity: "eight" is not a flow`},
+		{"edges.csv", "B,town", "B,twon", `edges.csv:5, column 2 (To Bus)`},
+		{"edges.csv", "From Bus", "Form Bus", `there is no column "From Bus"; did you mean "Form Bus"?`},
+		{"modes.csv", "(d)", "(m)", `"m" is not a unit of time`},
+		{"modes.csv", "component", "part", "no column holds component"},
+		{"nodes.csv", "Notes", "SUPPLY", "two columns hold supply"},
+	} {
+		_, err := studytest.Load(tabled, withTable(c[0], c[1], c[2]))
+		wantProblems(t, err, c[3])
+	}
+	_, err := studytest.Load(tabled, withTable("nodes.csv", "Supply", "Supply (kW)"), "flow_unit=MW")
+	wantProblems(t, err, "the column is in kW but other flows are in MW")
+	_, err = studytest.Load(tabled, tables, "crews=crew.csv")
+	wantProblems(t, err, "cannot read crew.csv")
+}
+
+func TestAMisspeltColumnIsWarnedOf(t *testing.T) {
+	s, err := studytest.Load(tabled, withTable("modes.csv", "remaining", "remaning"))
+	if err != nil || len(s.Warnings) != 1 || !strings.Contains(s.Warnings[0], "if it holds remaining") {
+		t.Fatalf("%v, %v", s, err)
+	}
+}
