@@ -12,9 +12,11 @@ func (k *keeper) mendArc(a int32) {
 		a, tail, head = k.arcs[a].mate, head, tail
 	}
 	cross := func(amount int64) {
-		amount = k.send([]int32{a}, outward, amount)
-		k.disturb(tail, -amount)
-		k.disturb(head, amount)
+		if amount = min(amount, k.arcs[a].room[outward]); amount > 0 {
+			k.push(a, outward, amount)
+			k.disturb(tail, -amount)
+			k.disturb(head, amount)
+		}
 	}
 	cross(min(k.nodes[tail].spare, k.nodes[head].spare)) // as a rule, just what the edge's failure left there
 	if k.arcs[a].room[outward] > 0 && !k.flipEitherEnd([2]int32{sinkSide: head, sourceSide: tail}) {
@@ -49,14 +51,28 @@ func (k *keeper) flipEitherEnd(ends [2]int32) bool {
 func (k *keeper) mendNode(root int32) {
 	for k.begin(root); k.advance(math.MaxInt) == foundSpare; {
 		needy, donor := &k.nodes[root], &k.nodes[k.trace()]
-		amount := k.send(k.path, k.side, min(-needy.spare, donor.spare))
-		needy.spare, donor.spare = needy.spare+amount, donor.spare-amount
-		if needy.spare == 0 {
+		taken := min(-needy.spare, donor.spare)
+		donor.spare -= taken
+		arrived, filled := k.convey(taken)
+		if needy.spare += arrived; needy.spare == 0 {
 			return
 		}
-		if donor.spare > 0 {
+		if filled {
 			k.prune()
 		}
 	}
 	k.flipTree()
+}
+
+// convey carries spare along the path to the root, and reports whether some arc filled. What does not
+// fit through an arc is left just behind it, where the next search finds it far sooner than at the donor.
+func (k *keeper) convey(amount int64) (arrived int64, filled bool) {
+	for _, a := range k.path {
+		if arc := &k.arcs[a]; arc.room[k.side&1] <= amount {
+			k.nodes[arc.head].spare += amount - arc.room[k.side&1]
+			amount, filled = arc.room[k.side&1], true
+		}
+		k.push(a, k.side, amount)
+	}
+	return amount, filled
 }

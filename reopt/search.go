@@ -111,7 +111,7 @@ func (k *keeper) trace() int32 {
 // prune cuts off what lies behind the arc of path that filled, and hangs it back on wherever else
 // it touches the tree. So one search serves many paths. If much is cut off, it starts afresh.
 func (k *keeper) prune() {
-	const mostPruned = 4 // one part in so many of the tree
+	const mostPruned = 6 // one part in so many of the tree
 	arcs, marks, s := k.arcs, k.marks[k.side&1], k.side&1
 	var top int32
 	for _, a := range k.path {

@@ -52,10 +52,6 @@ type pseudoflow struct {
 	value int64
 }
 
-// headStart is how many rounds of global augmentation come before the first local search.
-// They serve many nodes at once, which local searches are slow at; then their gain fades.
-const headStart = 32
-
 // newPseudoflow lays out links, whose flows must be within their bounds, with all but the sink
 // on the source side. Rule 1 holds. Either terminal may be None.
 func newPseudoflow(nodes int, links []residual.Link, source, sink int32) pseudoflow {
@@ -78,7 +74,7 @@ func newPseudoflow(nodes int, links []residual.Link, source, sink int32) pseudof
 		excess[l.To] += l.Flow
 	}
 	net := residual.New(nodes, inner)
-	net.BalanceRounds(excess, headStart)
+	net.BalanceInBulk(excess)
 	p.adopt(net, excess)
 	return p
 }
@@ -147,23 +143,13 @@ func (p *pseudoflow) setRoom(a int32, out, in int64) {
 	p.leads[inward][a], p.leads[outward][this.mate] = headIn, tailOut
 }
 
-// send pushes up to amount along every arc of path, and returns what fitted. It leaves the nodes to the caller.
-func (p *pseudoflow) send(path []int32, direction side, amount int64) int64 {
-	for _, a := range path {
-		amount = min(amount, p.arcs[a].room[direction&1])
-	}
-	if amount <= 0 {
-		return 0
-	}
-	outgoing := amount
+// push uses up some of an arc's room in one direction. It leaves the nodes to the caller.
+func (p *pseudoflow) push(a int32, direction side, amount int64) {
 	if direction == inward {
-		outgoing = -amount
+		amount = -amount
 	}
-	for _, a := range path {
-		room := &p.arcs[a].room
-		p.setRoom(a, room[outward]-outgoing, room[inward]+outgoing)
-	}
-	return amount
+	room := &p.arcs[a].room
+	p.setRoom(a, room[outward]-amount, room[inward]+amount)
 }
 
 func (p *pseudoflow) tail(a int32) int32 { return p.arcs[p.arcs[a].mate].head }

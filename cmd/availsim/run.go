@@ -58,6 +58,7 @@ func (c *console) run(ctx context.Context, d *loader.Document, work *workFlags, 
 	if err != nil {
 		return err
 	}
+	limitGarbage()
 	result, err := b.Run(ctx)
 	took := bar.end()
 	if result == nil {

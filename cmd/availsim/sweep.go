@@ -57,6 +57,7 @@ func (c *console) sweepCommand() *cobra.Command {
 }
 
 func (c *console) sweep(ctx context.Context, b *batch.Batch, folder output.Folder, shard batch.Shard, bar *progress) error {
+	limitGarbage()
 	var err error
 	switch {
 	case b.Manifest().Complete:

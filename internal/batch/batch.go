@@ -120,6 +120,9 @@ func (b *Batch) prepare(ctx context.Context, i int) (*engine.Simulation, error) 
 	if err != nil {
 		return nil, err
 	}
+	if len(b.scenarios) == 1 {
+		b.document.ReleaseTables()
+	}
 	if b.command == sweepCommand && s.Precision > 0 {
 		s.Precision = 0
 		s.Warnings = append(s.Warnings, "a sweep ignores precision: every scenario runs all its replications, so that they stay paired")

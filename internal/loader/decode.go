@@ -62,6 +62,7 @@ func (d *Document) decode(timed bool) (*model.Study, error) {
 	dec.readProfiles(top.mapping("profiles"))
 	dec.readResources(top)
 	dec.readTypes(top.mapping("types"))
+	dec.study.Modes = make([]model.Mode, 0, len(top.value("nodes").items)+len(top.value("edges").items))
 	dec.readNodes(top.value("nodes"))
 	dec.readEdges(top.value("edges"))
 	dec.readPlant(top)

@@ -131,6 +131,13 @@ func (in *inputs) file(name string) (input, error) {
 	return in.files[name], nil
 }
 
+// ReleaseTables frees the rows kept for decoding the document again. They are read anew if it is.
+func (d *Document) ReleaseTables() {
+	d.inputs.mu.Lock()
+	defer d.inputs.mu.Unlock()
+	clear(d.inputs.tables)
+}
+
 // Identity returns the name and the seed as written, without checking the study.
 func (d *Document) Identity() (name string, seed uint64) {
 	seed, _ = quantity.Count(d.root.get("seed").text)

@@ -155,7 +155,6 @@ func (d *decoder) readEdges(section value) {
 		section.items = nil
 	}
 	s.Edges = make([]model.Edge, 0, len(section.items))
-	s.Modes = slices.Grow(s.Modes, len(section.items))
 	d.index.Edges = d.eachRow(section, edgeForm, func(r *record) {
 		sound := d.inherit(r, edgeForm)
 		e := d.edgeFields(r)

@@ -17,6 +17,10 @@ type causes struct {
 	first, acting []int32
 }
 
+func (p *Plant) reserveCauses(n int) {
+	p.imposed, p.ownerOf, p.idle = make([]float64, 0, n), make([]model.Owner, 0, n), make([]bool, 0, n)
+}
+
 func (p *Plant) addCause(owner model.Owner, idle bool) int {
 	p.imposed, p.ownerOf, p.idle = append(p.imposed, 1), append(p.ownerOf, owner), append(p.idle, idle)
 	return len(p.imposed) - 1

@@ -40,6 +40,8 @@ type modeClocks struct {
 func (p *Plant) addModes() {
 	modes := p.study.Modes
 	p.clocks, p.lifeLeft, p.scratchRand = make([]clock, len(modes)), make([]events.Time, len(modes)), rand.New(&p.scratch)
+	p.keys = make([]uint64, len(modes))
+	p.reserveCauses(len(modes))
 	for i := range modes {
 		m := &modes[i]
 		kind, id := p.study.Identify(m.Owner)
@@ -50,7 +52,7 @@ func (p *Plant) addModes() {
 		if m.Delay == nil {
 			p.clocks[i].meanDown = exponentialTicks(m.Repair)
 		}
-		p.keys = append(p.keys, stream.Key(kind, id, m.ID))
+		p.keys[i] = stream.Key(kind, id, m.ID)
 		p.addCause(m.Owner, false)
 	}
 }

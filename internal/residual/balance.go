@@ -1,20 +1,18 @@
 package residual
 
-import (
-	"math"
-
-	"github.com/availsim/availsim/flow"
-)
+import "github.com/availsim/availsim/flow"
 
 // Balance sends positive excess to negative excess until no path with room is left,
 // and returns the amount sent. This is a maximum flow in the dual network.
-func (n *Network) Balance(excess []int64) int64 {
-	return n.BalanceRounds(excess, math.MaxInt)
-}
+func (n *Network) Balance(excess []int64) int64 { return n.balance(excess, false) }
 
-// BalanceRounds is Balance cut off after some rounds. A round takes linear time: it grows
-// shortest paths from all excess at once and serves every deficit that they reach.
-func (n *Network) BalanceRounds(excess []int64, rounds int) (sent int64) {
+// BalanceInBulk is Balance cut off once a round serves no more deficits than there are nodes
+// with excess. From then on, it costs less to search outward from each deficit.
+func (n *Network) BalanceInBulk(excess []int64) { n.balance(excess, true) }
+
+// balance works in rounds of linear time. Each grows shortest paths from all excess at once,
+// and serves every deficit that they reach.
+func (n *Network) balance(excess []int64, onlyBulk bool) (sent int64) {
 	tree := NewTree(n)
 	wanted := make([]int64, n.Nodes())
 	var roots []int32
@@ -23,7 +21,7 @@ func (n *Network) BalanceRounds(excess []int64, rounds int) (sent int64) {
 			roots = append(roots, int32(v))
 		}
 	}
-	for range rounds {
+	for {
 		tree.Grow(1, None, roots...)
 		branches := tree.Order[len(roots):]
 		for _, v := range branches {
@@ -36,12 +34,15 @@ func (n *Network) BalanceRounds(excess []int64, rounds int) (sent int64) {
 				wanted[parent] += wanted[v]
 			}
 		}
-		before := sent
+		before, served := sent, 0
 		for _, v := range branches {
 			parent := n.Tail(tree.Via[v])
 			amount := min(wanted[v], excess[parent])
 			if amount <= 0 {
 				continue
+			}
+			if excess[v] < 0 {
+				served++
 			}
 			n.Push(tree.Via[v], amount)
 			excess[parent] -= amount
@@ -50,12 +51,10 @@ func (n *Network) BalanceRounds(excess []int64, rounds int) (sent int64) {
 				sent += amount
 			}
 		}
-		if sent == before {
-			break
+		if roots = withExcess(roots, excess); sent == before || onlyBulk && served <= len(roots) {
+			return sent
 		}
-		roots = withExcess(roots, excess)
 	}
-	return sent
 }
 
 func withExcess(nodes []int32, excess []int64) []int32 {
