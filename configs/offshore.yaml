@@ -6,6 +6,7 @@ flow_unit: Sm3/d
 horizon: 12y
 warmup: 90d # lets the crew, the spares and the tank settle before measuring
 replications: 4000
+reruns: 11 # measure every cause of loss by paired reruns, not just the leading ten
 
 crews:
   - {id: deck, size: 1} # repairs queue for it, first come first served

@@ -199,9 +199,10 @@ const (
 // Parts returns the paths of the part files.
 func (f Folder) Parts() []string { return f.matching(PartsFolder, PartPattern) }
 
-// RemoveParts removes the unmerged parts.
+// RemoveParts removes the unmerged parts, and the unfinished files that killed processes left.
 func (f Folder) RemoveParts() error {
-	err := remove(slices.Concat(f.Parts(), f.matching(PartsFolder, PlanFile), f.matching(PartsFolder, atomicfile.Pattern)))
+	err := remove(slices.Concat(f.Parts(), f.matching(PartsFolder, PlanFile),
+		f.matching(PartsFolder, atomicfile.Pattern), f.matching(".", atomicfile.Pattern)))
 	_ = os.Remove(f.Path(PartsFolder)) // stays if it holds anything else
 	return err
 }

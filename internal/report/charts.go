@@ -126,7 +126,7 @@ func (b *builder) convergence(availabilities []float64) figure {
 
 // addTimeline draws the first replication, or its beginning if it has many events.
 func (b *builder) addTimeline() {
-	const mostEvents = 400
+	const mostEvents = 150
 	var throughput, required plotter.XYs
 	b.scan(output.Events, mostEvents, func(row *output.Row) {
 		if row.Number("replication") == 0 {

@@ -12,7 +12,6 @@ import (
 
 const (
 	mostDrawn        = 120
-	mostLabelled     = 70
 	mostEdgesDrawn   = 600
 	spotsDrawn       = 6
 	nodesPerSpot     = 14
@@ -26,17 +25,18 @@ type drawing struct {
 	Caption, Largest string
 	Nodes            []drawnNode
 	Edges            []drawnEdge
+	Labels           []label
 }
 
 type drawnNode struct {
 	X, Y               float64
-	Label, Hint, Fill  string
+	Hint, Fill         string
 	IsSupply, IsDemand bool
 }
 
 type drawnEdge struct {
-	Path, Arrow, Label, Hint, Colour string
-	X, Y, Width                      float64
+	Path, Arrow, Hint, Colour string
+	Width                     float64
 }
 
 // heat runs from pale yellow to dark red, by the square root so that lesser losses still show.
@@ -156,12 +156,10 @@ func (b *builder) draw() *drawing {
 	d := &drawing{Width: canvasWidth, Height: height, Caption: caption, Largest: display.WithUnit(display.Number(p.largest, 3), b.volumeUnit())}
 	for i, v := range nodes {
 		n := &s.Nodes[v]
-		share, hint, leading := p.paint(model.Owner(v))
-		drawn := drawnNode{X: real(points[i]), Y: imag(points[i]), Hint: hint, Fill: heat(share, "#ffffff"), IsSupply: n.Supply > 0, IsDemand: n.Demand > 0}
-		if leading || len(nodes) <= mostLabelled {
-			drawn.Label = shortened(cmp.Or(n.Label, n.ID), 22)
-		}
-		d.Nodes = append(d.Nodes, drawn)
+		share, hint, _ := p.paint(model.Owner(v))
+		x, y := real(points[i]), imag(points[i])
+		d.Nodes = append(d.Nodes, drawnNode{X: x, Y: y, Hint: hint, Fill: heat(share, "#ffffff"), IsSupply: n.Supply > 0, IsDemand: n.Demand > 0})
+		d.Labels = append(d.Labels, label{Text: shortened(cmp.Or(n.Label, n.ID), 22), X: x, Y: y, share: share})
 	}
 	parallels := map[[2]int]int{}
 	for i, link := range links {
@@ -171,12 +169,13 @@ func (b *builder) draw() *drawing {
 		if link != pair {
 			bend = -bend
 		}
-		d.Edges = append(d.Edges, p.edge(edges[i], points[link[0]], points[link[1]], bend))
+		d.addEdge(p, edges[i], points[link[0]], points[link[1]], bend)
 	}
+	d.Labels = arrangeLabels(d.Labels, d.Nodes)
 	return d
 }
 
-func (p painter) edge(i int, from, to point, bend float64) drawnEdge {
+func (d *drawing) addEdge(p painter, i int, from, to point, bend float64) {
 	e := &p.study.Edges[i]
 	share, hint, leading := p.paint(p.study.EdgeOwner(i))
 	along := unit(to - from)
@@ -184,13 +183,12 @@ func (p painter) edge(i int, from, to point, bend float64) drawnEdge {
 	xy := func(z point) string { return fmt.Sprintf("%.1f %.1f", real(z), imag(z)) }
 	drawn := drawnEdge{
 		Path: "M" + xy(from) + "Q" + xy(middle+along*complex(0, bend/2)) + " " + xy(to), Hint: hint, Colour: heat(share, "#b4bcc4"),
-		X: math.Round(real(middle)), Y: math.Round(imag(middle)), Width: math.Round(15+35*math.Sqrt(share)) / 10,
+		Width: math.Round(15+35*math.Sqrt(share)) / 10,
 	}
 	if e.Directed {
 		drawn.Arrow = "M" + xy(middle+along*6) + "L" + xy(middle+along*(-4+5i)) + "L" + xy(middle+along*(-4-5i)) + "z"
 	}
-	if leading {
-		drawn.Label = shortened(cmp.Or(e.Label, e.ID), 28)
+	if d.Edges = append(d.Edges, drawn); leading {
+		d.Labels = append(d.Labels, label{shortened(cmp.Or(e.Label, e.ID), 28), math.Round(real(middle)), math.Round(imag(middle)), true, share})
 	}
-	return drawn
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"errors"
+	"fmt"
 	"html/template"
 	"image/color"
 	"math"
@@ -132,6 +133,26 @@ func pad(axis *plot.Axis) {
 	axis.Min, axis.Max = axis.Min-margin, axis.Max+margin
 }
 
+// measuringCanvas notes how wide each text was taken to be.
+type measuringCanvas struct {
+	*vgsvg.Canvas
+	widths []vg.Length
+}
+
+func (c *measuringCanvas) FillString(face font.Face, at vg.Point, text string) {
+	c.widths = append(c.widths, face.Width(text))
+	c.Canvas.FillString(face, at, text)
+}
+
+// pinWidths holds each text to its width, so that labels stay clear of the axes in a reader's wider font.
+func (c *measuringCanvas) pinWidths(svg string) string {
+	pieces := strings.Split(svg, "<text ")
+	for i, width := range c.widths {
+		pieces[i+1] = fmt.Sprintf(`textLength="%.1f" lengthAdjust="spacingAndGlyphs" %s`, width, pieces[i+1])
+	}
+	return strings.Join(pieces, "<text ")
+}
+
 var svgSize = regexp.MustCompile(`<svg width="[^"]*" height="[^"]*"`)
 
 // figure renders a chart for inlining. The canvas escapes all text, which is why the markup can be trusted.
@@ -139,12 +160,12 @@ func (b *builder) figure(c *chart, width, height vg.Length, title, caption strin
 	pad(&c.X)
 	pad(&c.Y)
 	const margin = 6
-	canvas := vgsvg.New(width, height)
+	canvas := &measuringCanvas{Canvas: vgsvg.New(width, height)}
 	c.Draw(draw.Crop(draw.New(canvas), 0, -margin, 0, -margin))
 	var out strings.Builder
 	_, err := canvas.WriteTo(&out)
 	b.err = errors.Join(b.err, c.err, err)
-	svg := out.String()
+	svg := canvas.pinWidths(out.String())
 	svg = svgSize.ReplaceAllString(svg[max(strings.Index(svg, "<svg"), 0):], `<svg role="img"`)
 	return figure{title, caption, template.HTML(svg)} //nolint:gosec // see above
 }

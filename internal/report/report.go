@@ -34,6 +34,7 @@ type page struct {
 	Metrics            [][]string
 	Charts             []figure
 	Components         []componentRow
+	Approximate        bool
 	VolumeUnit         string
 	Network            *drawing
 	Timeline           *figure
@@ -156,7 +157,7 @@ func (b *builder) addComponents() {
 		}
 		b.losses[key], largest = loss.Mean, max(largest, loss.Mean)
 		if len(b.ranked) < componentsListed {
-			b.ranked = append(b.ranked, key)
+			b.ranked, b.page.Approximate = append(b.ranked, key), b.page.Approximate || row.Text("method") == engine.Approximate
 			b.page.Components = append(b.page.Components, componentRow{
 				Name: key[0] + " " + key[1], Loss: display.Interval(loss, ""), Share: display.Percent(row.Number("share"), 2),
 				Failures: display.Number(row.Number("failures"), 3), Down: display.Number(row.Number("down_hours"), 3),

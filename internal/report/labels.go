@@ -1,0 +1,43 @@
+package report
+
+import (
+	"cmp"
+	"image"
+	"slices"
+	"unicode/utf8"
+)
+
+// label names a node or an edge. X and Y are its place until arrangeLabels makes them the text's.
+type label struct {
+	Text   string
+	X, Y   float64
+	OnEdge bool
+	share  float64
+}
+
+// arrangeLabels puts each label below its place or else above, the greatest losses first. One that would
+// cover another, or a node, is left out; the shape's hint still names it.
+func arrangeLabels(labels []label, nodes []drawnNode) []label {
+	const letterWidth, lineHeight, nodeRadius = 7, 12, 7
+	var taken []image.Rectangle
+	for _, n := range nodes {
+		taken = append(taken, image.Rect(int(n.X), int(n.Y), int(n.X), int(n.Y)).Inset(-nodeRadius))
+	}
+	slices.SortStableFunc(labels, func(a, b label) int { return cmp.Compare(b.share, a.share) })
+	var placed []label
+	for _, l := range labels {
+		baselines, half := []int{22, -14}, letterWidth*utf8.RuneCountInString(l.Text)/2
+		if l.OnEdge {
+			baselines = []int{-9, 18, -20, 28}
+		}
+		for _, baseline := range baselines {
+			box := image.Rect(-half, baseline-lineHeight, half, baseline).Add(image.Pt(int(l.X), int(l.Y)))
+			if !slices.ContainsFunc(taken, box.Overlaps) {
+				l.Y += float64(baseline)
+				taken, placed = append(taken, box), append(placed, l)
+				break
+			}
+		}
+	}
+	return placed
+}
