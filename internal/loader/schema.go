@@ -224,6 +224,10 @@ func innerForm(f field) *form {
 	switch {
 	case f.key == "storage":
 		return storageForm
+	case f.key == "sweep":
+		return sweepForm
+	case f.key == "sample":
+		return sampleForm
 	case f.kind == lawKind:
 		return lawForm
 	}
