@@ -86,10 +86,11 @@ func (k *keeper) advance(limit int) finding {
 			a++
 		}
 	}
-	switch k.queue, k.next = queue[:size], next; {
-	case next == size:
+	k.queue, k.next = queue[:size], next
+	switch next {
+	case size:
 		return ranDry
-	case next == limit:
+	case limit:
 		return gaveUp
 	}
 	return foundSpare

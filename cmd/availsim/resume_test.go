@@ -125,6 +125,10 @@ func TestDamagedAndForeignPartsAreRefusedByName(t *testing.T) {
 	availsim(t, designSweep(folder, "--shard", "0/1")...)
 	availsim(t, designSweep(other, "--shard", "0/20", "--seed", "2")...)
 
+	manifest := strings.Replace(readFile(t, other, "manifest.json"), `"program_version": "`, `"program_version": "0.`, 1)
+	check(t, os.WriteFile(filepath.Join(other, "manifest.json"), []byte(manifest), 0o600))
+	wantFailure(t, program(t, "availsim", designSweep(other, "--seed", "2")...), 2, "results of program version 0.")
+
 	part, foreign := partsOf(folder)[0], filepath.Join(folder, "parts", "foreign.part")
 	check(t, os.Rename(partsOf(other)[0], foreign))
 	wantFailure(t, program(t, "availsim", "merge", folder), 2, "foreign.part", "other inputs")

@@ -58,9 +58,10 @@ func mixedStudy(seed uint64, padded bool) string {
 	a.WriteString("profiles: {p: {step: 2, values: [1, 0.5, 1.25, 0.2, 0.3]}, q: {step: 3, values: [0.6, 0, 1]}}\nnodes:\n")
 	for v := range nodes {
 		role := a.maybe(3, ", supply: %d", 3+a.IntN(9)) + a.maybe(3, ", demand: %d", 1+a.IntN(4))
-		if v == 0 {
+		switch v {
+		case 0:
 			role = ", supply: 12.5"
-		} else if v == nodes-1 {
+		case nodes - 1:
 			role = map[bool]string{true: ", demand: unlimited", false: ", demand: 3"}[unlimited]
 		}
 		if role != "" {

@@ -8,7 +8,7 @@ import (
 	"sync"
 )
 
-// ErrEnough, from a consumer, ends a run without error.
+// ErrEnough is what a consumer returns to end a run without error.
 var ErrEnough = errors.New("enough results")
 
 // lookahead is how many jobs per worker may be finished but not yet consumed.

@@ -60,7 +60,7 @@ func (g orderedGroup) Fields() []parquet.Field {
 type tableWriter struct {
 	file   *atomicfile.File
 	buffer *bufio.Writer
-	writer *parquet.Writer
+	writer *parquet.GenericWriter[any] // any, since the columns depend on the study
 	width  int
 	cells  []parquet.Value
 	err    error
@@ -79,7 +79,7 @@ func newTableWriter(path string, columns []column) (*tableWriter, error) {
 	}
 	unitsJSON, _ := json.Marshal(units) // a map of strings cannot fail
 	t := &tableWriter{file: file, buffer: bufio.NewWriter(file), width: len(columns)}
-	t.writer = parquet.NewWriter(t.buffer, parquet.NewSchema("availsim", group),
+	t.writer = parquet.NewGenericWriter[any](t.buffer, parquet.NewSchema("availsim", group),
 		parquet.Compression(&parquet.Zstd), parquet.MaxRowsPerRowGroup(rowsPerGroup),
 		parquet.KeyValueMetadata("units", string(unitsJSON)), parquet.KeyValueMetadata("format_version", strconv.Itoa(FormatVersion)))
 	return t, nil
@@ -202,7 +202,7 @@ func scan(path string, visit func(*Row) bool) error {
 			return err
 		}
 	}
-	reader := parquet.NewReader(stored)
+	reader := parquet.NewGenericReader[any](stored)
 	defer reader.Close()
 	for batch := make([]parquet.Row, rowsPerBatch); ; {
 		n, err := reader.ReadRows(batch)

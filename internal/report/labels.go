@@ -27,7 +27,7 @@ func arrangeLabels(labels []label, nodes []drawnNode) []label {
 	var placed []label
 	for _, l := range labels {
 		baselines, half := []int{22, -14}, letterWidth*utf8.RuneCountInString(l.Text)/2
-		if l.OnEdge {
+		if l.X = min(max(l.X, float64(half)), float64(canvasWidth-half)); l.OnEdge {
 			baselines = []int{-9, 18, -20, 28}
 		}
 		for _, baseline := range baselines {

@@ -44,9 +44,9 @@ func read(data string, o table.Options, mark table.Mark) ([][2]string, error) {
 	return rows, err
 }
 
-func encode(t *testing.T, e encoding.Encoding, text string) string {
+func cleanIn(t *testing.T, e encoding.Encoding) string {
 	t.Helper()
-	data, err := e.NewEncoder().String(text)
+	data, err := e.NewEncoder().String(clean)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -61,10 +61,10 @@ func TestEveryWayOfSavingATableReadsTheSame(t *testing.T) {
 	for name, data := range map[string]string{
 		"clean":               clean,
 		"byte-order mark":     "\uFEFF" + clean,
-		"UTF-16LE":            encode(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), clean),
-		"UTF-16BE":            encode(t, unicode.UTF16(unicode.BigEndian, unicode.UseBOM), clean),
-		"UTF-16 with no mark": encode(t, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), clean),
-		"Windows-1252":        encode(t, charmap.Windows1252, clean),
+		"UTF-16LE":            cleanIn(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
+		"UTF-16BE":            cleanIn(t, unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
+		"UTF-16 with no mark": cleanIn(t, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)),
+		"Windows-1252":        cleanIn(t, charmap.Windows1252),
 		"CRLF":                strings.ReplaceAll(clean, "\n", "\r\n"),
 		"CR":                  strings.ReplaceAll(clean, "\n", "\r"),
 		"no final newline":    strings.TrimSpace(clean),

@@ -101,7 +101,8 @@ const smallSheet = `<worksheet><sheetData>
 </sheetData><mergeCells><mergeCell ref="B2:B3"/></mergeCells></worksheet>`
 
 func TestASheetCutShortIsNotReadAsAShorterOne(t *testing.T) {
-	_, err := read(withSheet(t, workbook(t, blank), smallSheet[:strings.Index(smallSheet, `<row r="2"`)]), wantIDAndFlow, 0)
+	header, _, _ := strings.Cut(smallSheet, `<row r="2"`)
+	_, err := read(withSheet(t, workbook(t, blank), header), wantIDAndFlow, 0)
 	wantProblem(t, err, "cannot read the workbook")
 }
 

@@ -1,0 +1,59 @@
+// Scratch is the dual-network paper's yardstick: it plays a study's events and solves each state by
+// Edmonds-Karp from an empty network. It prints the events per second.
+//
+//	scratch STUDY SECONDS
+package main
+
+import (
+	"fmt"
+	"log"
+	"os"
+	"time"
+
+	"github.com/availsim/availsim/flow/maxflow"
+	"github.com/availsim/availsim/internal/loader"
+	"github.com/availsim/availsim/internal/nodesplit"
+	"github.com/availsim/availsim/internal/reliability"
+)
+
+func main() {
+	if len(os.Args) != 3 {
+		log.Fatal("usage: scratch STUDY SECONDS")
+	}
+	rate, err := eventsPerSecond(os.Args[1], os.Args[2])
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(rate)
+}
+
+func eventsPerSecond(path, seconds string) (float64, error) {
+	allowed, err := time.ParseDuration(seconds + "s")
+	if err != nil {
+		return 0, err
+	}
+	d, err := loader.Load(path)
+	if err != nil {
+		return 0, err
+	}
+	s, err := d.Study()
+	if err != nil {
+		return 0, err
+	}
+	net, err := nodesplit.NewShrunk(s)
+	if err != nil {
+		return 0, err
+	}
+	plant, state, began := reliability.New(s), net.Intact(), time.Now()
+	plant.Start(0, reliability.Nothing)
+	for time.Since(began) < allowed {
+		plant.Advance()
+		for _, c := range plant.Changed {
+			state.Shares[c] = plant.Shares[c]
+		}
+		if _, err := maxflow.Max(net.GraphIn(state), "edmonds-karp"); err != nil {
+			return 0, err
+		}
+	}
+	return float64(plant.Events) / time.Since(began).Seconds(), nil
+}

@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Builds static archives for Linux, macOS and Windows, and their checksums, into DIR (default: dist).
+# Needs Go, tar, zip and sha256sum or shasum.
+set -euo pipefail
+mkdir -p "${1:-dist}"
+out=$(cd "${1:-dist}" && pwd)
+cd "$(dirname "$0")/.."
+version=$(go run ./cmd/availsim --version | sed 's/.* //; s/+.*//')
+stage=$(mktemp -d)
+trap 'rm -rf "$stage"' EXIT
+
+archives=()
+for os in linux darwin windows; do
+	for arch in amd64 arm64; do
+		name=availsim-$version-$os-$arch
+		CGO_ENABLED=0 GOOS=$os GOARCH=$arch go build -trimpath -ldflags='-s -w' -o "$stage/$name/" ./cmd/availsim
+		cp -R README.md docs "$stage/$name/"
+		if [ $os = windows ]; then
+			(cd "$stage" && zip -qr "$name.zip" "$name")
+			archives+=("$name.zip")
+		else
+			tar -C "$stage" -czf "$stage/$name.tar.gz" "$name"
+			archives+=("$name.tar.gz")
+		fi
+	done
+done
+
+cd "$stage"
+if command -v sha256sum >/dev/null; then sha256sum "${archives[@]}"; else shasum -a 256 "${archives[@]}"; fi >SHA256SUMS
+mv "${archives[@]}" SHA256SUMS "$out/"
+cat "$out/SHA256SUMS"
