@@ -66,28 +66,30 @@ const (
 //
 // A large simulation spends most of its time here. Whether an arc leads anywhere new cannot be
 // predicted, so the inner loop has no branch: it always writes an entry, and keeps it by adding 1 or 0.
+// Only what that loop needs is held in variables, so that all of it fits in registers.
 func (k *keeper) advance(limit int) finding {
-	nodes, leads, marks, number := k.nodes, k.leads[k.side&1], k.marks[k.side&1], k.number
-	queue, size, next := k.queue[:cap(k.queue)], len(k.queue), k.next
-	for ; next < size && next < limit; next++ {
-		v := queue[next].node
-		if marks[v] != number {
+	marks, number := k.marks[k.side&1], uint32(k.number)
+	queue, size := k.queue[:cap(k.queue)], len(k.queue)
+	for ; k.next < size && k.next < limit; k.next++ {
+		v := queue[k.next].node
+		if uint32(marks[v]) != number {
 			continue
 		}
-		if nodes[v].spare > 0 {
+		n := &k.nodes[v]
+		if n.spare > 0 {
 			break
 		}
-		a := nodes[v].first
-		for _, w := range leads[a:nodes[v].end] {
+		leads := k.leads[k.side&1][:n.end]
+		for a := uint(n.first); a < uint(len(leads)); a++ {
+			w := leads[a]
 			mark := uint32(marks[w])
-			queue[size] = reached{w, a}
-			size += int((mark - uint32(number)) >> 31)
-			marks[w] = uint16(max(mark, uint32(number)))
-			a++
+			queue[size] = reached{w, int32(a)}
+			size += int((mark - number) >> 31)
+			marks[w] = uint16(max(mark, number))
 		}
 	}
-	k.queue, k.next = queue[:size], next
-	switch next {
+	k.queue = k.queue[:size]
+	switch k.next {
 	case size:
 		return ranDry
 	case limit:
