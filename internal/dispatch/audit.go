@@ -20,7 +20,7 @@ func (d *Dispatcher) Fault() error {
 	return d.audit.fault
 }
 
-func (a *audit) check(s *stage) {
+func (a *audit) check(s *stage, value int64, feasible bool) {
 	if a.fault != nil {
 		return
 	}
@@ -28,7 +28,6 @@ func (a *audit) check(s *stage) {
 	if s.problem == boundedMin {
 		solve, verify = maxflow.Min, flow.VerifyMin
 	}
-	value, feasible := s.solver.Value()
 	want, err := solve(s.graph, maxflow.Default)
 	var infeasible *flow.InfeasibleError
 	switch {
@@ -38,7 +37,7 @@ func (a *audit) check(s *stage) {
 	default:
 		var got flow.Solution
 		if got, a.fault = s.solver.Solution(); a.fault == nil {
-			a.fault = verify(s.graph, got)
+			a.fault = verify(s.core, got)
 		}
 	}
 }

@@ -22,16 +22,17 @@ type stage struct {
 	problem problem
 	// closed is nil if every arc is open.
 	closed []bool
-	// graph is the pattern's first problem. In a fork it is today's, and exists only under audit.
-	graph *flow.Graph
-	audit *audit
+	// fringe, unless it is nil, stands between the network and the solver.
+	fringe *fringe
+	// graph is the pattern's first problem, and core the solver's part of it. In a fork they are today's, and exist only under audit.
+	graph, core *flow.Graph
+	audit       *audit
 }
 
 // addStage starts a solver on the arcs that are open. Stores start closed in every stage.
 func (d *Dispatcher) addStage(p problem, open func(a int32) bool) (*stage, error) {
-	g := d.net.Graph
-	g.Edges = slices.Clone(g.Edges)
-	s := &stage{problem: p, closed: make([]bool, len(g.Edges)), graph: &g}
+	g := copyOf(&d.net.Graph)
+	s := &stage{problem: p, closed: make([]bool, len(g.Edges)), graph: g}
 	for a := range g.Edges {
 		if role := d.net.Arcs[a].Role; role == nodesplit.Draw || role == nodesplit.Fill || !open(int32(a)) {
 			s.closed[a], g.Edges[a].Capacity = true, 0
@@ -43,23 +44,33 @@ func (d *Dispatcher) addStage(p problem, open func(a int32) bool) (*stage, error
 	if !slices.Contains(s.closed, true) {
 		s.closed = nil
 	}
+	if s.core = s.graph; p == plain {
+		s.fringe, s.core = peel(s.graph)
+	}
 	create := reopt.NewMax
 	if p == boundedMin {
 		create = reopt.NewMin
 	}
 	var err error
-	s.solver, err = create(&g)
+	s.solver, err = create(s.core)
 	d.stages = append(d.stages, s)
 	return s, err
 }
 
 func (s *stage) fork(a *audit) *stage {
-	f := &stage{solver: s.solver.Clone(), problem: s.problem, closed: slices.Clone(s.closed), audit: a}
+	f := &stage{solver: s.solver.Clone(), problem: s.problem, closed: slices.Clone(s.closed), fringe: s.fringe.clone(), audit: a}
 	if a != nil {
-		g := *s.graph
-		g.Edges, f.graph = slices.Clone(g.Edges), &g
+		if f.graph, f.core = copyOf(s.graph), copyOf(s.core); s.fringe == nil {
+			f.core = f.graph
+		}
 	}
 	return f
+}
+
+func copyOf(g *flow.Graph) *flow.Graph {
+	c := *g
+	c.Edges = slices.Clone(g.Edges)
+	return &c
 }
 
 // follow passes on an arc's new capacity, unless the arc is closed here.
@@ -70,9 +81,20 @@ func (s *stage) follow(a int32, capacity int64) {
 }
 
 func (s *stage) setCapacity(a int32, capacity int64) {
-	s.solver.SetCapacity(int(a), capacity)
 	if s.audit != nil {
 		s.graph.Edges[a].Capacity = capacity
+	}
+	if s.fringe != nil {
+		s.fringe.setCapacity(a, capacity, s.setCore)
+	} else {
+		s.setCore(a, capacity)
+	}
+}
+
+func (s *stage) setCore(edge int32, capacity int64) {
+	s.solver.SetCapacity(int(edge), capacity)
+	if s.audit != nil {
+		s.core.Edges[edge].Capacity = capacity
 	}
 }
 
@@ -88,8 +110,11 @@ func (d *Dispatcher) setOpen(s *stage, a int32, open bool) {
 }
 
 func (s *stage) value() (value int64, feasible bool) {
-	if s.audit != nil {
-		s.audit.check(s)
+	if value, feasible = s.solver.Value(); s.fringe != nil {
+		value += s.fringe.local
 	}
-	return s.solver.Value()
+	if s.audit != nil {
+		s.audit.check(s, value, feasible)
+	}
+	return value, feasible
 }

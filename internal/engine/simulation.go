@@ -53,7 +53,7 @@ type reference struct {
 
 // Prepare lays out and solves the intact network, and refuses a study that cannot be simulated.
 func Prepare(ctx context.Context, s *model.Study) (*Simulation, error) {
-	net, err := nodesplit.NewShrunk(s)
+	net, err := nodesplit.New(s, nil, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -21,20 +21,13 @@ type place struct {
 	gate        int32
 }
 
-func (n *Network) layOut(fold bool, paired []model.Owner) {
+func (n *Network) layOut(paired []model.Owner) {
 	s := n.Study
 	constant := int32(s.Components())
-	canStop, canFall := make([]bool, s.Components()), make([]bool, s.Components())
-	s.EachShare(func(c model.Owner, share float64) { canStop[c], canFall[c] = canStop[c] || share == 0, true })
-	hosts, folded := slices.Repeat([]int{model.None}, len(s.Nodes)), make([]bool, len(s.Edges))
-	if fold {
-		n.foldLeaves(canFall, hosts, folded)
-	}
+	canStop := make([]bool, s.Components())
+	s.EachShare(func(c model.Owner, share float64) { canStop[c] = canStop[c] || share == 0 })
 	entering := make([]int, len(s.Nodes))
 	for i := range s.Edges {
-		if folded[i] {
-			continue
-		}
 		if entering[s.Edges[i].To]++; !s.Edges[i].Directed {
 			entering[s.Edges[i].From]++
 		}
@@ -44,9 +37,6 @@ func (n *Network) layOut(fold bool, paired []model.Owner) {
 	n.Arcs = make([]Arc, 0, s.Components())
 	places := make([]place, len(s.Nodes))
 	for v := range s.Nodes {
-		if hosts[v] != model.None {
-			continue
-		}
 		p := place{entry: len(n.NodeOf), exit: len(n.NodeOf), gate: constant}
 		n.NodeOf = append(n.NodeOf, int32(v))
 		if !math.IsInf(s.Nodes[v].Capacity, 1) || canStop[v] && entering[v] > mostGated || slices.Contains(paired, model.Owner(v)) {
@@ -57,15 +47,8 @@ func (n *Network) layOut(fold bool, paired []model.Owner) {
 		places[v] = p
 		n.addNode(v, p)
 	}
-	for v, host := range hosts {
-		if host != model.None {
-			n.addLeaf(v, places[host])
-		}
-	}
 	for i := range s.Edges {
-		if !folded[i] {
-			n.addEdge(i, places[s.Edges[i].From], places[s.Edges[i].To])
-		}
+		n.addEdge(i, places[s.Edges[i].From], places[s.Edges[i].To])
 	}
 	n.Graph.Nodes = len(n.NodeOf)
 }

@@ -74,18 +74,7 @@ type Network struct {
 // they need one or not, and the scale is chosen so that the extra amounts are exact too.
 func New(s *model.Study, paired []model.Owner, extra []float64) (*Network, error) {
 	n := &Network{Study: s}
-	n.layOut(false, paired)
-	return n.finish(extra)
-}
-
-// NewShrunk is New for callers that need only values: it leaves out some edges that can never matter.
-func NewShrunk(s *model.Study) (*Network, error) {
-	n := &Network{Study: s}
-	n.layOut(true, nil)
-	return n.finish(nil)
-}
-
-func (n *Network) finish(extra []float64) (*Network, error) {
+	n.layOut(paired)
 	n.indexDependents()
 	if err := n.chooseScale(extra); err != nil {
 		return nil, err

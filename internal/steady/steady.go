@@ -100,7 +100,7 @@ func Analyse(ctx context.Context, s *model.Study, workers int) (*Result, error) 
 }
 
 func newAnalysis(s *model.Study, workers int) (*analysis, error) {
-	net, err := nodesplit.NewShrunk(s)
+	net, err := nodesplit.New(s, nil, nil)
 	if err != nil {
 		return nil, err
 	}
