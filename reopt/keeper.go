@@ -8,8 +8,6 @@ type keeper struct {
 	search
 	// suspects are the arcs that may break rule 1, and offenders the nodes that may break rule 2.
 	suspects, offenders []int32
-	// lastFlipped is the side that last gave up a region to mend an arc.
-	lastFlipped side
 }
 
 func newKeeper(nodes int, links []residual.Link, source, sink int32) *keeper {

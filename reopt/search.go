@@ -54,23 +54,15 @@ func (k *keeper) begin(root int32) {
 	k.marks[k.side&1][root] = k.number
 }
 
-type finding int
-
-const (
-	foundSpare finding = iota
-	ranDry
-	gaveUp
-)
-
-// advance expands the tree until queue[next] has some spare, or next reaches limit.
+// advance expands the tree until queue[next] has some spare. It returns false if the search runs dry.
 //
 // A large simulation spends most of its time here. Whether an arc leads anywhere new cannot be
 // predicted, so the inner loop has no branch: it always writes an entry, and keeps it by adding 1 or 0.
 // Only what that loop needs is held in variables, so that all of it fits in registers.
-func (k *keeper) advance(limit int) finding {
+func (k *keeper) advance() bool {
 	marks, number := k.marks[k.side&1], uint32(k.number)
 	queue, size := k.queue[:cap(k.queue)], len(k.queue)
-	for ; k.next < size && k.next < limit; k.next++ {
+	for ; k.next < size; k.next++ {
 		v := queue[k.next].node
 		if uint32(marks[v]) != number {
 			continue
@@ -89,13 +81,7 @@ func (k *keeper) advance(limit int) finding {
 		}
 	}
 	k.queue = k.queue[:size]
-	switch k.next {
-	case size:
-		return ranDry
-	case limit:
-		return gaveUp
-	}
-	return foundSpare
+	return k.next < size
 }
 
 // trace sets path to the arcs from the node at queue[next] back to the root, and returns that node.
@@ -105,7 +91,7 @@ func (k *keeper) trace() int32 {
 	}
 	k.linked, k.path = len(k.queue), k.path[:0]
 	donor := k.queue[k.next].node
-	for a := k.via[donor]; a != residual.None; a = k.via[k.tail(a)] {
+	for a := k.via[donor]; a != residual.None; a = k.via[k.arcs[a].tail] {
 		k.path = append(k.path, a)
 	}
 	return donor
@@ -114,7 +100,7 @@ func (k *keeper) trace() int32 {
 // prune cuts off what lies behind the arc of path that filled, and hangs it back on wherever else
 // it touches the tree. So one search serves many paths. If much is cut off, it starts afresh.
 func (k *keeper) prune() {
-	const mostPruned = 6 // one part in so many of the tree
+	const mostPruned = 10 // one part in so many of the tree
 	arcs, marks, s := k.arcs, k.marks[k.side&1], k.side&1
 	var top int32
 	for _, a := range k.path {
@@ -140,7 +126,7 @@ func (k *keeper) prune() {
 		}
 	}
 	for _, a := range k.contacts {
-		if v := k.tail(a); marks[arcs[a].head] == k.number && marks[v] != k.number {
+		if v := arcs[a].tail; marks[arcs[a].head] == k.number && marks[v] != k.number {
 			marks[v], k.queue = k.number, append(k.queue, reached{v, arcs[a].mate})
 		}
 	}

@@ -29,8 +29,8 @@ type node struct {
 
 type arc struct {
 	// room[outward] is how much more can go from the arc's tail to its head. The mate mirrors both.
-	room       [2]int64
-	head, mate int32
+	room             [2]int64
+	tail, head, mate int32
 }
 
 type edge struct {
@@ -46,7 +46,7 @@ type pseudoflow struct {
 	arcs  []arc
 	edges []edge
 	// leads[d][a] is the head of a if it has room in direction d, and else nowhere, which is one past the last node.
-	// It says nothing new, but is all that a search need read of an arc, at a sixth of the size.
+	// It says nothing new, but is all that a search need read of an arc, at an eighth of the size.
 	leads [2][]int32
 	// value is the sum of the excesses on the sink side, the sink's own included.
 	value int64
@@ -87,7 +87,7 @@ func (p *pseudoflow) adopt(net *residual.Network, excess []int64) {
 	}
 	p.arcs, p.leads = make([]arc, len(net.Head)), [2][]int32{make([]int32, len(net.Head)), make([]int32, len(net.Head))}
 	for a, mate := range net.Mate {
-		p.arcs[a] = arc{head: net.Head[a], mate: mate}
+		p.arcs[a] = arc{tail: net.Head[mate], head: net.Head[a], mate: mate}
 	}
 	for _, a := range net.Forward {
 		p.setRoom(a, net.Room[a], net.Room[net.Mate[a]])
@@ -132,7 +132,7 @@ func (p *pseudoflow) setRoom(a int32, out, in int64) {
 	mate := &p.arcs[this.mate]
 	this.room, mate.room = [2]int64{out, in}, [2]int64{in, out}
 	nowhere := int32(len(p.nodes))
-	headOut, tailIn, headIn, tailOut := this.head, mate.head, this.head, mate.head
+	headOut, tailIn, headIn, tailOut := this.head, this.tail, this.head, this.tail
 	if out == 0 {
 		headOut, tailIn = nowhere, nowhere
 	}
@@ -151,8 +151,6 @@ func (p *pseudoflow) push(a int32, direction side, amount int64) {
 	room := &p.arcs[a].room
 	p.setRoom(a, room[outward]-amount, room[inward]+amount)
 }
-
-func (p *pseudoflow) tail(a int32) int32 { return p.arcs[p.arcs[a].mate].head }
 
 // solution drains a copy of the pseudoflow into a flow.
 func (p *pseudoflow) solution(source, sink int32) flow.Solution {

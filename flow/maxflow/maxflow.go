@@ -23,7 +23,7 @@ const Default Algorithm = ""
 type method func(net *residual.Network, s, t int32)
 
 var methods = map[Algorithm]method{
-	Default:                 dinic,
+	Default:                 shortestPath,
 	"ford-fulkerson":        fordFulkerson,
 	"edmonds-karp":          edmondsKarp,
 	"widest-path":           widestPath,
