@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -46,7 +47,7 @@ func Suggest(name string, known iter.Seq[string]) string {
 			break
 		}
 	}
-	if edits <= max(len(name), len(nearest))/2 || len(few) > mostOffered {
+	if edits <= max(utf8.RuneCountInString(name), utf8.RuneCountInString(nearest))/2 || len(few) > mostOffered {
 		return fmt.Sprintf("did you mean %q?", nearest)
 	}
 	return "choose from " + strings.Join(few, ", ")

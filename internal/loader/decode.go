@@ -171,7 +171,7 @@ func (d *decoder) checkWhole(top *record, timed bool) {
 		top.failf(top.posOf("horizon"), "a replication would have about %.2g events, past the limit of 1e11; "+
 			"check the units of the shortest failure and repair times, or shorten the horizon", expected)
 	}
-	d.warnOfLoneNodes()
+	d.checkLoneNodes()
 }
 
 // checkFlowUnits refuses headings in a unit other than the study's, since flows are never converted.

@@ -3,6 +3,7 @@ package loader
 import (
 	"errors"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -166,16 +167,25 @@ func (d *decoder) readEdges(section value) {
 	})
 }
 
-// warnOfLoneNodes catches a forgotten edge, or a table's row of totals read as a node.
-func (d *decoder) warnOfLoneNodes() {
+var totalsRow = regexp.MustCompile(`(?i)^(grand |sub)?(total|sum)s?:?$`)
+
+// checkLoneNodes catches a forgotten edge, or a table's row of totals read as a node.
+func (d *decoder) checkLoneNodes() {
 	s := d.study
 	joined := make([]bool, len(s.Nodes))
 	for i := range s.Edges {
 		joined[s.Edges[i].From], joined[s.Edges[i].To] = true, true
 	}
 	for v := range s.Nodes {
-		if n := &s.Nodes[v]; !joined[v] && (n.Supply > 0) != (n.Demand > 0) {
-			d.warnf(&record{noun: nodeForm.noun, id: n.ID}, n.Pos, "it has a supply or a demand but no edge; connect it or remove it")
+		n := &s.Nodes[v]
+		if joined[v] || n.Supply+n.Demand == 0 || len(s.Nodes) == 1 {
+			continue
+		}
+		r := &record{problems: &d.problems, noun: nodeForm.noun, id: n.ID}
+		if n.Pos.Columns != nil && totalsRow.MatchString(n.ID) {
+			r.failf(n.Pos, "it has no edge, and looks like a row of totals; remove the row")
+		} else {
+			d.warnf(r, n.Pos, "it has a supply or a demand but no edge; connect it or remove it")
 		}
 	}
 }

@@ -171,9 +171,9 @@ func TestMistakesAreNamed(t *testing.T) {
 
 func TestWhatIsLegalButDoubtfulIsWarnedOf(t *testing.T) {
 	for text, words := range map[string]string{
-		edited("mttf: 10y", "failure: 10y"):                "identical units will fail together",
-		edited("mttf: 10y, mttr: 1w", "mttf: 0, mttr: 0"):  "read as never failing",
-		edited("edges:", "  - {id: x, demand: 1}\nedges:"): "no edge",
+		edited("mttf: 10y", "failure: 10y"):                           "identical units will fail together",
+		edited("mttf: 10y, mttr: 1w", "mttf: 0, mttr: 0"):             "read as never failing",
+		edited("edges:", "  - {id: x, supply: 1, demand: 1}\nedges:"): "no edge",
 	} {
 		if got := studytest.Must(t, text).Warnings; len(got) != 1 || !strings.Contains(got[0], words) {
 			t.Errorf("got %q, want %q", got, words)

@@ -115,7 +115,9 @@ func (rows *tableRows) read(in *inputs, section string, ref value) error {
 	if err := b.normalize(t, mark); err != nil {
 		return err
 	}
-	rows.warnings = b.nearMisses(t)
+	if rows.warnings = b.nearMisses(t); len(t.Rows) == 0 {
+		rows.warnings = append(rows.warnings, diag.Problem{Pos: t.Pos(t.HeaderLine, -1), Message: "the table has a header but no rows"})
+	}
 	shared := &layout{keys: make([]string, len(t.Source.Columns)), defaults: b.defaults}
 	for _, c := range b.columns {
 		if c.parent == "" {
@@ -165,7 +167,9 @@ func (in *inputs) profile(ref value, id string) ([]float64, error) {
 	}
 	values := make([]float64, len(t.Rows))
 	for i, row := range t.Rows {
-		if values[i], err = quantity.Number(row.Cells[column]); err != nil {
+		if row.Cells[column] == "" {
+			r.failf(t.Pos(row.Line, column), "the value is missing; fill it in, with 0 if that is meant")
+		} else if values[i], err = quantity.Number(row.Cells[column]); err != nil {
 			r.failf(t.Pos(row.Line, column), "%v", err)
 		}
 	}

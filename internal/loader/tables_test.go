@@ -52,6 +52,7 @@ func TestTableProblemsNameTheCell(t *testing.T) {
 		{"edges.csv", "A,town,8", "A,town,eight", `edges.csv:4, column 3 (Cont Rating): edge "A-town": capacity: "eight" is not a flow`},
 		{"edges.csv", "B,town", "B,twon", `edges.csv:5, column 2 (To Bus)`},
 		{"edges.csv", "From Bus", "Form Bus", `there is no column "From Bus"; did you mean "Form Bus"?`},
+		{"nodes.csv", "50;\n", "50;\nTotal;;12,5\n", `nodes.csv:5: node "Total": it has no edge, and looks like a row of totals`},
 		{"modes.csv", "(d)", "(m)", `"m" is not a unit of time`},
 		{"modes.csv", "component", "part", "no column holds component"},
 		{"nodes.csv", "Notes", "SUPPLY", "two columns hold supply"},

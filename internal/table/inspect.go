@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"path"
+	"regexp"
 	"strings"
 
 	"github.com/availsim/availsim/internal/diag"
@@ -18,6 +19,8 @@ const (
 	alwaysUnpacked  = 16 << 20
 	deepestXML      = 64
 )
+
+var maybeGrouped = regexp.MustCompile(`^\s*[-+]?\d{1,3}\.\d{3}\s*$`)
 
 // inspect refuses archive bombs, and notes what needs a closer look. The zip reader holds each part to its stated size.
 func (w *workbook) inspect(data string) error {
@@ -34,8 +37,8 @@ func (w *workbook) inspect(data string) error {
 		room -= part.UncompressedSize64
 	}
 	for _, part := range archive.File {
-		if path.Base(path.Dir(part.Name)) == "worksheets" && path.Ext(part.Name) == ".xml" {
-			if err := w.inspectSheet(part); err != nil {
+		if path.Base(path.Dir(part.Name)) == "worksheets" && path.Ext(part.Name) == ".xml" || strings.EqualFold(path.Base(part.Name), "sharedStrings.xml") {
+			if err := w.inspectPart(part); err != nil {
 				return w.damaged(err)
 			}
 		}
@@ -43,8 +46,8 @@ func (w *workbook) inspect(data string) error {
 	return nil
 }
 
-// inspectSheet also finds broken XML, at which the workbook library would quietly end the sheet.
-func (w *workbook) inspectSheet(part *zip.File) error {
+// inspectPart also finds broken XML, at which the workbook library would quietly end the sheet.
+func (w *workbook) inspectPart(part *zip.File) error {
 	content, err := part.Open()
 	if err != nil {
 		return err
@@ -65,7 +68,9 @@ func (w *workbook) inspectSheet(part *zip.File) error {
 			depth, opened = depth+1, t.Name.Local
 			w.hasMerged, awaitingValue = w.hasMerged || opened == "mergeCell", awaitingValue || opened == "f"
 		case xml.CharData:
-			awaitingValue = awaitingValue && opened != "v"
+			if awaitingValue = awaitingValue && opened != "v"; opened == "t" && maybeGrouped.Match(t) {
+				w.groupedTexts[Clean(string(t))] = true
+			}
 		case xml.EndElement:
 			if depth, opened = depth-1, ""; t.Name.Local == "c" {
 				w.hasUncalculated, awaitingValue = w.hasUncalculated || awaitingValue, false

@@ -41,6 +41,9 @@ func (t *Table) NormalizeNumbers(columns []int, given Mark) error {
 	marks := make([]Mark, len(columns))
 	shown := map[Mark]bool{}
 	for i, column := range columns {
+		for _, row := range t.Rows {
+			row.Cells[column] = plainSigns(row.Cells[column])
+		}
 		t.EmptyMissing(column)
 		if marks[i] = given; given == 0 {
 			marks[i] = t.markOf(column, &problems)
@@ -88,7 +91,7 @@ func (t *Table) markOf(column int, problems *diag.List) Mark {
 
 // isNative reports a number that a workbook stores as such, whatever the locale.
 func (t *Table) isNative(cell string) bool {
-	if t.separator != 0 {
+	if t.separator != 0 || t.groupedTexts[cell] {
 		return false
 	}
 	_, err := strconv.ParseFloat(strings.TrimSuffix(cell, "%"), 64)

@@ -28,6 +28,8 @@ type Table struct {
 	Rows []Row
 
 	separator rune // 0 in a workbook
+	// groupedTexts are a workbook's cells such as 1.200 that are text, in which the point may part thousands.
+	groupedTexts map[string]bool
 }
 
 // Row is one record and the line on which it starts.
@@ -113,7 +115,7 @@ func (t *Table) CopyColumn(column int) int {
 
 // SplitHeading parts "Failure Rate (1/y)" into the key failure_rate and the unit 1/y.
 func SplitHeading(heading string) (key, unit string) {
-	heading = strings.TrimRight(heading, ":* ")
+	heading = strings.TrimRight(plainSigns(heading), ":* ")
 	if open := strings.IndexAny(heading, "(["); open > 0 && strings.ContainsAny(heading[len(heading)-1:], ")]") {
 		return Key(heading[:open]), strings.TrimSpace(heading[open+1 : len(heading)-1])
 	}

@@ -87,6 +87,8 @@ func TestEveryWayOfSavingATableReadsTheSame(t *testing.T) {
 		"id made a float":     strings.Replace(clean, "101", "101.0", 1),
 		"short last row":      strings.Replace(clean, "spare,", "spare", 1),
 		"repeated header":     strings.Replace(clean, "101", "id,flow\n101", 1),
+		"full-width":          strings.NewReplacer("0.25", "０．２５", "flow", "flow（MW）").Replace(clean),
+		"a stray byte":        "Caf\xe9 flows\n" + clean,
 		"inch mark":           "id,flow,note\nZürich,1234.5,12\" pipe\n101,0.25,\nspare,,\n",
 	} {
 		if got, err := read(data, wantIDAndFlow, 0); err != nil || !slices.Equal(got, cleanRows) {

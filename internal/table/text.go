@@ -14,6 +14,7 @@ import (
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 
 	"github.com/availsim/availsim/internal/diag"
 )
@@ -73,7 +74,7 @@ func Decode(name, data string) (string, error) {
 			return "", diag.Errorf(diag.At(name, 0), "cannot decode the text: %v; save it as UTF-8", err)
 		}
 	}
-	data = strings.TrimRight(strings.TrimLeft(data, "\uFEFF"), "\x1a")
+	data = strings.TrimRight(strings.TrimLeft(mendStrayBytes(data), "\uFEFF"), "\x1a")
 	if at := strings.IndexByte(data, 0); at >= 0 {
 		return "", diag.Errorf(diag.At(name, 1+strings.Count(data[:at], "\n")),
 			"this is not a text file; save it as UTF-8 text, or a table as .csv or .xlsx")
@@ -100,20 +101,61 @@ func encodingOf(data string) encoding.Encoding {
 		return utf16.UTF16(utf16.LittleEndian, utf16.UseBOM)
 	case zeros[0] > len(head)/4:
 		return utf16.UTF16(utf16.BigEndian, utf16.UseBOM)
-	case utf8.ValidString(data):
+	case utf8.ValidString(data) || isMostlyUTF8(data):
 		return nil
 	}
 	return charmap.Windows1252
 }
 
+// isMostlyUTF8 reports UTF-8 into which some Windows-1252 has been pasted. That code page alone seldom spells a valid sequence.
+func isMostlyUTF8(data string) bool {
+	lead := 0
+	for _, r := range data {
+		if r == utf8.RuneError {
+			lead--
+		} else if r >= utf8.RuneSelf {
+			lead++
+		}
+	}
+	return lead >= 0
+}
+
+func mendStrayBytes(data string) string {
+	if utf8.ValidString(data) {
+		return data
+	}
+	var mended strings.Builder
+	for at, r := range data {
+		if r == utf8.RuneError {
+			r = charmap.Windows1252.DecodeByte(data[at])
+		}
+		mended.WriteRune(r)
+	}
+	return mended.String()
+}
+
+// plainSigns turns full-width digits and marks, and the typographic minus, into ASCII.
+func plainSigns(text string) string {
+	if isASCII(text) {
+		return text
+	}
+	return strings.ReplaceAll(width.Fold.String(text), "\u2212", "-")
+}
+
+func isASCII(text string) bool {
+	for i := range len(text) {
+		if text[i] >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
+}
+
 // Clean trims text, makes odd spaces plain, drops invisible characters and composes accents,
 // so that names which look alike are equal.
 func Clean(text string) string {
-	for i := range len(text) {
-		if text[i] >= utf8.RuneSelf {
-			text = norm.NFC.String(strings.Map(plainSpace, text))
-			break
-		}
+	if !isASCII(text) {
+		text = norm.NFC.String(strings.Map(plainSpace, text))
 	}
 	return strings.TrimSpace(text)
 }

@@ -18,10 +18,11 @@ type workbook struct {
 	name string
 	// These are rare, and finding their cells needs the whole sheet in memory.
 	hasMerged, hasUncalculated bool
+	groupedTexts               map[string]bool
 }
 
 func parseWorkbook(name, data string, o Options) (*Table, error) {
-	w := workbook{name: name}
+	w := workbook{name: name, groupedTexts: map[string]bool{}}
 	if err := w.inspect(data); err != nil {
 		return nil, err
 	}
@@ -39,7 +40,10 @@ func parseWorkbook(name, data string, o Options) (*Table, error) {
 		return nil, err
 	}
 	t, err := fromRows(&diag.Source{File: name, Sheet: sheet}, rows, 0, o)
-	if err == nil && (w.hasMerged || w.hasUncalculated) {
+	if err != nil {
+		return nil, err
+	}
+	if t.groupedTexts = w.groupedTexts; w.hasMerged || w.hasUncalculated {
 		err = w.fillHiddenCells(t)
 	}
 	return t, err

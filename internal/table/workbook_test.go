@@ -49,6 +49,16 @@ func TestAWorkbookGivesWhatItsCellsMean(t *testing.T) {
 	}
 }
 
+func TestNumbersTypedAsTextFollowTheirColumnsMark(t *testing.T) {
+	data := workbook(t, func(w *excelize.File) error {
+		return errors.Join(w.SetSheetCol("Data", "B4", &[]string{"a", "b", "c"}),
+			w.SetSheetCol("Data", "C4", &[]string{"1.200", "1.150,25"}), w.SetCellFloat("Data", "C6", 1.234, -1, 64))
+	})
+	if got, err := read(data, wantIDAndFlow, 0); err != nil || !slices.Equal(got, [][2]string{{"a", "1200"}, {"b", "1150.25"}, {"c", "1.234"}}) {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
 func TestWorkbookProblemsNameTheSheetRowAndColumn(t *testing.T) {
 	data := workbook(t, func(w *excelize.File) error { return w.SetSheetRow("Data", "B4", &[]string{"a", "1,234"}) })
 	_, err := read(data, wantIDAndFlow, 0)
