@@ -11,8 +11,8 @@ import (
 )
 
 // A page's fenced blocks are followed in order, in an empty folder. A comment just above a block may say
-// "file: NAME" to save it, or "needs: TAG" to leave it to the tests of that build tag.
-var fencedBlock = regexp.MustCompile("(?ms)^(?:<!-- (file|needs): (\\S+) -->\n)?```(\\w*)\n(.*?)^```")
+// "file: NAME" or "append: NAME" to save it, or "needs: TAG" to leave it to the tests of that build tag.
+var fencedBlock = regexp.MustCompile("(?ms)^(?:<!-- (file|append|needs): (\\S+) -->\n)?```(\\w*)\n(.*?)^```")
 
 func followManual(t *testing.T, page, tag string) {
 	t.Helper()
@@ -21,6 +21,8 @@ func followManual(t *testing.T, page, tag string) {
 		switch directive, argument, language, text := m[1], m[2], m[3], m[4]; {
 		case directive == "file":
 			check(t, os.WriteFile(filepath.Join(dir, argument), []byte(text), 0o600))
+		case directive == "append":
+			check(t, os.WriteFile(filepath.Join(dir, argument), []byte(readFile(t, dir, argument)+text), 0o600))
 		case directive == "needs" && argument != tag:
 		case language == "console":
 			followTranscript(t, dir, text)

@@ -93,7 +93,8 @@ func expect(t *testing.T, text string, o importer.Options, want ...string) (*mod
 
 func TestGraphFormatsKeepParallelEdgesLabelsAndPlaces(t *testing.T) {
 	o := importer.Options{Capacity: "speed", Sources: []string{"Århus & co"}, Sinks: []string{"1"}, MTTF: "1 y", MTTR: "12h"}
-	for _, text := range []string{graphML, gml, nodeLink, strings.Replace(nodeLink, "links", "edges", 1)} {
+	for _, text := range []string{graphML, gml, nodeLink, strings.Replace(nodeLink, "links", "edges", 1),
+		strings.Replace(nodeLink, `"target": 1`, `"target": 1.0`, 1), strings.ReplaceAll(gml, " ", "\u00a0")} {
 		s, c := expect(t, text, o, `0 "Århus & co" ++Inf -0 at 10.2,-56`, `1 "=1+1" +0 -+Inf at NaN,NaN`, "0-1: 0=1 10", "0-1-2: 0=1 2.5")
 		if len(s.Modes) != 2 || s.Modes[1].Failure.Mean() != 8760 || s.Modes[1].Repair.Mean() != 12 {
 			t.Errorf("%s: modes %v", c.Format, s.Modes)

@@ -98,7 +98,7 @@ var formats = []format{
 	{"node-link JSON", regexp.MustCompile(`^\s*\{`), `"target"`, parseNodeLink},
 	{dimacsName, regexp.MustCompile(`(?mi)^[ \t]*p[ \t]+\w+[ \t]+\d+[ \t]+\d+\s*$`), "\na ", parseDIMACS},
 	{"MATPOWER", regexp.MustCompile(`(?m)^[ \t]*(\w+\.)?(bus|baseMVA)[ \t]*=`), "\x00", parseMATPOWER},
-	{"GML", regexp.MustCompile(`(?i)\bgraph\s*\[`), "edge [", parseGML},
+	{"GML", regexp.MustCompile(`(?i)\bgraph\s*\[`), "target ", parseGML},
 }
 
 // formatOf goes by content, and by the file's ending if that says nothing.
@@ -128,7 +128,7 @@ func parse(name, text string) (*network, error) {
 	if n.format = f.name; strings.Count(text, f.edgeMark) > table.MaxRows {
 		return nil, n.tooLarge(0)
 	}
-	if err := f.parse(n, text); err != nil {
+	if err := f.parse(n, strings.ReplaceAll(text, "\u00A0", " ")); err != nil {
 		return nil, err
 	}
 	return n, n.checkIDs()

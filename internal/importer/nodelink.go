@@ -112,7 +112,7 @@ func (r *nodeLinkReader) objects(add func(object)) error {
 func plain(raw json.RawMessage) string {
 	var s string
 	if json.Unmarshal(raw, &s) != nil {
-		s = strings.Join(strings.Fields(string(raw)), "")
+		s = table.WholeName(strings.Join(strings.Fields(string(raw)), ""))
 	}
 	return table.Clean(s)
 }

@@ -150,10 +150,7 @@ func (d *Document) ReadFiles() {
 	for key := range sections {
 		section := d.root.get(key)
 		for _, item := range section.elements() {
-			if item.shape != scalar {
-				item = item.get("file")
-			}
-			names = append(names, item)
+			names = append(names, fileOf(item))
 		}
 	}
 	for _, profile := range d.root.get("profiles").items {

@@ -12,6 +12,8 @@ import (
 	"github.com/availsim/availsim/internal/table"
 )
 
+const tooManyRows = "the tables are past the limit of 5 million %s; reduce the network"
+
 // tableRows is a table read as the rows of one section.
 type tableRows struct {
 	rows     []value
@@ -22,7 +24,7 @@ type tableRows struct {
 }
 
 func isTable(item value) bool {
-	return item.shape == scalar || item.get("file").shape != absent
+	return fileOf(item).shape != absent
 }
 
 func usesTables(root value) bool {
@@ -41,6 +43,10 @@ func (d *decoder) expandTables(root value) value {
 		if !slices.ContainsFunc(section.elements(), isTable) {
 			continue
 		}
+		if d.inputs.countRows(section.elements()) > table.MaxRows {
+			d.problems.Addf(section.pos, tooManyRows, key)
+			continue
+		}
 		rows := value{shape: list, pos: section.pos}
 		for _, item := range section.elements() {
 			if !isTable(item) {
@@ -55,6 +61,8 @@ func (d *decoder) expandTables(root value) value {
 			d.flowUnits = append(d.flowUnits, t.flowUnits...)
 			if len(rows.items) == 0 {
 				rows.items = slices.Clip(t.rows)
+			} else if len(rows.items)+len(t.rows) > table.MaxRows {
+				d.problems.Addf(section.pos, tooManyRows, key)
 			} else {
 				rows.items = append(rows.items, t.rows...)
 			}
@@ -62,6 +70,27 @@ func (d *decoder) expandTables(root value) value {
 		root = root.with(key, rows)
 	}
 	return root
+}
+
+// fileOf returns the name of the file in a section's item, if it is a table.
+func fileOf(item value) value {
+	if item.shape == scalar {
+		return item
+	}
+	return item.get("file")
+}
+
+// countRows lets several tables that are too large together be refused before any is parsed.
+func (in *inputs) countRows(items []value) (rows int) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	for i := 0; i < len(items) && len(items) > 1 && rows <= table.MaxRows; i++ {
+		if name := fileOf(items[i]); name.shape == scalar {
+			f, _ := in.file(name.text) // reading the table reports the problem
+			rows += table.CountRows(f.content) - 1
+		}
+	}
+	return rows
 }
 
 func (in *inputs) table(section string, ref value) *tableRows {

@@ -72,3 +72,9 @@ func TestAMisspeltColumnIsWarnedOf(t *testing.T) {
 		t.Fatalf("%v, %v", s, err)
 	}
 }
+
+func TestTablesTooLargeTogetherAreRefused(t *testing.T) {
+	files := studytest.Files{"e.csv": "from,to\n" + strings.Repeat("a,b\n", 1000)}
+	_, err := studytest.Load("horizon: 1y\nnodes: [{id: a}]\nedges: ["+strings.Repeat("e.csv, ", 5001)+"]", files)
+	wantProblems(t, err, "study.yaml:3: the tables are past the limit of 5 million edges")
+}

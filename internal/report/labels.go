@@ -15,10 +15,10 @@ type label struct {
 	share  float64
 }
 
-// arrangeLabels puts each label below its place or else above, the greatest losses first. One that would
-// cover another, or a node, is left out; the shape's hint still names it.
+// arrangeLabels puts each label below its place or else above, the greatest losses first. A node's label that would cover
+// something is left out, and its hint still names it. Only leading edges have labels, so those always stay.
 func arrangeLabels(labels []label, nodes []drawnNode) []label {
-	const letterWidth, lineHeight, nodeRadius = 7, 12, 7
+	const letterWidth, lineHeight, nodeRadius, onEdge = 7, 12, 7, 4
 	var taken []image.Rectangle
 	for _, n := range nodes {
 		taken = append(taken, image.Rect(int(n.X), int(n.Y), int(n.X), int(n.Y)).Inset(-nodeRadius))
@@ -28,11 +28,11 @@ func arrangeLabels(labels []label, nodes []drawnNode) []label {
 	for _, l := range labels {
 		baselines, half := []int{22, -14}, letterWidth*utf8.RuneCountInString(l.Text)/2
 		if l.X = min(max(l.X, float64(half)), float64(canvasWidth-half)); l.OnEdge {
-			baselines = []int{-9, 18, -20, 28}
+			baselines = []int{-9, 18, onEdge}
 		}
 		for _, baseline := range baselines {
 			box := image.Rect(-half, baseline-lineHeight, half, baseline).Add(image.Pt(int(l.X), int(l.Y)))
-			if !slices.ContainsFunc(taken, box.Overlaps) {
+			if baseline == onEdge || !slices.ContainsFunc(taken, box.Overlaps) {
 				l.Y += float64(baseline)
 				taken, placed = append(taken, box), append(placed, l)
 				break

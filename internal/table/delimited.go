@@ -19,16 +19,19 @@ func parseDelimited(name, text string, o Options) (*Table, error) {
 	if m := separatorLine.FindStringSubmatch(text); m != nil {
 		candidates, text = m[1], text[len(m[0])-1:]
 	}
-	if err := checkSize(source, text, candidates); err != nil {
+	if err := checkCells(source, text, candidates); err != nil {
 		return nil, err
 	}
-	separator, bestWanted, bestWidth := rune(0), -1, 0
+	separator, bestWanted, bestWidth, headerRows := rune(0), -1, 0, 0
 	for _, candidate := range candidates {
 		rows, _ := readRows(source, text, candidate, true, headerDepth) // a wrong guess just scores badly
-		_, wanted, width := findHeader(rows, o)
+		header, wanted, width := findHeader(rows, o)
 		if wanted > bestWanted || wanted == bestWanted && width > bestWidth {
-			separator, bestWanted, bestWidth = candidate, wanted, width
+			separator, bestWanted, bestWidth, headerRows = candidate, wanted, width, header+1
 		}
+	}
+	if CountRows(text)-headerRows > MaxRows {
+		return nil, tooManyRows(diag.Pos{Source: source})
 	}
 	// A quote inside an unquoted cell (12" pipe) is harmless, but lenient reading would
 	// also let an unclosed quote swallow the rows below it.
@@ -45,17 +48,24 @@ func parseDelimited(name, text string, o Options) (*Table, error) {
 	return fromRows(source, rows, separator, o)
 }
 
-// checkSize applies the limits before any memory is spent on rows.
-func checkSize(source *diag.Source, text, separators string) error {
-	line, rows := int32(0), 0
-	for row := range strings.Lines(text) {
-		line++
-		if strings.Trim(row, separators+" \n") != "" {
+// CountRows returns how many lines of a CSV file are not blank, at no cost in memory. It is 0 for a workbook.
+func CountRows(data string) (rows int) {
+	if isWorkbook(data) {
+		return 0
+	}
+	for row := range strings.Lines(data) {
+		if strings.Trim(row, ",;\t| \r\n\x00") != "" {
 			rows++
 		}
-		if rows > MaxRows+headerDepth {
-			return tooManyRows(diag.Pos{Source: source, Line: line})
-		}
+	}
+	return rows
+}
+
+// checkCells applies the limits before any memory is spent on rows.
+func checkCells(source *diag.Source, text, separators string) error {
+	line := int32(0)
+	for row := range strings.Lines(text) {
+		line++
 		for i := 0; len(row) > maxColumns && i < len(separators); i++ {
 			if strings.Count(row, separators[i:i+1]) > maxColumns {
 				return tooManyCells(diag.Pos{Source: source, Line: line})

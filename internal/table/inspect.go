@@ -10,6 +10,8 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/xuri/excelize/v2"
+
 	"github.com/availsim/availsim/internal/diag"
 )
 
@@ -38,7 +40,9 @@ func (w *workbook) inspect(data string) error {
 	}
 	for _, part := range archive.File {
 		if path.Base(path.Dir(part.Name)) == "worksheets" && path.Ext(part.Name) == ".xml" || strings.EqualFold(path.Base(part.Name), "sharedStrings.xml") {
-			if err := w.inspectPart(part); err != nil {
+			if err := w.inspectPart(part); diag.IsInput(err) {
+				return err
+			} else if err != nil {
 				return w.damaged(err)
 			}
 		}
@@ -56,6 +60,7 @@ func (w *workbook) inspectPart(part *zip.File) error {
 	decoder := xml.NewDecoder(content)
 	decoder.CharsetReader = func(_ string, raw io.Reader) (io.Reader, error) { return raw, nil }
 	depth, opened, awaitingValue := 0, "", false
+	cells, rowWidth := 0, 0 // with the empty ones, which take no room in the file
 	for depth <= deepestXML {
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
@@ -65,7 +70,9 @@ func (w *workbook) inspectPart(part *zip.File) error {
 		}
 		switch t := token.(type) {
 		case xml.StartElement:
-			depth, opened = depth+1, t.Name.Local
+			if depth, opened = depth+1, t.Name.Local; opened == "c" {
+				rowWidth = max(rowWidth+1, columnOf(t))
+			}
 			w.hasMerged, awaitingValue = w.hasMerged || opened == "mergeCell", awaitingValue || opened == "f"
 		case xml.CharData:
 			if awaitingValue = awaitingValue && opened != "v"; opened == "t" && maybeGrouped.Match(t) {
@@ -74,8 +81,22 @@ func (w *workbook) inspectPart(part *zip.File) error {
 		case xml.EndElement:
 			if depth, opened = depth-1, ""; t.Name.Local == "c" {
 				w.hasUncalculated, awaitingValue = w.hasUncalculated || awaitingValue, false
+			} else if t.Name.Local == "row" {
+				if cells, rowWidth = cells+rowWidth, 0; cells > maxCells {
+					return tooManyCells(diag.At(w.name, 0))
+				}
 			}
 		}
 	}
 	return fmt.Errorf("nesting is past the depth limit of %d levels", deepestXML)
+}
+
+func columnOf(cell xml.StartElement) int {
+	for _, a := range cell.Attr {
+		if a.Name.Local == "r" {
+			column, _, _ := excelize.CellNameToCoordinates(a.Value) // a bad name gives -1
+			return column
+		}
+	}
+	return 0
 }

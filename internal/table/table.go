@@ -60,7 +60,7 @@ func Read(path string, o Options) (*Table, error) {
 // Parse is Read for bytes already in hand.
 func Parse(name, data string, o Options) (*Table, error) {
 	switch {
-	case strings.HasPrefix(data, "PK\x03\x04"):
+	case isWorkbook(data):
 		return parseWorkbook(name, data, o)
 	case strings.HasPrefix(data, "\xd0\xcf\x11\xe0"):
 		return nil, diag.Errorf(diag.At(name, 0), "this is an old or password-protected workbook; save it as plain .xlsx or .csv")
@@ -71,6 +71,8 @@ func Parse(name, data string, o Options) (*Table, error) {
 	}
 	return parseDelimited(name, text, o)
 }
+
+func isWorkbook(data string) bool { return strings.HasPrefix(data, "PK\x03\x04") }
 
 // Pos returns the place of a row's cell. Columns count from 0; -1 means the whole row.
 func (t *Table) Pos(line int32, column int) diag.Pos {

@@ -121,19 +121,19 @@ func wantProblem(t *testing.T, err error, words string) {
 
 func TestWhatIsAmbiguousOrBrokenIsRefusedWithItsPlace(t *testing.T) {
 	for data, words := range map[string]string{
-		"id;flow\na;1,234\n":                     "flows.csv:2, column 2 (flow): 1,234 could have a decimal mark or a thousands separator",
-		"id;flow\na;1.234\n":                     "`decimal: comma`",
-		"id;flow\na;1,5\nb;2.5\n":                "flows.csv:3, column 2 (flow): 2.5 and 1,5 (line 2) use different decimal marks",
-		"id,flow\na,1,5\n":                       "flows.csv:2: the row has 3 cells but the header has 2",
-		"id,flow\n\"a,1\nb,2\n":                  "flows.csv:2: a quoted cell runs on",
-		"id,flow,Flow \na,1,2\nb,\x00,\n":        "flows.csv:3: this is not a text file",
-		"id,Flow,FLOW\na,1,2\n":                  "two columns could be",
-		"id,flwo\na,1\n":                         `did you mean "flwo"`,
-		"\n\n":                                   "the table is empty",
-		"\xd0\xcf\x11\xe0":                       "save it as plain .xlsx",
-		"PK\x03\x04 cut short":                   "cannot read the workbook",
-		"id,flow" + strings.Repeat(",", 20_000):  "limit of 16384 columns",
-		strings.Repeat("a\n", table.MaxRows+100): "limit of 5 million rows",
+		"id;flow\na;1,234\n":                    "flows.csv:2, column 2 (flow): 1,234 could have a decimal mark or a thousands separator",
+		"id;flow\na;1.234\n":                    "`decimal: comma`",
+		"id;flow\na;1,5\nb;2.5\n":               "flows.csv:3, column 2 (flow): 2.5 and 1,5 (line 2) use different decimal marks",
+		"id,flow\na,1,5\n":                      "flows.csv:2: the row has 3 cells but the header has 2",
+		"id,flow\n\"a,1\nb,2\n":                 "flows.csv:2: a quoted cell runs on",
+		"id,flow,Flow \na,1,2\nb,\x00,\n":       "flows.csv:3: this is not a text file",
+		"id,Flow,FLOW\na,1,2\n":                 "two columns could be",
+		"id,flwo\na,1\n":                        `did you mean "flwo"`,
+		"\n\n":                                  "the table is empty",
+		"\xd0\xcf\x11\xe0":                      "save it as plain .xlsx",
+		"PK\x03\x04 cut short":                  "cannot read the workbook",
+		"id,flow" + strings.Repeat(",", 20_000): "limit of 16384 columns",
+		strings.Repeat("a\n", table.MaxRows+2):  "limit of 5 million rows",
 	} {
 		_, err := read(data, wantIDAndFlow, 0)
 		wantProblem(t, err, words)

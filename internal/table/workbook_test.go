@@ -103,6 +103,9 @@ func blank(*excelize.File) error { return nil }
 func TestAnArchiveBombIsRefusedUnpacked(t *testing.T) {
 	_, err := read(withSheet(t, workbook(t, blank), strings.Repeat(" ", 64<<20)), wantIDAndFlow, 0)
 	wantProblem(t, err, "unpacks past the limit")
+	farRight := strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 5000)
+	_, err = read(withSheet(t, workbook(t, blank), "<worksheet><sheetData>"+farRight+"</sheetData></worksheet>"), wantIDAndFlow, 0)
+	wantProblem(t, err, "80 million cells")
 }
 
 const smallSheet = `<worksheet><sheetData>
