@@ -32,3 +32,12 @@ func ExampleParse() {
 	fmt.Println(err)
 	// Output: plant.yaml:2: node "well": unknown key "suply"; did you mean "supply"?
 }
+
+func ExampleStudy_Warnings() {
+	s, err := study.Parse("plant.yaml", []byte("horizon: 1y\nnodes: [{id: well, supply: 12, demand: 10, mttr: 2d}]"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(s.Name(), s.Warnings())
+	// Output: plant [plant.yaml:2: node "well": it has mttr but never fails; add mttf or failure_rate, which may be 0]
+}

@@ -40,7 +40,7 @@ func eventsPerSecond(path, seconds string) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	net, err := nodesplit.New(s, nil, nil)
+	net, err := nodesplit.New(s, nodesplit.Question{})
 	if err != nil {
 		return 0, err
 	}

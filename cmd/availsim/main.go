@@ -8,11 +8,13 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/availsim/availsim/internal/diag"
+	"github.com/availsim/availsim/internal/loader"
 	"github.com/availsim/availsim/internal/version"
 )
 
@@ -84,6 +86,12 @@ func (c *console) rootCommand() *cobra.Command {
 	}
 	root.AddCommand(c.runCommand(), c.checkCommand(), c.initCommand(), c.flowCommand(), c.steadyCommand(),
 		c.sweepCommand(), c.mergeCommand(), c.statusCommand(), c.reportCommand(), c.importCommand(), c.schemaCommand())
+	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
+		if name, unknown := strings.CutPrefix(err.Error(), "unknown flag: --"); unknown && loader.IsSetting(name) && command.Flag("set") != nil {
+			return fmt.Errorf("%w; write --set %s=VALUE", err, name)
+		}
+		return err
+	})
 	for _, command := range root.Commands() {
 		run := command.RunE
 		command.RunE = func(command *cobra.Command, args []string) error {
@@ -98,8 +106,16 @@ func (c *console) rootCommand() *cobra.Command {
 func needs(what string) cobra.PositionalArgs {
 	return func(command *cobra.Command, args []string) error {
 		if len(args) != 1 {
-			return fmt.Errorf("%s takes one argument, %s, but got %d", command.Name(), what, len(args))
+			return wrongArguments(command, what, args)
 		}
 		return nil
 	}
+}
+
+func wrongArguments(command *cobra.Command, what string, args []string) error {
+	hint := ""
+	if set := command.Flag("set"); set != nil && set.Changed && len(args) > 1 {
+		hint = "; write --set PATH=VALUE with no spaces, or in quotes"
+	}
+	return fmt.Errorf("%s takes one argument, %s, but got %d%s", command.Name(), what, len(args), hint)
 }

@@ -20,7 +20,12 @@ func (c *console) runCommand() *cobra.Command {
 		Long: "Simulate a study and print its availability, with intervals, and what to fix first.\n" +
 			"Ctrl-C keeps the finished replications. With -o, the same command then resumes.",
 		Example: "  availsim run gas.yaml -o results\n  availsim run gas.yaml --set types.compressor.mttf=6000h --precision 1% --json",
-		Args:    cobra.MaximumNArgs(1),
+		Args: func(command *cobra.Command, args []string) error {
+			if len(args) > 1 {
+				return wrongArguments(command, "a study file", args)
+			}
+			return nil
+		},
 	}
 	study, work, asJSON := addStudyFlags(command, "seed", "replications", "precision", "reruns"), addWorkFlags(command), addJSONFlag(command)
 	command.RunE = func(command *cobra.Command, args []string) error {

@@ -43,12 +43,18 @@ func Suggest(name string, known iter.Seq[string]) string {
 	}
 	var few []string
 	for candidate := range known {
-		if few = append(few, candidate); len(few) > mostOffered {
+		if candidate != "" {
+			few = append(few, candidate)
+		}
+		if len(few) > mostOffered {
 			break
 		}
 	}
-	if edits <= max(utf8.RuneCountInString(name), utf8.RuneCountInString(nearest))/2 || len(few) > mostOffered {
+	if edits <= max(utf8.RuneCountInString(name), utf8.RuneCountInString(nearest))/2 {
 		return fmt.Sprintf("did you mean %q?", nearest)
+	}
+	if len(few) > mostOffered {
+		return fmt.Sprintf("nothing is much like it; the nearest is %q", nearest)
 	}
 	return "choose from " + strings.Join(few, ", ")
 }

@@ -28,6 +28,9 @@ func Check(sim *engine.Simulation, intact *static.Answer, scenarios int) string 
 	if features := s.Timebound(); len(features) > 0 {
 		rows = append(rows, []string{"uses", strings.Join(features, ", ")})
 	}
+	for _, columns := range s.Ignored {
+		rows = append(rows, []string{"columns not read", columns})
+	}
 	if scenarios > 1 {
 		rows = append(rows, []string{"sweep", Counted(scenarios, "scenario") + ", all sound"})
 	}

@@ -15,6 +15,10 @@ const (
 	scenariosShown  = 30
 )
 
+// UnevenNote goes with a ranking of scenarios that require different volumes.
+const UnevenNote = "The scenarios do not all require the same volume, so one may deliver more only because more is asked of it. " +
+	"Compare unserved or demand_met too."
+
 // Meaning returns a few words on a metric.
 func Meaning(metric string) string {
 	for _, m := range [][2]string{
@@ -172,6 +176,9 @@ func Sweep(m output.Manifest, r output.Ranking) string {
 		p.linef("  and %s more in summary.parquet and differences.parquet", Count(hidden))
 	}
 	p.paragraph("A difference from the reference is real if its interval leaves out zero. Of scenarios that truly do not differ, one in twenty will seem to.")
+	if r.Uneven {
+		p.paragraph(UnevenNote)
+	}
 	for _, note := range m.Notes {
 		p.paragraph("In " + r.Reference + ": " + note)
 	}

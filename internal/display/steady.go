@@ -18,6 +18,10 @@ func steadyNotes(r *steady.Result) []string {
 	case !r.Reached:
 		notes = append(notes, "The precision of "+Percent(r.Precision, 6)+" was not reached within the limit on work.")
 	}
+	if r.Clockwork {
+		notes = append(notes, "Some items fail and are repaired at fixed times. This takes their cycles to be out of step at random, "+
+			"as with start: steady. From a new start they stay in step, which only `availsim run` shows.")
+	}
 	if r.IntactShort {
 		notes = append(notes, "Even the intact network falls short of the demand, so there is always a shortfall.")
 	}

@@ -34,12 +34,20 @@ const (
 	settlingsPerWarmup  = 10
 )
 
+const negligible = 1e-5
+
 func methodFor(s *model.Study) blameMethod {
 	if len(s.Couplings()) > 0 || len(s.Profiles) > 0 || len(s.Culprits()) < len(s.Modes) {
 		return byProbe
 	}
-	for i := 0; i < len(s.Modes) && !s.SteadyStart; i++ {
+	for i := range s.Modes {
 		m := &s.Modes[i]
+		if s.SteadyStart {
+			if events.FromHours(m.Failure.Quantile(negligible)) == 0 {
+				return byProbe // a repair that fails again at once shows no jump
+			}
+			continue
+		}
 		up, memorylessUp := m.Failure.(law.Exponential)
 		down, memorylessDown := m.Repair.(law.Exponential)
 		settling := float64(1 / (1/up + 1/down))
@@ -69,15 +77,17 @@ type blame struct {
 	throughput int64
 	// monotone is set if making something whole cannot lower the throughput, nor raise it past the target.
 	monotone bool
-	probes   int
-	stream   stream.Stream
-	key      uint64
+	// sampled is false if nothing is random, so that every figure is then exact.
+	sampled bool
+	probes  int
+	stream  stream.Stream
+	key     uint64
 }
 
 func newBlame(r *Runner) blame {
 	s := r.sim.Study
 	return blame{
-		runner: r, avoidable: make([]float64, s.Owners()), key: stream.Key("probe"),
+		runner: r, avoidable: make([]float64, s.Owners()), key: stream.Key("probe"), sampled: s.IsRandom(),
 		monotone: !s.HasMinimums() && (s.FiniteDemand() || len(s.Standby) == 0),
 	}
 }
@@ -105,7 +115,9 @@ func (b *blame) probe(throughput int64, length events.Time) {
 	down := plant.Ledger.Down
 	credit := float64(probesPerReplication + plant.Events/eventsPerProbe - int64(b.probes))
 	chance := min(max(credit, leastCredit)/float64(spansCovered*len(down)), 1)
-	if b.stream.Uniform() > chance {
+	if !b.sampled {
+		chance = 1
+	} else if b.stream.Uniform() > chance {
 		return
 	}
 	b.probes += len(down)

@@ -136,61 +136,6 @@ func TestIntervalsCoverExactEnumeration(t *testing.T) {
 	}
 }
 
-func TestAvoidableLossAgreesWithExactEnumeration(t *testing.T) {
-	for method, overlapping := range map[string]bool{"jump": false, "probe": true} {
-		// The horizon is so short that most outages are cut by it.
-		s := studytest.Must(t, smallNetwork(3, overlapping), "horizon=15", "replications=60000")
-		r, base := simulate(t, prepare(t, s), 2, engine.Options{}), enumerate(s, model.None)
-		shares := 0.0
-		for _, owner := range s.Culprits() {
-			kind, id := s.Identify(owner)
-			c := r.Components[slices.IndexFunc(r.Components, func(c engine.Component) bool { return c.Kind == kind && c.ID == id })]
-			if want := 15 * (enumerate(s, owner) - base); want > 1e-9 || c.Avoidable.Mean != 0 {
-				studytest.Agree(t, method+" "+id, c.Avoidable, want, 0.1)
-			}
-			if shares += c.Share; c.Method != method {
-				t.Errorf("%s: method %s, want %s", id, c.Method, method)
-			}
-		}
-		if math.Abs(shares-1) > 1e-12 {
-			t.Errorf("shares sum to %v", shares)
-		}
-	}
-}
-
-func TestProbesAreExactFarFromStationarity(t *testing.T) {
-	// a is down from 10 to 30 and b from 20 to 25, in series. A jump at a's repair would claim 200.
-	r := run(t, sourceAndSink+"horizon: 35\nreplications: 2\nedges: [{id: a, from: s, to: t, failure: fixed(10), repair: 20}]", "nodes.t.failure=fixed(20)", "nodes.t.repair=5")
-	if c := r.Components[0]; c.ID != "a" || c.Avoidable.Mean != 150 || c.Failures != 1 || c.DownHours != 20 || r.Components[1].Avoidable.Mean != 0 {
-		t.Errorf("%+v", r.Components)
-	}
-}
-
-const tankAndCrew = `horizon: 4000
-replications: 200
-crews: [{id: c}]
-types: {u: {capacity: 6, mttf: 150, mttr: 15, crew: c}}
-nodes: [{id: s, supply: 12}, {id: tank, storage: {volume: 50}}, {id: t, demand: 10}]
-edges:
-- {id: a, from: s, to: tank, type: u}
-- {id: b, from: s, to: tank, type: u, mttf: 300}
-- {id: out, from: tank, to: t, mttf: 900, mttr: 5}
-- {id: trivial, from: s, to: s, mttf: 1e5, mttr: 1}`
-
-func TestRerunsEqualThePairedDifferenceOfTwoStudies(t *testing.T) {
-	r := run(t, tankAndCrew, "reruns=3")
-	for _, c := range r.Components[:3] {
-		gain := metric(t, run(t, tankAndCrew, "edges."+c.ID+".failure_rate=0"), "delivered").Mean - metric(t, r, "delivered").Mean
-		if c.Method != "rerun" || math.Abs(c.Avoidable.Mean-gain) > 1e-6 || gain <= 0 {
-			t.Errorf("%+v, want %v", c, gain)
-		}
-	}
-	if last, off := r.Components[3], run(t, tankAndCrew, "reruns=0"); last.ID != "trivial" || last.Method != engine.Approximate ||
-		off.Components[0].Method != engine.Approximate || !reflect.DeepEqual(off.Summaries, r.Summaries) {
-		t.Errorf("%+v, and with no reruns %+v", last, off.Components[0])
-	}
-}
-
 func TestResultsDoNotDependOnWorkers(t *testing.T) {
 	sim := prepare(t, studytest.Must(t, tankAndCrew, "replications=3000", "precision=2%", "reruns=2"))
 	one := simulate(t, sim, 1, engine.Options{})
@@ -245,6 +190,7 @@ func TestFlowsAreExactAcrossTheirRange(t *testing.T) {
 		"decimals":              {"{id: s, supply: 0.1}, {id: t, supply: 0.7, demand: 0.8}", "", 0.8, 0},
 		"a stand-in for no end": {"{id: s, supply: 1e18}, {id: t, demand: 0.000123}", ", capacity: 1e18", 0.000123, 0},
 		"an unreachable demand": {"{id: s, supply: 1e18}, {id: t, demand: 1e18}", ", capacity: 0.3", 0.3, 10},
+		"thirds, to 16 digits":  {"{id: s, supply: 0.3333333333333333}, {id: t, supply: 0.6666666666666667, demand: 1}", "", 1, 0},
 		"bits per second":       {"{id: s, supply: 4e17}, {id: t, demand: unlimited}", "", 4e17, 0},
 		"very small flows":      {"{id: s, supply: 3e-20}, {id: t, demand: 4e-20}", "", 3e-20, 10},
 	} {
@@ -256,8 +202,33 @@ func TestFlowsAreExactAcrossTheirRange(t *testing.T) {
 	}
 }
 
+func TestRoundingMakesNoShortfall(t *testing.T) {
+	for _, factor := range []float64{2.0 / 3, 1.0 / 3, 1.0 / 7, math.Pi / 4} {
+		r := run(t, fmt.Sprintf(`horizon: 10
+profiles: {p: {step: 1, values: [%v, 1]}}
+nodes: [{id: a, supply: 2, profile: p}, {id: b, supply: 1, profile: p}, {id: t, demand: 1.5, profile: p}, {id: u, demand: 1.5, profile: p}]
+edges: [{from: a, to: t}, {from: b, to: t}, {from: t, to: u, capacity: 1.5, profile: p}]`, factor))
+		if hours := metric(t, r, "shortfall_hours").Mean; hours != 0 {
+			t.Errorf("a factor of %v gives %v h of shortfall", factor, hours)
+		}
+	}
+}
+
+func TestAStartCanFailByAModeThatNeverFailsOfItself(t *testing.T) {
+	r := run(t, sourceAndSink+`horizon: 110
+standby: [{id: p, members: [a, b], start_failure: 1}]
+edges:
+- {id: a, from: s, to: t, failure: fixed(100), repair: 50}
+- {id: b, from: s, to: t, modes: [{failure_rate: 0, repair: 3}, {failure: fixed(1y), repair: 500}]}`)
+	if i := slices.IndexFunc(r.Components, func(c engine.Component) bool { return c.ID == "b" }); r.Components[i].Failures != 4 {
+		t.Errorf("b should fail to start at hours 100, 103, 106 and 109: %+v", r.Components)
+	}
+}
+
 func TestNetworksThatCannotBeSimulatedAreRefused(t *testing.T) {
 	for want, text := range map[string]string{
+		"some reach 1e+18": "nodes: [{id: a, supply: 12345.6}, {id: b, supply: 1e18}, {id: t, demand: inf}]\n" +
+			"edges: [{from: a, to: t}, {from: b, to: t}]\nstandby: [{id: x, members: [a, b]}]",
 		"unlimited: nothing bounds supply at s, edge s-t, demand at t": "nodes: [{id: s, supply: inf}, {id: t, demand: inf}]\nedges: [{from: s, to: t}]",
 		"delivers nothing": sourceAndSink + "edges: [{from: t, to: s}]",
 		"fill_rate":        "nodes: [{id: s, supply: inf, storage: {volume: 1}}, {id: t, demand: 1}]\nedges: [{from: s, to: t}]",

@@ -135,10 +135,7 @@ func (r *Result) rankComponents(m *Block) {
 		} else if c.Method = string(r.method); needsRerun(couplings, r.Study, owner) {
 			c.Method = Approximate
 		}
-		e := loss.Estimate() // probes are sampled even when the study is not random
-		if c.Method == string(byRerun) {
-			e = r.estimate(loss)
-		}
+		e := r.estimate(loss)
 		c.Avoidable = stats.Estimate{Mean: r.volume(e.Mean), SE: r.volume(e.SE), Low: r.volume(e.Low), High: r.volume(e.High)}
 		total += c.Avoidable.Mean
 	}

@@ -53,6 +53,8 @@ type Runner struct {
 	tally   tally
 	blame   blame
 	levels  stats.Histogram[int64]
+	// wereDown is scratch for addReruns.
+	wereDown []bool
 	// trace is nil unless this replication is traced.
 	trace *tracer
 	// feedback is set if the flow acts back on the state.
@@ -94,15 +96,17 @@ func (r *Runner) check(ctx context.Context, replication int, now events.Time) er
 // Run simulates a block. If it is interrupted, it returns the replications that it finished, with the error.
 func (r *Runner) Run(ctx context.Context, span Span) (*Block, error) {
 	sim := r.sim
-	candidates, err := sim.rerunCandidates(ctx, r)
+	plan, err := sim.planReruns(ctx, r)
 	if err != nil {
 		return nil, err
 	}
-	b := sim.newBlock(span, candidates)
+	b := sim.newBlock(span, plan.culprits)
 	var finished stats.Histogram[int64]
 	finished.Reset()
 	for b.Count < span.Count && err == nil {
-		err = r.addReplication(ctx, b, &finished)
+		if err = r.addReplication(ctx, b, &finished); err == nil {
+			err = r.addReruns(ctx, b, plan)
+		}
 	}
 	sim.timeline.addTargets(&finished, sim.intact, b.Count)
 	b.Levels, b.LevelWidth = finished.Bins(), finished.Width
@@ -119,18 +123,14 @@ func (sim *Simulation) newBlock(span Span, candidates []int) *Block {
 	}
 }
 
-// addReplication changes the block only once the replication and its reruns are all done.
+// addReplication changes the block only once the replication is done.
 func (r *Runner) addReplication(ctx context.Context, b *Block, levels *stats.Histogram[int64]) error {
 	sim, replication := r.sim, b.First+b.Count
-	rerunGaps, err := r.rerun(ctx, replication, b.Rerun)
-	if err != nil {
-		return err
-	}
 	if replication < r.options.Trace {
 		r.trace = &tracer{replication: replication, scale: sim.Net.Scale, varies: r.cursor.varies}
 	}
 	r.levels.Reset()
-	err = r.replicate(ctx, replication, reliability.Nothing, sim.method)
+	err := r.replicate(ctx, replication, reliability.Nothing, sim.method)
 	trace := r.trace
 	if r.trace, r.plant.Log = nil, nil; err != nil {
 		return err
@@ -141,7 +141,7 @@ func (r *Runner) addReplication(ctx context.Context, b *Block, levels *stats.His
 	levels.Absorb(&r.levels)
 	b.Count++
 	b.Events += r.plant.Events
-	if r.tally.delivered() != last(sim.flawless.delivered) {
+	if r.tally.lossy() {
 		b.Lossy++
 	}
 	b.Values = r.appendMetrics(b.Values)
@@ -151,9 +151,6 @@ func (r *Runner) addReplication(ctx context.Context, b *Block, levels *stats.His
 		b.Failures[i] += float64(account.Failures)
 		b.DownHours[i] += account.Down.Hours()
 		b.Avoidable[i].Add(r.blame.avoidable[owner])
-	}
-	for i, gap := range rerunGaps {
-		b.Regained[i].Add(last(r.tally.gaps).Minus(gap).Float())
 	}
 	return nil
 }

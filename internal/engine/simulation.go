@@ -39,8 +39,7 @@ type Simulation struct {
 
 	pilot struct {
 		sync.Mutex
-		done       bool
-		candidates []int
+		plan *rerunPlan
 	}
 }
 
@@ -53,7 +52,7 @@ type reference struct {
 
 // Prepare lays out and solves the intact network, and refuses a study that cannot be simulated.
 func Prepare(ctx context.Context, s *model.Study) (*Simulation, error) {
-	net, err := nodesplit.New(s, nil, nil)
+	net, err := nodesplit.New(s, nodesplit.Question{})
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +74,7 @@ func Prepare(ctx context.Context, s *model.Study) (*Simulation, error) {
 		return nil, net.NothingDelivered()
 	}
 	sim.blockSize = sim.chooseBlockSize()
-	return sim, nil
+	return sim, net.RequireResolution(sim.intact)
 }
 
 func (sim *Simulation) runFlawless(ctx context.Context) error {

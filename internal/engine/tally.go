@@ -109,6 +109,8 @@ func (t *tally) close() {
 
 func (t *tally) delivered() stats.Sum { return last(t.sim.flawless.target).Minus(last(t.gaps)) }
 
+func (t *tally) lossy() bool { return t.delivered() != last(t.sim.flawless.delivered) }
+
 // addPeriods adds each period's availability, unless the flawless network delivers nothing in it.
 func (t *tally) addPeriods(periods []stats.Moments) {
 	var before, flawlessBefore stats.Sum

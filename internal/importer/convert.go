@@ -50,6 +50,7 @@ func Convert(name, text string, o Options) (*Converted, error) {
 	if problems.Len() > 0 {
 		return nil, problems.Err()
 	}
+	n.remarkOnUnread()
 	if o.MTTF == "" {
 		n.remarkf("No edge fails yet: give the type `link` an mttf and an mttr.")
 	}
@@ -142,6 +143,26 @@ func (n *network) numericAttributes() string {
 		return "the edges have no numeric attribute"
 	}
 	return "the numeric attributes are " + strings.Join(seen[:min(len(seen), 30)], ", ")
+}
+
+// remarkOnUnread names what looks like study data. It is not taken, since the file does not give its units or its signs.
+func (n *network) remarkOnUnread() {
+	unread := map[string]bool{}
+	for _, v := range n.nodes {
+		for _, name := range v.unread {
+			unread["node "+name] = true
+		}
+	}
+	for _, e := range n.edges {
+		for _, a := range e.attributes {
+			if !strings.EqualFold(a.name, capacityName) && isStudyField(a.name) {
+				unread["edge "+a.name] = true
+			}
+		}
+	}
+	if len(unread) > 0 {
+		n.remarkf("These attributes were not carried over; add them to the tables if they matter: %s.", strings.Join(slices.Sorted(maps.Keys(unread)), ", "))
+	}
 }
 
 func (n *network) markTerminals(o Options, problems *diag.List) {

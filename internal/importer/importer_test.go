@@ -140,6 +140,13 @@ func TestADefaultCapacityFillsOnlyTheGaps(t *testing.T) {
 	}
 }
 
+func TestDataThatIsLeftBehindIsNamed(t *testing.T) {
+	_, c, err := convert(strings.NewReplacer("Latitude", "capacity", "speed 2.5", "speed 2.5 MTTF 9").Replace(gml), importer.Options{Capacity: "speed"})
+	if err != nil || !strings.Contains(strings.Join(c.Remarks, " "), "if they matter: edge MTTF, node capacity.") {
+		t.Errorf("%v, %v", c, err)
+	}
+}
+
 func TestProblemsNameTheirLineAndRemedy(t *testing.T) {
 	speed := importer.Options{Capacity: "speed"}
 	edit := func(text, from, to string) string { return strings.Replace(text, from, to, 1) }

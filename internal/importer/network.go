@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/availsim/availsim/internal/diag"
@@ -33,6 +34,8 @@ type node struct {
 	line                            int
 	id, label, x, y, supply, demand string
 	host                            string
+	// unread names its attributes that are called like fields of a study.
+	unread []string
 }
 
 type edge struct {
@@ -80,7 +83,15 @@ func (v *node) set(name, value string) {
 		v.x = value
 	case "y", "latitude", "lat":
 		v.y = value
+	default:
+		if isStudyField(name) {
+			v.unread = append(v.unread, name)
+		}
 	}
+}
+
+func isStudyField(name string) bool {
+	return slices.Contains([]string{"capacity", "supply", "demand", "mttf", "mtbf", "mttr", "failure_rate", "repair_rate"}, table.Key(name))
 }
 
 type format struct {
@@ -120,6 +131,7 @@ func formatOf(name, text string) *format {
 func parse(name, text string) (*network, error) {
 	base := filepath.Base(name)
 	n := &network{source: &diag.Source{File: name}, name: strings.TrimSuffix(base, filepath.Ext(base))}
+	text = strings.ReplaceAll(text, "\u00A0", " ")
 	f := formatOf(name, text)
 	if f == nil {
 		return nil, n.errorf(0, "this is not GraphML, GML, node-link JSON, DIMACS or a MATPOWER case; "+
@@ -128,7 +140,7 @@ func parse(name, text string) (*network, error) {
 	if n.format = f.name; strings.Count(text, f.edgeMark) > table.MaxRows {
 		return nil, n.tooLarge(0)
 	}
-	if err := f.parse(n, strings.ReplaceAll(text, "\u00A0", " ")); err != nil {
+	if err := f.parse(n, text); err != nil {
 		return nil, err
 	}
 	return n, n.checkIDs()

@@ -1,12 +1,10 @@
 package loader
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/availsim/availsim/internal/diag"
-	"github.com/availsim/availsim/internal/quantity"
 	"github.com/availsim/availsim/internal/table"
 )
 
@@ -73,6 +71,12 @@ func (b *binder) wants(heading string) bool {
 	return isField || slices.ContainsFunc(b.mapped.items, func(v value) bool { return table.SameHeading(v.text, heading) })
 }
 
+// needs reports a heading that the table cannot do without.
+func (b *binder) needs(heading string) bool {
+	c, _ := b.byHeading(heading)
+	return slices.ContainsFunc(b.form.required, func(key string) bool { return key == c.path() || table.SameHeading(b.mapped.get(key).text, heading) })
+}
+
 // bind takes the columns that `columns` names, then those whose headings are fields not yet spoken for.
 func (b *binder) bind(t *table.Table) error {
 	ignored, mappedRoles := map[string]bool{}, map[string]bool{}
@@ -93,7 +97,7 @@ func (b *binder) bind(t *table.Table) error {
 			continue
 		}
 		if c.unit == "" {
-			_, c.unit = table.SplitHeading(t.Source.Columns[c.index])
+			c.unit = unitInHeading(t.Source.Columns[c.index], c)
 		}
 		if b.isBound(c.index) {
 			c.index = t.CopyColumn(c.index)
@@ -110,6 +114,11 @@ func (b *binder) bind(t *table.Table) error {
 		}
 		b.columns = append(b.columns, c)
 	}
+	for i, c := range b.columns {
+		if c.unit == "" && c.index < len(t.Above) && isUnitOf(c, strings.Trim(t.Above[c.index], "()[]")) {
+			b.columns[i].unit = strings.Trim(t.Above[c.index], "()[]")
+		}
+	}
 	for _, key := range b.form.required {
 		if !b.has(key) && b.defaults.get(key).shape == absent && b.ref.problems.Len() == 0 {
 			b.ref.failf(t.Pos(t.HeaderLine, -1), "no column holds %s; rename one of %q, or name it with `columns: {%[1]s: HEADING}`", key, t.Source.Columns)
@@ -124,43 +133,6 @@ func (b *binder) isBound(index int) bool {
 
 func (b *binder) has(path string) bool {
 	return slices.ContainsFunc(b.columns, func(c column) bool { return c.path() == path || c.parent == path })
-}
-
-// nearMisses warns of ignored columns that look meant for a field which has none.
-func (b *binder) nearMisses(t *table.Table) []diag.Problem {
-	var unfilled []string
-	for _, f := range b.form.fields {
-		filled := slices.ContainsFunc(b.columns, func(c column) bool { return role(c.key) == role(f.key) && c.parent == "" || c.parent == role(f.key) })
-		if !filled && len(f.key) > 2 && f.key != "type" && f.key != "modes" {
-			unfilled = append(unfilled, f.key)
-		}
-	}
-	var warnings []diag.Problem
-	for i, heading := range t.Source.Columns {
-		key, _ := table.SplitHeading(heading)
-		if _, known := b.byHeading(heading); known || b.isBound(i) {
-			continue
-		}
-		meant, edits := diag.Nearest(key, slices.Values(unfilled))
-		if edits > min(2, len(meant)/3) && !isAnagram(key, meant) {
-			at := slices.IndexFunc(unfilled, func(f string) bool { return strings.Contains("_"+key+"_", "_"+f+"_") })
-			switch {
-			case key == "volume" && slices.Contains(unfilled, "storage"), key == "initial" && b.has("storage"):
-				meant = "storage." + key
-			case at >= 0:
-				meant = unfilled[at]
-			default:
-				continue
-			}
-		}
-		warnings = append(warnings, diag.Problem{Pos: t.Pos(t.HeaderLine, i), Message: fmt.Sprintf(
-			"the column is ignored; if it holds %s, rename it or add `columns: {%[1]s: %s}`", meant, heading)})
-	}
-	return warnings
-}
-
-func isAnagram(a, b string) bool {
-	return a != "" && slices.Equal(slices.Sorted(slices.Values([]byte(a))), slices.Sorted(slices.Values([]byte(b))))
 }
 
 // normalize rewrites the bound cells as they would be written in YAML.
@@ -190,47 +162,6 @@ func (b *binder) normalize(t *table.Table, mark table.Mark) error {
 		}
 	}
 	return b.ref.problems.Err()
-}
-
-// unitSuffix returns what turns a bare number of the column into a quantity.
-func unitSuffix(c column) (string, error) {
-	switch {
-	case c.unit == "":
-	case c.kind == durationKind, c.kind == lawKind, c.key == "values":
-		if quantity.HoursIn(c.unit) == 0 {
-			return "", fmt.Errorf("%q is not a unit of time; write s, min, h, d, w, mo or y", c.unit)
-		}
-		return c.unit, nil
-	case c.kind == rateKind:
-		suffix := strings.TrimSpace(strings.TrimPrefix(c.unit, "1"))
-		for _, counted := range []string{"failures", "repairs", "occ", "f"} {
-			if rest, ok := strings.CutPrefix(suffix, counted); ok && strings.IndexAny(rest, "/ ") == 0 {
-				suffix = strings.TrimSpace(rest)
-			}
-		}
-		if _, err := quantity.MeanOfRate("1 " + suffix); err != nil {
-			return "", fmt.Errorf("%q is not a unit of rate; write one such as 1/y, 1/1e6h or FIT", c.unit)
-		}
-		return " " + suffix, nil
-	case c.kind == shareKind && c.unit == "%":
-		return c.unit, nil
-	}
-	return "", nil
-}
-
-func appendUnit(t *table.Table, column int, unit string) {
-	for _, row := range t.Rows {
-		if cell := row.Cells[column]; isBareNumber(cell) {
-			row.Cells[column] += unit
-		} else if strings.ContainsAny(cell, "(;") {
-			row.Cells[column] = withUnit(cell, unit)
-		}
-	}
-}
-
-func isBareNumber(s string) bool {
-	number, rest := quantity.Split(s)
-	return number != "" && rest == ""
 }
 
 // nest gathers a row's cells such as storage.volume into their mappings.

@@ -25,14 +25,17 @@ type decoder struct {
 	study              *model.Study
 	problems, warnings diag.List
 	// repeated counts the warnings of each kind, of which only the first is shown.
-	repeated  []*repeatedWarning
-	flowUnits []value
+	repeated []*repeatedWarning
+	// These are the units that headings give.
+	flowUnits, volumeUnits []value
 
 	typeNames, profiles, crews, spares *model.Names
 	types                              []*record
 	index                              model.Index
 	// modeIDs holds the named modes of each owner, those that never fail included.
 	modeIDs map[modeKey]bool
+	// firstModes exists if the study has standby. It has each owner's first mode if that never fails of itself, and else nil.
+	firstModes map[model.Owner]*model.Mode
 }
 
 type repeatedWarning struct {
@@ -63,6 +66,9 @@ func (d *Document) decode(timed bool) (*model.Study, error) {
 	dec.readResources(top)
 	dec.readTypes(top.mapping("types"))
 	dec.study.Modes = make([]model.Mode, 0, len(top.value("nodes").items)+len(top.value("edges").items))
+	if top.find("standby") != nil {
+		dec.firstModes = map[model.Owner]*model.Mode{}
+	}
 	dec.readNodes(top.value("nodes"))
 	dec.readEdges(top.value("edges"))
 	dec.readPlant(top)
@@ -126,7 +132,7 @@ func (d *decoder) settings(top *record) {
 func ParsePrecision(s string) (float64, error) {
 	share, err := quantity.Share(s)
 	if err == nil && (share == 0 || share == 1) {
-		err = fmt.Errorf("%s is not between 0 and 100%%; write one such as 1%% or 0.01", s)
+		err = fmt.Errorf("%s means %g%%, which is no precision to aim for; write one such as 1%% or 0.01", s, 100*share)
 	}
 	return share, err
 }
@@ -147,7 +153,7 @@ func positiveSpan(s string) (events.Time, error) {
 // checkWhole applies the rules that span several parts of a study.
 func (d *decoder) checkWhole(top *record, timed bool) {
 	s := d.study
-	d.checkFlowUnits()
+	d.checkUnits()
 	if couplings := s.Couplings(); s.SteadyStart && len(couplings) > 0 {
 		top.failf(top.posOf("start"), "start: steady cannot be used with %s; use start: new, with a warmup of several repair times or more",
 			strings.Join(couplings, ", "))
@@ -171,22 +177,8 @@ func (d *decoder) checkWhole(top *record, timed bool) {
 		top.failf(top.posOf("horizon"), "a replication would have about %.2g events, past the limit of 1e11; "+
 			"check the units of the shortest failure and repair times, or shorten the horizon", expected)
 	}
-	d.checkLoneNodes()
-}
-
-// checkFlowUnits refuses headings in a unit other than the study's, since flows are never converted.
-func (d *decoder) checkFlowUnits() {
-	plain := strings.NewReplacer(" ", "", "³", "3", "^", "", "MVA", "MW", "kVA", "kW")
-	unit := d.study.FlowUnit
-	for _, heading := range d.flowUnits {
-		if unit == "" {
-			unit = heading.text
-		}
-		if !strings.EqualFold(plain.Replace(heading.text), plain.Replace(unit)) {
-			d.problems.Addf(heading.pos, "the column is in %s but other flows are in %s, and flows are not converted; use one unit throughout",
-				heading.text, unit)
-		}
-	}
+	d.checkConnections()
+	d.warnOfUnused(top)
 }
 
 // warnf gives a warning about a record, or counts it if one of its kind has been given.

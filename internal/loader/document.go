@@ -8,6 +8,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"maps"
+	"os"
 	"path"
 	"path/filepath"
 	"regexp"
@@ -55,11 +56,16 @@ type Reader func(name string) (content, shownAs string, err error)
 // Beside reads paths relative to a study file, written with either kind of slash.
 func Beside(file string) Reader {
 	return func(name string) (string, string, error) {
-		if name = filepath.FromSlash(strings.ReplaceAll(name, `\`, "/")); !filepath.IsAbs(name) {
-			name = filepath.Join(filepath.Dir(file), name)
+		name = filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))
+		full := name
+		if !filepath.IsAbs(name) {
+			full = filepath.Join(filepath.Dir(file), name)
 		}
-		content, err := table.ReadFile(name)
-		return content, name, err
+		content, err := table.ReadFile(full)
+		if _, absent := os.Stat(full); absent != nil && full != name {
+			err = diag.Usage("%v, which is relative to the study", err)
+		}
+		return content, full, err
 	}
 }
 

@@ -2,6 +2,7 @@ package loader
 
 import (
 	"math"
+	"slices"
 
 	"github.com/availsim/availsim/internal/law"
 	"github.com/availsim/availsim/internal/model"
@@ -37,6 +38,9 @@ func (d *decoder) eachMode(r *record, visit func(m *record)) {
 func (d *decoder) readModes(r *record, owner model.Owner) {
 	d.addMode(r, owner, "")
 	if r.find("failure") == nil {
+		if repair := r.find("repair"); repair != nil && r.find("modes") == nil {
+			d.warnf(r, r.pos, "it has %s but never fails; add mttf or failure_rate, which may be 0", repair.key)
+		}
 		for _, key := range []string{"remaining", "delay", "crew", "spare"} {
 			if r.find(key) != nil && r.find("modes") != nil {
 				d.warnf(r, r.posOf(key), "%s does not reach the rows under modes; give it on each of them", key)
@@ -62,7 +66,14 @@ func (d *decoder) addMode(r *record, owner model.Owner, id string) {
 	m := d.modeFields(r)
 	m.Owner, m.ID = owner, id
 	failure, repair := r.find("failure"), r.find("repair")
-	if m.Failure == nil || math.IsInf(m.Failure.Mean(), 1) {
+	never := m.Failure == nil || math.IsInf(m.Failure.Mean(), 1)
+	if _, seen := d.firstModes[owner]; !seen && d.firstModes != nil && (!never || m.Repair != nil) {
+		if d.firstModes[owner] = nil; never {
+			dormant := m
+			d.firstModes[owner] = &dormant
+		}
+	}
+	if never {
 		return
 	}
 	switch {
@@ -80,8 +91,21 @@ func (d *decoder) addMode(r *record, owner model.Owner, id string) {
 			d.warnf(r, failure.pos, "a plain failure time is fixed, so identical units will fail together; "+
 				"write mttf for random failures, or fixed(%s) if that is meant", failure.text)
 		}
+		if down := m.Unavailability(); down >= 0.5 && law.IsRandom(m.Failure) {
+			d.warnf(r, failure.pos, "it would be failed %.0f%% of the time; check the units, since bare numbers are hours and per hour", 100*down)
+		}
 		d.checkPartialShare(r, owner, m.Remaining)
 		d.study.Modes = append(d.study.Modes, m)
+	}
+}
+
+// wakeFirstMode adds a component's first mode after all, if it was left out for never failing of itself: a start can fail by it.
+func (d *decoder) wakeFirstMode(r *record, c model.Owner) {
+	if m := d.firstModes[c]; m != nil {
+		m.Failure, d.firstModes[c] = law.Fixed(math.Inf(1)), nil
+		d.checkPartialShare(r, c, m.Remaining)
+		first, _ := d.study.ModeRange(c)
+		d.study.Modes = slices.Insert(d.study.Modes, first, *m)
 	}
 }
 

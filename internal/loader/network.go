@@ -3,7 +3,6 @@ package loader
 import (
 	"errors"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 
@@ -165,27 +164,4 @@ func (d *decoder) readEdges(section value) {
 			d.readModes(r, s.EdgeOwner(len(s.Edges)-1))
 		}
 	})
-}
-
-var totalsRow = regexp.MustCompile(`(?i)^(grand |sub)?(total|sum)s?:?$`)
-
-// checkLoneNodes catches a forgotten edge, or a table's row of totals read as a node.
-func (d *decoder) checkLoneNodes() {
-	s := d.study
-	joined := make([]bool, len(s.Nodes))
-	for i := range s.Edges {
-		joined[s.Edges[i].From], joined[s.Edges[i].To] = true, true
-	}
-	for v := range s.Nodes {
-		n := &s.Nodes[v]
-		if joined[v] || n.Supply+n.Demand == 0 || len(s.Nodes) == 1 {
-			continue
-		}
-		r := &record{problems: &d.problems, noun: nodeForm.noun, id: n.ID}
-		if n.Pos.Columns != nil && totalsRow.MatchString(n.ID) {
-			r.failf(n.Pos, "it has no edge, and looks like a row of totals; remove the row")
-		} else {
-			d.warnf(r, n.Pos, "it has a supply or a demand but no edge; connect it or remove it")
-		}
-	}
 }

@@ -89,7 +89,10 @@ type patcher struct {
 func (p *patcher) inMapping(v value, f *form, path []string) (value, error) {
 	key, rest := table.Key(path[0]), path[1:]
 	target, ok := f.field(key)
-	if !ok {
+	if !ok && f == studyForm && len(rest) > 0 {
+		return v, fmt.Errorf("a study has no key %q; %s (a path starts with its section, as in types.pump.mttr or nodes.A.capacity)",
+			path[0], diag.SuggestFrom(key, f.keys()))
+	} else if !ok {
 		return v, fmt.Errorf("a %s has no key %q; %s", f.noun, path[0], diag.SuggestFrom(key, f.keys()))
 	}
 	spelling, current := p.effective(v, key)

@@ -85,11 +85,20 @@ func TestASweepIsTheProductOfItsPartsAndASampleFillsEveryStratum(t *testing.T) {
 	}
 }
 
+func TestAScenarioIsTabulatedWithTheValueThatItInherits(t *testing.T) {
+	d := document(t, pumps+"sweep: {scenarios: [{name: a}, {name: b, set: {nodes.A.capacity: 1}}], grid: {types.pump.capacity: [7, 8]}}", nil)
+	scenarios, err := d.Scenarios()
+	if p := d.Parameters(scenarios); err != nil || !slices.Equal(p[1].Numbers, []float64{7, 8, 1, 1}) {
+		t.Errorf("%v, %v", p, err)
+	}
+}
+
 func TestBadSweepsAreRefused(t *testing.T) {
 	for sweep, words := range map[string]string{
 		"{}":                                  "it is empty",
 		"{scenarios: [{name: a}, {name: a}]}": `two scenarios are called "a"`,
-		"{grid: {seed: []}}":                  "has no values",
+		"{grid: {types.pump.mttf: [1y], types.pump.failure_rate: [1/y]}}": "two of its parts set",
+		"{grid: {seed: []}}": "has no values",
 		"{scenarios: [{name: a, set: {seed: 2}}], grid: {seed: [1]}}":                       "two of its parts set seed",
 		`{grid: {seed: [1, 2]}, sample: {count: 100000, vary: {horizon: "uniform(1, 2)"}}}`: "limit of 100,000",
 	} {

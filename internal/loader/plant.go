@@ -91,7 +91,9 @@ func (d *decoder) readStandby(r *record, setOf map[model.Owner]string) {
 		if other, taken := setOf[c]; taken {
 			r.failf(r.posOf("members"), "%s %q is also in standby %q; keep it in one set", kind, id, other)
 		}
-		setOf[c] = r.id
+		if setOf[c] = r.id; b.StartFailure > 0 {
+			d.wakeFirstMode(r, c)
+		}
 		switch modes := s.ModesOf(c); {
 		case b.StartFailure == 0 || !sound:
 		case len(modes) == 0:

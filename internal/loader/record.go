@@ -2,6 +2,7 @@ package loader
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/availsim/availsim/internal/diag"
@@ -77,6 +78,8 @@ func keyRemedy(key string, f *form) string {
 		return "inside { }, put quotes round a law that has commas"
 	case number != "":
 		return "write numbers with a decimal point and no commas"
+	case f == nodeForm && slices.Contains(storageForm.keys(), key):
+		return "it belongs inside `storage: {...}`"
 	case strings.Contains(key, ":"):
 		return "put a space after the colon"
 	}

@@ -1,6 +1,10 @@
 package loader
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/availsim/availsim/internal/table"
+)
 
 // Version is the newest study format that this program reads.
 const Version = 1
@@ -212,6 +216,12 @@ var (
 		{"files", nestedKind, "For a path named in the study, the file to read in its place."},
 	}, []string{"horizon", "nodes"}}
 )
+
+// IsSetting reports whether a study has a key at its top level.
+func IsSetting(key string) bool {
+	_, known := studyForm.field(table.Key(key))
+	return known
+}
 
 // sections are the keys of a study that hold rows, with the form of those rows.
 var sections = map[string]*form{

@@ -35,6 +35,7 @@ groups: [{id: flood, members: [A, B], mttf: 10y, mttr: 1w}]
 func fingerprint(s *model.Study) string {
 	c := *s
 	c.Pos, c.Warnings, c.Nodes, c.Edges, c.Profiles = diag.Pos{}, nil, slices.Clone(s.Nodes), slices.Clone(s.Edges), slices.Clone(s.Profiles)
+	c.Ignored = nil
 	var stores []model.Storage
 	for i := range c.Nodes {
 		if n := &c.Nodes[i]; n.Storage != nil {
@@ -172,6 +173,10 @@ func TestMistakesAreNamed(t *testing.T) {
 func TestWhatIsLegalButDoubtfulIsWarnedOf(t *testing.T) {
 	for text, words := range map[string]string{
 		edited("mttf: 10y", "failure: 10y"):                           "identical units will fail together",
+		edited("mttf: 10y", "failure_rate: 0.3"):                      "it would be failed 98% of the time",
+		edited("{from: B, to: town}", "{from: B, to: town, mttr: 1}"): "it has mttr but never fails",
+		edited("{from: well, to: A}", "{from: A, to: B}"):             `node "A": it lies on no path`,
+		edited(", crew: day", ""):                                     "add `crew: day` where it applies",
 		edited("mttf: 10y, mttr: 1w", "mttf: 0, mttr: 0"):             "read as never failing",
 		edited("edges:", "  - {id: x, supply: 1, demand: 1}\nedges:"): "no edge",
 	} {

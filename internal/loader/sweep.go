@@ -13,6 +13,7 @@ import (
 	"github.com/availsim/availsim/internal/diag"
 	"github.com/availsim/availsim/internal/quantity"
 	"github.com/availsim/availsim/internal/stream"
+	"github.com/availsim/availsim/internal/table"
 )
 
 // MaxScenarios is the limit on the size of a sweep.
@@ -71,12 +72,18 @@ func checkDistinct(r *record, scenarios []Scenario) error {
 		}
 		names[s.Name] = true
 		for i, o := range s.Overrides {
-			if slices.ContainsFunc(s.Overrides[:i], func(earlier Override) bool { return earlier.Path == o.Path }) {
+			if slices.ContainsFunc(s.Overrides[:i], func(earlier Override) bool { return samePlace(earlier.Path, o.Path) }) {
 				r.failf(r.pos, "two of its parts set %s, so one would have no effect; keep it in one", o.Path)
 			}
 		}
 	}
 	return r.problems.Err()
+}
+
+// samePlace reports paths that end in two spellings of one field, such as mttf and failure_rate.
+func samePlace(a, b string) bool {
+	i, j := strings.LastIndexByte(a, '.')+1, strings.LastIndexByte(b, '.')+1
+	return a[:i] == b[:j] && role(table.Key(a[i:])) == role(table.Key(b[j:]))
 }
 
 func namedFactor(sweep *record) [][]Scenario {
@@ -132,7 +139,7 @@ func (d *Document) sampleFactor(sweep *record) [][]Scenario {
 	_, seed := d.Identity()
 	vary := r.mapping("vary")
 	for path, v := range vary.fields() {
-		_, target := d.lookup(path)
+		_, target := lookUp(d.resolved(), path)
 		l := readLaw(r, path, v, func(s string) (float64, error) { return numberOf(s, target) })
 		if l == nil {
 			continue
@@ -150,85 +157,4 @@ func (d *Document) sampleFactor(sweep *record) [][]Scenario {
 		}
 	}
 	return [][]Scenario{factor}
-}
-
-// lookup returns the value at a path, and its kind. A bad path is reported when it is set.
-func (d *Document) lookup(path string) (value, kind) {
-	root := d.newDecoder().resolve(d.root)
-	p := patcher{root: root}
-	if _, err := p.inMapping(root, studyForm, strings.Split(path, ".")); err != nil {
-		return value{}, durationKind
-	}
-	return p.old, p.kind
-}
-
-// numberOf reads a quantity in the unit that a bare number has for its kind.
-func numberOf(s string, k kind) (float64, error) {
-	switch k {
-	case durationKind, lawKind:
-		return quantity.Duration(s)
-	case rateKind:
-		mean, err := quantity.MeanOfRate(s)
-		return quantity.Round(1/mean, 15), err
-	case flowKind, volumeKind:
-		return quantity.Flow(s)
-	default:
-		return quantity.Number(s)
-	}
-}
-
-// Parameter is a path that a sweep varies, with its value in each scenario.
-type Parameter struct {
-	Path, Unit string
-	// Texts is empty where a scenario has no value.
-	Texts []string
-	// Numbers is nil unless every value is a number. It is NaN where there is none.
-	Numbers []float64
-}
-
-// Parameters tabulates what the scenarios set. One that leaves a path alone has the study's own value.
-func (d *Document) Parameters(scenarios []Scenario) []Parameter {
-	var parameters []Parameter
-	var kinds []kind
-	column := map[string]int{}
-	for i, s := range scenarios {
-		for _, o := range s.Overrides {
-			if _, known := column[o.Path]; !known {
-				base, k := d.lookup(o.Path)
-				if base.shape != absent {
-					base.text = base.written()
-				}
-				column[o.Path], kinds = len(parameters), append(kinds, k)
-				parameters = append(parameters, Parameter{Path: o.Path, Texts: slices.Repeat([]string{base.text}, len(scenarios))})
-			}
-			parameters[column[o.Path]].Texts[i] = o.value.written()
-		}
-	}
-	flowUnit := d.root.get("flow_unit").text
-	volumeUnit, _ := quantity.VolumeUnit(flowUnit)
-	units := map[kind]string{durationKind: "h", lawKind: "h", rateKind: "1/h", flowKind: flowUnit, volumeKind: volumeUnit}
-	for i := range parameters {
-		if p := &parameters[i]; p.readNumbers(kinds[i]) {
-			p.Unit = units[kinds[i]]
-		}
-	}
-	return parameters
-}
-
-func (p *Parameter) readNumbers(k kind) bool {
-	if k <= flagKind || k == nestedKind {
-		return false
-	}
-	numbers := slices.Repeat([]float64{math.NaN()}, len(p.Texts))
-	for i, s := range p.Texts {
-		if s == "" || s == "null" {
-			continue
-		}
-		var err error
-		if numbers[i], err = numberOf(s, k); err != nil {
-			return false
-		}
-	}
-	p.Numbers = numbers
-	return true
 }

@@ -18,9 +18,11 @@ const tooManyRows = "the tables are past the limit of 5 million %s; reduce the n
 type tableRows struct {
 	rows     []value
 	warnings []diag.Problem
-	// flowUnits are the units in the headings of its columns of flows.
-	flowUnits []value
-	err       error
+	// These are the units in the headings of its flows and volumes.
+	flowUnits, volumeUnits []value
+	// ignored names the table and the columns that are not read, if there are any.
+	ignored []string
+	err     error
 }
 
 func isTable(item value) bool {
@@ -58,7 +60,8 @@ func (d *decoder) expandTables(root value) value {
 			for _, w := range t.warnings {
 				d.warnings.Addf(w.Pos, "%s", w.Message)
 			}
-			d.flowUnits = append(d.flowUnits, t.flowUnits...)
+			d.flowUnits, d.volumeUnits = append(d.flowUnits, t.flowUnits...), append(d.volumeUnits, t.volumeUnits...)
+			d.study.Ignored = append(d.study.Ignored, t.ignored...)
 			if len(rows.items) == 0 {
 				rows.items = slices.Clip(t.rows)
 			} else if len(rows.items)+len(t.rows) > table.MaxRows {
@@ -134,7 +137,7 @@ func (in *inputs) openTable(r *record, o table.Options) (*table.Table, table.Mar
 func (rows *tableRows) read(in *inputs, section string, ref value) error {
 	r := openRecord(new(diag.List), ref, tableForm, "")
 	b := newBinder(sections[section], r)
-	t, mark, err := in.openTable(r, table.Options{Purpose: section, Wanted: b.wants})
+	t, mark, err := in.openTable(r, table.Options{Purpose: section, Wanted: b.wants, Needed: b.needs})
 	if err != nil {
 		return err
 	}
@@ -144,7 +147,11 @@ func (rows *tableRows) read(in *inputs, section string, ref value) error {
 	if err := b.normalize(t, mark); err != nil {
 		return err
 	}
-	if rows.warnings = b.nearMisses(t); len(t.Rows) == 0 {
+	var ignored []string
+	if ignored, rows.warnings = b.ignored(t); ignored != nil {
+		rows.ignored = []string{fmt.Sprintf("%s (%s in %v)", strings.Join(ignored, ", "), section, diag.Pos{Source: t.Source})}
+	}
+	if len(t.Rows) == 0 {
 		rows.warnings = append(rows.warnings, diag.Problem{Pos: t.Pos(t.HeaderLine, -1), Message: "the table has a header but no rows"})
 	}
 	shared := &layout{keys: make([]string, len(t.Source.Columns)), defaults: b.defaults}
@@ -152,8 +159,12 @@ func (rows *tableRows) read(in *inputs, section string, ref value) error {
 		if c.parent == "" {
 			shared.keys[c.index] = c.key
 		}
-		if c.kind == flowKind && c.unit != "" {
-			rows.flowUnits = append(rows.flowUnits, text(c.unit, t.Pos(t.HeaderLine, c.index)))
+		switch unit := text(c.unit, t.Pos(t.HeaderLine, c.index)); {
+		case c.unit == "":
+		case c.kind == flowKind:
+			rows.flowUnits = append(rows.flowUnits, unit)
+		case c.kind == volumeKind:
+			rows.volumeUnits = append(rows.volumeUnits, unit)
 		}
 	}
 	rows.rows = make([]value, len(t.Rows))
@@ -187,8 +198,8 @@ func (in *inputs) profile(ref value, id string) ([]float64, error) {
 	if err := t.NormalizeNumbers([]int{column}, mark); err != nil {
 		return nil, err
 	}
-	if _, unit := table.SplitHeading(t.Source.Columns[column]); unit == "%" {
-		appendUnit(t, column, unit)
+	if strings.HasSuffix(strings.TrimRight(t.Source.Columns[column], ")] "), "%") {
+		appendUnit(t, column, "%")
 	}
 	// Columns of one sheet may differ in length, so only a gap is an error.
 	for len(t.Rows) > 0 && t.Rows[len(t.Rows)-1].Cells[column] == "" {
@@ -196,7 +207,9 @@ func (in *inputs) profile(ref value, id string) ([]float64, error) {
 	}
 	values := make([]float64, len(t.Rows))
 	for i, row := range t.Rows {
-		if row.Cells[column] == "" {
+		if i == len(t.Rows)-1 && isSummaryRow(row.Cells) {
+			r.failf(t.Pos(row.Line, -1), "this looks like a row of totals or statistics, not a step; remove it")
+		} else if row.Cells[column] == "" {
 			r.failf(t.Pos(row.Line, column), "the value is missing; fill it in, with 0 if that is meant")
 		} else if values[i], err = quantity.Number(row.Cells[column]); err != nil {
 			r.failf(t.Pos(row.Line, column), "%v", err)

@@ -45,6 +45,8 @@ func TestAProfileComesFromOneColumn(t *testing.T) {
 	}
 	_, err = studytest.Load(tabled, withTable("load.csv", "50", ""), profile)
 	wantProblems(t, err, "load.csv:2, column 2 (Load (%))")
+	_, err = studytest.Load(tabled, withTable("load.csv", "3,,1", "Total,150,2"), profile)
+	wantProblems(t, err, "load.csv:4: profile \"load\": this looks like a row of totals")
 }
 
 func TestTableProblemsNameTheCell(t *testing.T) {
@@ -62,14 +64,35 @@ func TestTableProblemsNameTheCell(t *testing.T) {
 	}
 	_, err := studytest.Load(tabled, withTable("nodes.csv", "Supply", "Supply (kW)"), "flow_unit=MW")
 	wantProblems(t, err, "the column is in kW but other flows are in MW")
+	_, err = studytest.Load(tabled, withTable("nodes.csv", "storage.volume", "Storage (l)"), "flow_unit=m3/h")
+	wantProblems(t, err, "the column is in l but other volumes are in m3")
+	_, err = studytest.Load(tabled, withTable("nodes.csv", "Supply", "Yield l/s"), "flow_unit=m3/h", "nodes={file: nodes.csv, columns: {supply: Yield l/s}}")
+	wantProblems(t, err, "the column is in l/s")
 	_, err = studytest.Load(tabled, tables, "crews=crew.csv")
 	wantProblems(t, err, "cannot read crew.csv")
 }
 
-func TestAMisspeltColumnIsWarnedOf(t *testing.T) {
-	s, err := studytest.Load(tabled, withTable("modes.csv", "remaining", "remaning"))
-	if err != nil || len(s.Warnings) != 1 || !strings.Contains(s.Warnings[0], "if it holds remaining") {
-		t.Fatalf("%v, %v", s, err)
+func TestAColumnThatLooksMeantIsWarnedOf(t *testing.T) {
+	for heading, words := range map[string]string{
+		"capcity": "if it holds capacity", "Max flow": "if it holds capacity", "Failures per year": "if it holds failure_rate",
+		"MTTR days": "if it holds mttr", "Undirected": "edges are one-way unless",
+	} {
+		s, err := studytest.Load(pumps, studytest.Files{"e.csv": "from,to,Notes," + heading + "\nwell,A\nA,B\nB,town"}, "edges=e.csv")
+		if err != nil || len(s.Warnings) != 1 || !strings.Contains(s.Warnings[0], words) || s.Ignored[0] != "Notes, "+heading+" (edges in e.csv)" {
+			t.Errorf("%s: %v, %v", heading, s, err)
+		}
+	}
+}
+
+func TestAUnitIsReadWhereverTheHeadingHasIt(t *testing.T) {
+	for _, c := range [][2]string{
+		{"{mttf: MTBF years, mttr: repair_days}", "component,id,MTBF years,repair_days,remaining\nA-town,leak,2,1,0.5"},
+		{"{failure_rate: Failures per year, mttr: MTTR/d, remaining: Left %}", "component,id,Failures per year,MTTR/d,Left %\nA-town,leak,0.5,1,50"},
+		{"{mttr: MTTR min}", ",,(y),,%\ncomponent,id,mttf,MTTR min,remaining\nA-town,leak,2,24,50"},
+	} {
+		files := maps.Clone(tables)
+		files["modes.csv"] = c[1]
+		wantSame(t, pumps, tabled, files, "modes={file: modes.csv, columns: "+c[0]+"}")
 	}
 }
 

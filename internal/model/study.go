@@ -37,6 +37,8 @@ type Study struct {
 	Standby     []Standby
 
 	Warnings []string
+	// Ignored lists, table by table, the columns that were not read.
+	Ignored []string
 }
 
 // Part is what nodes and edges have in common.

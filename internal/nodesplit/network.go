@@ -8,7 +8,6 @@
 package nodesplit
 
 import (
-	"math"
 	"slices"
 
 	"github.com/availsim/availsim/flow"
@@ -65,18 +64,28 @@ type Network struct {
 	// NodeOf is the study's node for each node of the graph, and None for the terminals.
 	NodeOf []int32
 
+	// rounded is set if the scale, chosen for the flow largest, has too few places for some value.
+	rounded bool
+	largest float64
 	// The arcs that depend on component c are dependents[first[c]:first[c+1]].
 	first, dependents []int32
 	byFactor          [][]int32
 }
 
-// New lays out a study with an arc for every edge. The nodes in paired get a joint, whether
-// they need one or not, and the scale is chosen so that the extra amounts are exact too.
-func New(s *model.Study, paired []model.Owner, extra []float64) (*Network, error) {
+// Question is what a static question adds to a study. A simulation has none.
+type Question struct {
+	// Paired lists nodes that get a joint, whether they need one or not.
+	Paired []model.Owner
+	// The scale is chosen so that these are exact too.
+	Flows, Chokes []float64
+}
+
+// New lays out a study.
+func New(s *model.Study, q Question) (*Network, error) {
 	n := &Network{Study: s}
-	n.layOut(paired)
+	n.layOut(q.Paired)
 	n.indexDependents()
-	if err := n.chooseScale(extra); err != nil {
+	if err := n.chooseScale(q); err != nil {
 		return nil, err
 	}
 	n.Graph = *n.GraphIn(n.Intact())
@@ -112,10 +121,14 @@ func (n *Network) Capacity(a int32, state *State) int64 {
 	if shares[arc.gates[0]] == 0 || shares[arc.gates[1]] == 0 {
 		return 0
 	}
-	if units := arc.rating * shares[arc.share] * state.Factors[arc.factor]; units < float64(n.Limit) {
-		return int64(units + 0.5)
+	switch units := arc.rating * shares[arc.share] * state.Factors[arc.factor]; {
+	case units >= float64(n.Limit):
+		return n.Limit
+	case arc.Role == Demand:
+		return int64(roundDown(units))
+	default:
+		return int64(roundUp(units))
 	}
-	return n.Limit
 }
 
 // Minimum returns what an arc must carry in a state.
@@ -124,12 +137,12 @@ func (n *Network) Minimum(a int32, state *State) int64 {
 	if arc.Role != Forward || state.Shares[arc.Owner] == 0 {
 		return 0
 	}
-	return n.Scale.Units(n.Study.Edges[arc.Owner-n.Study.EdgeOwner(0)].MinFlow)
+	return int64(roundDown(n.Scale.Up(n.Study.Edges[arc.Owner-n.Study.EdgeOwner(0)].MinFlow)))
 }
 
 // Wanted returns the units that a Demand arc asks for in a state, failed or not. It is not cut to Limit.
 func (n *Network) Wanted(a int32, factors []float64) float64 {
-	return math.Floor(n.Arcs[a].rating*factors[n.Arcs[a].factor] + 0.5)
+	return roundDown(n.Arcs[a].rating * factors[n.Arcs[a].factor])
 }
 
 // OfComponent returns the arcs whose bounds depend on a component's share.

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/availsim/availsim/flow"
 	"github.com/availsim/availsim/flow/maxflow"
 	"github.com/availsim/availsim/internal/diag"
@@ -13,12 +15,16 @@ import (
 )
 
 const (
-	// Below mostUnits, a product of a rating, a share and a factor in float64 is within
-	// a quarter of a unit of the true product, so rounding recovers a whole one exactly.
-	mostUnits = 1 << 48
+	// A product of a rating, a share and a factor in float64 is within noise of the true one.
+	// Below mostUnits that is under a third of a unit, so rounding recovers a whole one exactly.
+	mostUnits, noise = 1 << 48, 1e-15
 	// tolerance is the share of the throughput by which rounding may change one value.
 	tolerance = 1e-9
 )
+
+// What may pass is rounded up, and what is wanted down, so that rounding never makes a shortfall.
+func roundUp(units float64) float64   { return math.Ceil(units - units*noise) }
+func roundDown(units float64) float64 { return math.Floor(units + min(units*noise, 1.0/3)) }
 
 // Scale is how many decimal places a unit of the graph lies below the study's flow unit.
 type Scale int
@@ -41,7 +47,7 @@ func (s Scale) Down(units float64) float64 {
 func (s Scale) Flow(units int64) float64 { return s.Down(float64(units)) }
 
 // chooseScale takes enough places for every capacity to be exact, or as many as fit below Limit.
-func (n *Network) chooseScale(extra []float64) error {
+func (n *Network) chooseScale(q Question) error {
 	peak := n.Intact()
 	for c := range peak.Shares {
 		peak.Shares[c] = 1
@@ -50,11 +56,14 @@ func (n *Network) chooseScale(extra []float64) error {
 	for i := range n.Study.Edges {
 		forced += n.Study.Edges[i].MinFlow
 	}
-	for _, x := range extra {
-		exact, forced = max(exact, Scale(quantity.Decimals(x))), forced+math.Abs(x)
+	for _, x := range slices.Concat(q.Flows, q.Chokes) {
+		exact = max(exact, Scale(quantity.Decimals(x)))
 	}
 	throughput, path := n.bound(peak, Fill, exact)
-	n.Unbounded = path
+	if n.Unbounded = path; path != nil {
+		throughput += floats.Sum(q.Chokes) // one of them may be all that limits the flow
+	}
+	forced += floats.Norm(q.Flows, 1)
 	filling := throughput
 	if len(n.Study.Stores()) > 0 {
 		if filling, path = n.bound(peak, Draw, exact); path != nil {
@@ -64,20 +73,28 @@ func (n *Network) chooseScale(extra []float64) error {
 	}
 	largest := max(throughput, filling) + forced
 	n.Scale = min(exact, n.finestScale(largest))
-	if n.Scale < exact && (n.Unbounded != nil || throughput > 0 && n.Scale.Down(0.5) > tolerance*throughput) {
-		if err := n.RequireBounded(); err != nil {
+	if n.rounded, n.largest = n.Scale < exact, largest; n.Unbounded == nil {
+		if err := n.RequireResolution(int64(math.Ceil(n.Scale.Up(throughput)))); err != nil {
 			return err
 		}
-		return diag.Errorf(n.Study.Pos, "the range of flows cannot fit in exact arithmetic: minimum flows or filling reach %g, "+
-			"against a throughput of %g; check their units, or give fewer decimals", largest, throughput)
 	}
-	n.Limit = n.Scale.Units(largest) + int64(len(n.Arcs)) + 1 // rounding may add half a unit per arc
+	n.Limit = n.Scale.Units(largest) + int64(len(n.Arcs)) + 1 // rounding may add a unit per arc
 	for a := range n.Arcs {
 		if arc := &n.Arcs[a]; arc.rating != unrated {
 			arc.rating = n.Scale.Up(arc.rating)
 		}
 	}
 	return nil
+}
+
+// RequireResolution refuses a scale whose rounding would show in a throughput of so many units. The scale is chosen
+// for the most that could ever flow, which standby units or profiles may put far above the intact throughput.
+func (n *Network) RequireResolution(units int64) error {
+	if !n.rounded || units == 0 || tolerance*float64(units) >= 1 {
+		return nil
+	}
+	return diag.Errorf(n.Study.Pos, "the range of flows cannot fit in exact arithmetic: some reach %.3g, against a throughput of about %.3g; "+
+		"check their units, or give fewer decimals", n.largest, n.Scale.Flow(units))
 }
 
 func (n *Network) exactScale() Scale {

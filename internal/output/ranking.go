@@ -2,6 +2,7 @@ package output
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/availsim/availsim/internal/stats"
@@ -15,7 +16,11 @@ type Standing struct {
 	Availability, Delivered stats.Estimate
 	// Gain is its paired difference in delivered volume from the first scenario.
 	Gain stats.Estimate
+
+	demandMet float64
 }
+
+func (s Standing) required() float64 { return s.Delivered.Mean / s.demandMet }
 
 // Verdict says whether the gain is real, which is when its interval leaves out zero.
 func (s Standing) Verdict() string {
@@ -38,6 +43,8 @@ type Ranking struct {
 	Standings  []Standing
 	VolumeUnit string
 	Reference  string
+	// Uneven is set if the scenarios do not all require the same volume.
+	Uneven bool
 }
 
 // Estimate reads the mean, se, ci_low and ci_high of a row.
@@ -67,6 +74,8 @@ func (f Folder) Ranking() (Ranking, error) {
 		switch row.Text("metric") {
 		case "availability":
 			standing(row).Availability = row.Estimate()
+		case "demand_met":
+			standing(row).demandMet = row.Number("mean")
 		case "delivered":
 			standing(row).Delivered, r.VolumeUnit = row.Estimate(), row.Text("unit")
 		}
@@ -82,6 +91,7 @@ func (f Folder) Ranking() (Ranking, error) {
 		return true
 	})
 	r.Reference = r.Standings[0].Scenario
+	r.Uneven = slices.ContainsFunc(r.Standings, func(s Standing) bool { return math.Abs(s.required()/r.Standings[0].required()-1) > 1e-9 })
 	slices.SortStableFunc(r.Standings, func(a, b Standing) int { return cmp.Compare(b.Delivered.Mean, a.Delivered.Mean) })
 	return r, err
 }

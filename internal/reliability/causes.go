@@ -13,6 +13,8 @@ type causes struct {
 	// ownerOf is each cause's owner, whose members it acts on. idle marks the causes that are no fault of their owner.
 	ownerOf []model.Owner
 	idle    []bool
+	// missed marks the idle causes of stopped standby units whose sets are running short. Made whole, they would run.
+	missed []bool
 	// The causes that act on component c are acting[first[c]:first[c+1]].
 	first, acting []int32
 }
@@ -27,6 +29,7 @@ func (p *Plant) addCause(owner model.Owner, idle bool) int {
 }
 
 func (p *Plant) linkCauses() {
+	p.missed = make([]bool, len(p.ownerOf))
 	p.first = make([]int32, len(p.Shares)+1)
 	for _, owner := range p.ownerOf {
 		for _, c := range p.study.Members(owner) {
@@ -53,6 +56,7 @@ func (p *Plant) linkCauses() {
 func (p *Plant) causesOf(c model.Owner) []int32 { return p.acting[p.first[c]:p.first[c+1]] }
 
 func (p *Plant) liftCauses() {
+	clear(p.missed)
 	for cause := range p.imposed {
 		p.imposed[cause] = 1
 	}
@@ -81,8 +85,12 @@ func (p *Plant) setShare(c model.Owner, share float64) {
 func (p *Plant) ShareWithout(c, whole model.Owner) float64 {
 	share := 1.0
 	for _, cause := range p.causesOf(c) {
-		if p.imposed[cause] < share && (p.ownerOf[cause] != whole || p.idle[cause]) {
-			share = p.imposed[cause]
+		lifted := p.ownerOf[cause] == whole
+		if p.idle[cause] {
+			lifted = p.missed[cause] && whole != model.None
+		}
+		if !lifted {
+			share = min(share, p.imposed[cause])
 		}
 	}
 	return share

@@ -23,6 +23,9 @@ type Account struct {
 	place    int32 // in Ledger.Down
 }
 
+// WasDown reports whether the owner has been down at all, in the warm-up or since.
+func (a *Account) WasDown() bool { return a.Failures > 0 || a.since != 0 }
+
 // Outage is an unbroken time for which an owner was down. Length leaves out the warm-up.
 type Outage struct {
 	Owner  model.Owner

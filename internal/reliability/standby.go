@@ -72,6 +72,19 @@ func (b *standby) settle() {
 			b.assign(i, starting, "standby_start")
 		}
 	}
+	b.markMissed()
+}
+
+func (b *standby) markMissed() {
+	lacking := b.Duty
+	for i := range b.units {
+		if b.units[i].duty == running {
+			lacking--
+		}
+	}
+	for i := range b.units {
+		b.plant.missed[b.units[i].cause] = lacking > 0 && b.plant.isStopped(b.units[i].component)
+	}
 }
 
 // fire ends a start. If it fails by a mode that leaves a share, the member runs at that share.

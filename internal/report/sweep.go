@@ -22,6 +22,7 @@ const (
 type sweepSection struct {
 	Rows        [][]string
 	Hidden      int
+	Note        string
 	Differences figure
 	Responses   []figure
 }
@@ -32,6 +33,9 @@ func (b *builder) addSweep() {
 		return
 	}
 	section := &sweepSection{}
+	if ranking.Uneven {
+		section.Note = display.UnevenNote
+	}
 	var listed []output.Standing
 	for i, s := range ranking.Standings {
 		if i < scenariosListed || s.Place == 0 {

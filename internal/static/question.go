@@ -52,20 +52,19 @@ func newProblem(s *model.Study, q Question) (*problem, error) {
 	if err := errors.Join(p.checkOptions(), p.readDisturbances()); err != nil {
 		return nil, err
 	}
-	paired := slices.Clone(p.failed)
-	var amounts []float64
+	layout := nodesplit.Question{Paired: slices.Clone(p.failed)}
 	for c, amount := range p.chokes {
-		paired, amounts = append(paired, c), append(amounts, amount)
+		layout.Paired, layout.Chokes = append(layout.Paired, c), append(layout.Chokes, amount)
 	}
-	slices.Sort(amounts)
+	slices.Sort(layout.Chokes)
 	var err error
 	if q.From != "" {
 		if p.today, err = readToday(q.From, s, p.index); err != nil {
 			return nil, err
 		}
-		amounts = append(amounts, p.today.flows...)
+		layout.Flows = p.today.flows
 	}
-	if p.net, err = nodesplit.New(s, paired, amounts); err != nil {
+	if p.net, err = nodesplit.New(s, layout); err != nil {
 		return nil, err
 	}
 	p.before = p.net.GraphIn(p.net.Intact())
@@ -105,6 +104,8 @@ func (p *problem) readDisturbances() error {
 		c, err := p.index.Component(table.Clean(ref))
 		if g := slices.IndexFunc(p.study.Groups, func(g model.Group) bool { return g.ID == ref }); err != nil && g >= 0 {
 			p.failed = append(p.failed, p.study.Groups[g].Members...)
+		} else if err != nil && strings.Contains(ref, ",") {
+			problems.Addf(diag.At("--fail", 0), "there is no node or edge %q; give --fail once for each", ref)
 		} else if problems.Add(diag.At("--fail", 0), err); err == nil {
 			p.failed = append(p.failed, c)
 		}
@@ -141,7 +142,7 @@ func (p *problem) disturbed() *flow.Graph {
 	}
 	g := p.net.GraphIn(state)
 	for a, arc := range p.net.Arcs {
-		if amount, choked := p.chokes[arc.Owner]; choked && arc.Role <= nodesplit.Joint {
+		if amount, choked := p.chokes[arc.Owner]; choked && arc.Role <= nodesplit.Joint && p.net.Scale.Up(amount) < float64(p.net.Limit) {
 			g.Edges[a].Capacity = min(g.Edges[a].Capacity, p.net.Scale.Units(amount))
 		}
 		if arc.Role == nodesplit.Demand && slices.Contains(p.failed, arc.Owner) {

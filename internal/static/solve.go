@@ -44,6 +44,9 @@ func Ask(s *model.Study, q Question) (*Answer, error) {
 		return nil, err
 	default:
 		p.describe(a, solution)
+		if p.net.Unbounded != nil || len(s.Standby) > 0 {
+			return a, p.net.RequireResolution(max(solution.Value, a.valueBefore))
+		}
 	}
 	return a, nil
 }

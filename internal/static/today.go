@@ -62,12 +62,12 @@ func readToday(path string, s *model.Study, index model.Index) (*todaysFlows, er
 	return today, problems.Err()
 }
 
-// onArcs works out what each node supplies and takes. One that does both serves its own demand first.
+// onArcs works out what each node supplies and takes. One that does both serves all of its own demand that it can.
 func (p *problem) onArcs() ([]int64, error) {
 	s, net := p.study, p.net
 	type account struct {
-		in, out, supply, demand, served int64
-		row                             diag.Pos
+		in, out, supply, demand, capacity, served int64
+		row                                       diag.Pos
 	}
 	accounts, units := make([]account, len(s.Nodes)), make([]int64, len(s.Edges))
 	for i, e := range s.Edges {
@@ -80,17 +80,25 @@ func (p *problem) onArcs() ([]int64, error) {
 			tail.out, head.in, tail.row, head.row = tail.out+amount, head.in+amount, p.today.rows[i], p.today.rows[i]
 		}
 	}
+	for v := range accounts {
+		accounts[v].capacity = net.Limit
+	}
 	for a, arc := range net.Arcs {
-		if capacity := min(p.before.Edges[a].Capacity, net.Limit); arc.Role == nodesplit.Supply {
+		switch capacity := min(p.before.Edges[a].Capacity, net.Limit); arc.Role {
+		case nodesplit.Supply:
 			accounts[arc.Owner].supply = capacity
-		} else if arc.Role == nodesplit.Demand {
+		case nodesplit.Demand:
 			accounts[arc.Owner].demand = capacity
+		case nodesplit.Joint:
+			accounts[arc.Owner].capacity = capacity
+		default:
 		}
 	}
 	var problems diag.List
 	for v := range accounts {
 		n := &accounts[v]
-		if n.served = min(n.demand, n.supply+n.in-n.out); n.served < max(n.in-n.out, 0) {
+		least := max(n.in-n.out, 0)
+		if n.served = min(n.demand, n.supply+n.in-n.out, max(n.capacity-n.out, least)); n.served < least {
 			problems.Addf(n.row, "the flows do not balance at node %q: %v enters and %v leaves, which its supply and demand cannot make up; correct them",
 				s.Nodes[v].ID, quantity.Format(net.Scale.Flow(n.in)), quantity.Format(net.Scale.Flow(n.out)))
 		}

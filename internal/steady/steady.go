@@ -13,6 +13,7 @@ import (
 
 	"github.com/availsim/availsim/internal/diag"
 	"github.com/availsim/availsim/internal/dispatch"
+	"github.com/availsim/availsim/internal/law"
 	"github.com/availsim/availsim/internal/model"
 	"github.com/availsim/availsim/internal/nodesplit"
 	"github.com/availsim/availsim/internal/stats"
@@ -44,8 +45,10 @@ type Result struct {
 	Precision float64
 	Reached   bool
 	// Hits counts the sampled states that lost flow.
-	Hits         int
-	IntactShort  bool
+	Hits        int
+	IntactShort bool
+	// Clockwork is set if several modes have fixed cycles from a new start, which a timeline would keep in step.
+	Clockwork    bool
 	Combinations []Combination
 }
 
@@ -100,7 +103,7 @@ func Analyse(ctx context.Context, s *model.Study, workers int) (*Result, error) 
 }
 
 func newAnalysis(s *model.Study, workers int) (*analysis, error) {
-	net, err := nodesplit.New(s, nil, nil)
+	net, err := nodesplit.New(s, nodesplit.Question{})
 	if err != nil {
 		return nil, err
 	}
@@ -117,14 +120,18 @@ func newAnalysis(s *model.Study, workers int) (*analysis, error) {
 	if a.precision == 0 {
 		a.precision = DefaultPrecision
 	}
+	fixedCycles := 0
 	for i := range s.Modes {
-		a.chance = append(a.chance, s.Modes[i].Unavailability())
+		m := &s.Modes[i]
+		if a.chance = append(a.chance, m.Unavailability()); !law.IsRandom(m.Failure) && !law.IsRandom(m.Repair) && !law.IsRandom(m.Delay) {
+			fixedCycles++
+		}
 	}
 	demand, factors := 0.0, net.Intact().Factors
 	for _, arc := range net.OfRole(nodesplit.Demand) {
 		demand += net.Wanted(arc, factors)
 	}
-	a.result = &Result{Study: s, Intact: net.Scale.Flow(a.intact), Precision: a.precision}
+	a.result = &Result{Study: s, Intact: net.Scale.Flow(a.intact), Precision: a.precision, Clockwork: fixedCycles > 1 && !s.SteadyStart}
 	a.result.IntactShort = s.FiniteDemand() && float64(a.intact) < demand
 	return a, nil
 }

@@ -151,6 +151,13 @@ func TestTheDodecahedronToOnePercent(t *testing.T) {
 	}
 }
 
+func TestFixedCyclesFromANewStartAreFlagged(t *testing.T) {
+	text, fixed := links(bridge, 4, 0.1), []string{"types.link.failure=fixed(90)", "types.link.repair=10"}
+	if analyse(t, text).Clockwork || !analyse(t, text, fixed...).Clockwork || analyse(t, text, append(fixed, "start=steady")...).Clockwork {
+		t.Fail()
+	}
+}
+
 func TestWhatNeedsATimelineIsRefusedByName(t *testing.T) {
 	for word, sets := range map[string][]string{
 		"profiles":         {"profiles={p: {step: 1, values: [1, 2]}}", "nodes.3.profile=p"},

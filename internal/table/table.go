@@ -24,6 +24,8 @@ type Table struct {
 	// Source has the headings as its Columns.
 	Source     *diag.Source
 	HeaderLine int32
+	// Above is the row just above the header, which may be a title or hold units.
+	Above []string
 	// Rows are clean, not blank, and exactly as wide as the header.
 	Rows []Row
 
@@ -46,6 +48,8 @@ type Options struct {
 	Sheet, Purpose string
 	// Wanted reports whether a heading is one that the caller would use.
 	Wanted func(heading string) bool
+	// Needed, if set, marks the headings that count for most in choosing a sheet.
+	Needed func(heading string) bool
 }
 
 // Read reads a table, telling its format from its content.
@@ -175,8 +179,14 @@ func fromRows(source *diag.Source, rows []Row, separator rune, o Options) (*Tabl
 	}
 	header, _, _ := findHeader(rows, o)
 	source.Columns = rows[header].Cells
+	for i, heading := range source.Columns {
+		source.Columns[i] = strings.Join(strings.Fields(heading), " ")
+	}
 	width := len(source.Columns)
 	t := &Table{Source: source, HeaderLine: rows[header].Line, Rows: rows[header+1 : header+1], separator: separator}
+	if header > 0 {
+		t.Above = rows[header-1].Cells
+	}
 	if width*len(rows) > maxCells {
 		return nil, tooManyCells(t.Pos(t.HeaderLine, -1))
 	}

@@ -5,6 +5,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -68,6 +69,9 @@ func ReadText(path string) (string, error) {
 // Decode turns UTF-8, UTF-16, UTF-32 or Windows-1252 into UTF-8 with no byte-order mark
 // and with \n ending each line.
 func Decode(name, data string) (string, error) {
+	if isWorkbook(data) {
+		return "", diag.Errorf(diag.At(name, 0), "this is a workbook; name it in a study, as in `nodes: %s` (`availsim init` writes one)", filepath.Base(name))
+	}
 	if enc := encodingOf(data); enc != nil {
 		var err error
 		if data, err = enc.NewDecoder().String(data); err != nil {

@@ -71,7 +71,13 @@ func (w *workbook) chooseSheet(o Options) (string, error) {
 	best := 0
 	for _, sheet := range sheets {
 		rows, _ := w.rows(sheet, headerDepth) // a chart sheet has none
-		switch _, wanted, _ := findHeader(rows, o); {
+		header, wanted, _ := findHeader(rows, o)
+		for i := 0; wanted > 0 && o.Needed != nil && i < len(rows[header].Cells); i++ {
+			if o.Needed(rows[header].Cells[i]) {
+				wanted += maxColumns
+			}
+		}
+		switch {
 		case wanted > best:
 			fitting, best = []string{sheet}, wanted
 		case wanted == best && len(rows) > 0:
