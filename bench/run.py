@@ -13,6 +13,7 @@ import tempfile
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from statistics import median
 
@@ -54,16 +55,18 @@ class Bench:
     def study(self, name: str, seed: str = "") -> Path:
         return self.home / (seed or self.seeds[0]) / name / "study.yaml"
 
-    def ours(self, study: Path, *flags: str, workers: int = 1) -> Run:
-        # GNU time forks afresh; a child of this process would inherit its peak memory.
-        peak = self.home / "peak"
-        command = ["time", "-f", "%M", "-o", str(peak), str(self.home / "availsim"), "run", str(study), "--json"]
+    def timed(self, *arguments: str | Path) -> tuple[float, float, bytes]:
+        """Return the seconds, peak megabytes and output of one command."""
+        peak = self.home / "peak"  # by GNU time, since a child of this process would inherit its peak
         began = time.perf_counter()
-        out = subprocess.run([*command, "--workers", str(workers), *flags], capture_output=True, check=True).stdout
-        seconds, result = time.perf_counter() - began, json.loads(out)
+        done = subprocess.run(["time", "-f", "%M", "-o", peak, self.home / "availsim", *arguments], capture_output=True, check=True)
+        return time.perf_counter() - began, int(peak.read_text()) * 1024 / 1e6, done.stdout
+
+    def ours(self, study: Path, *flags: str, workers: int = 1) -> Run:
+        seconds, megabytes, out = self.timed("run", study, "--json", "--workers", str(workers), *flags)
+        result = json.loads(out)
         availability = result["metrics"]["availability"]
-        return Run(seconds, int(peak.read_text()) * 1024 / 1e6, result["events"], result["replications"],
-                   availability["mean"], availability["se"] or 0)
+        return Run(seconds, megabytes, result["events"], result["replications"], availability["mean"], availability["se"] or 0)
 
     def peer(self, solver: str, name: str, seed: str = "") -> dict[str, float]:
         arguments = [solver, str(self.study(name, seed).parent), str(workloads.STUDIES[name][1]), str(self.seconds)]
@@ -124,6 +127,23 @@ def scale(bench: Bench) -> Iterable[list[str]]:
         yield [f"{example}: simulated years a second, one worker", f"{run.replications / run.seconds:,.0f}"]
 
 
+def features(bench: Bench) -> Iterable[list[str]]:
+    gas, out = ROOT / "configs" / "gas.yaml", str(bench.home / "results")
+    many = bench.ours(gas, "--replications", "1e7", "--set", "horizon=1y", "-o", out, "--force", workers=2)
+    yield ["gas, 10 million replications of a year, with tables: memory", f"{many.megabytes:.0f} MB"]
+    sample = 'sweep.sample={count: 10000, vary: {types.compressor.mttf: "uniform(3900h, 4100h)"}}'
+    seconds, megabytes, _ = bench.timed("sweep", gas, "--replications", "500", "--set", sample, "--workers", "2", "-o", out, "--force")
+    bare = bench.ours(gas, "--replications", "5e6", workers=2).seconds
+    yield ["gas, 10,000 scenarios of 500 replications: time beyond one run of as many with no tables; memory",
+           f"{seconds / bare - 1:.0%}; {megabytes:.0f} MB"]
+    bench.ours(bench.study("mesh100k"), "--set", "horizon=1y", "-o", out, "--force", workers=2)
+    yield ["mesh100k: `availsim report`, which also loads the study", f"{bench.timed('report', out)[0]:.2f} s"]
+    for down in (0.001, 0.1):
+        study = bench.home / "dodecahedron.json"
+        study.write_text(json.dumps(workloads.dodecahedron(down)))
+        yield [f"`steady` to ±1% on the dodecahedron, links down {down:.1%} of the time", f"{bench.timed('steady', study)[0]:.1f} s"]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", nargs="+", default=["1", "2", "3"], help="each gives other networks of the same families")
@@ -137,7 +157,7 @@ def main() -> None:
         table("Study | availsim | Dynamic BK | Ratio (range over seeds) | Over LEMON preflow | Over Edmonds-Karp",
               (against_peer(bench, name) for name in options.only or workloads.STUDIES))
         if not options.only:
-            table("Measure | Result", scale(bench))
+            table("Measure | Result", chain(scale(bench), features(bench)))
 
 
 if __name__ == "__main__":

@@ -39,15 +39,23 @@ func Steady(r *steady.Result) string {
 	p.linef("Intact throughput %s; %s solved.", WithUnit(Number(r.Intact, 12), s.FlowUnit), Counted(r.States, "state"))
 	p.linef("")
 	availability := Interval(r.Availability(), "%")
-	if u := r.Unavailability; u.Mean < 1e-6 && u.High > 0 { // Interval would round so many nines to 100%
+	if u := r.Unavailability; u.Mean == 0 && u.High > 0 {
+		availability = "no loss seen"
+	} else if u.Mean < 1e-6 && u.High > 0 { // Interval would round so many nines to 100%
 		availability = Percent(1-u.Mean, min(3-int(math.Log10(u.High)), 15))
 	}
 	yearly := r.Shortfall
 	yearly = stats.Estimate{Mean: yearly.Mean * quantity.Year, Low: yearly.Low * quantity.Year, High: yearly.High * quantity.Year}
+	figure := func(e stats.Estimate, unit string) string {
+		if e.Mean == 0 && e.High > 0 {
+			return "under " + WithUnit(Number(e.High, 2), unit)
+		}
+		return Interval(e, unit)
+	}
 	p.table([][]string{
 		{"availability", availability, Meaning("availability")},
-		{"unavailability", Interval(r.Unavailability, ""), "the share lost"},
-		{"shortfall_probability", Interval(r.Shortfall, ""), "or " + Interval(yearly, "h") + " a year below the required flow"},
+		{"unavailability", figure(r.Unavailability, ""), "the share lost"},
+		{"shortfall_probability", figure(r.Shortfall, ""), "or " + figure(yearly, "h") + " a year below the required flow"},
 	})
 	if len(r.Combinations) > 0 {
 		p.paragraph("Likeliest causes of loss:")

@@ -239,3 +239,13 @@ func TestNetworksThatCannotBeSimulatedAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestEventsAllocateNothing(t *testing.T) {
+	offshore, _ := configs.Files.ReadFile("offshore.yaml")
+	runner := prepare(t, studytest.Must(t, string(offshore), "horizon=1000y", "period=1000y", "reruns=0")).NewRunner(engine.Options{})
+	var b *engine.Block
+	allocations := testing.AllocsPerRun(2, func() { b, _ = runner.Run(t.Context(), engine.Span{Count: 1}) })
+	if allocations > 100 || b.Events < 50_000 {
+		t.Errorf("%v allocations for %d events", allocations, b.Events)
+	}
+}

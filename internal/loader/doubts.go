@@ -22,7 +22,7 @@ func (d *decoder) checkConnections() {
 	for v := range s.Nodes {
 		n := &s.Nodes[v]
 		switch r := (record{problems: &d.problems, noun: nodeForm.noun, id: n.ID}); {
-		case joined[v] && fed != nil && drained != nil && !(fed[v] && drained[v]):
+		case joined[v] && fed != nil && drained != nil && (!fed[v] || !drained[v]):
 			d.warnf(&r, n.Pos, "it lies on no path from a supply to a demand; check the directions of its edges")
 		case joined[v] || n.Supply+n.Demand == 0 || len(s.Nodes) == 1:
 		case n.Pos.Columns != nil && summaryRow.MatchString(n.ID):

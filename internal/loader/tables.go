@@ -62,11 +62,12 @@ func (d *decoder) expandTables(root value) value {
 			}
 			d.flowUnits, d.volumeUnits = append(d.flowUnits, t.flowUnits...), append(d.volumeUnits, t.volumeUnits...)
 			d.study.Ignored = append(d.study.Ignored, t.ignored...)
-			if len(rows.items) == 0 {
+			switch {
+			case len(rows.items) == 0:
 				rows.items = slices.Clip(t.rows)
-			} else if len(rows.items)+len(t.rows) > table.MaxRows {
+			case len(rows.items)+len(t.rows) > table.MaxRows:
 				d.problems.Addf(section.pos, tooManyRows, key)
-			} else {
+			default:
 				rows.items = append(rows.items, t.rows...)
 			}
 		}

@@ -49,14 +49,16 @@ func (s *Study) Identify(o Owner) (kind, id string) {
 }
 
 // Members returns the components that an owner acts on. A component acts on itself.
+// It is kept small enough to be inlined, so that the slice of one is not allocated.
 func (s *Study) Members(o Owner) []Owner {
+	i := int(o) - len(s.Nodes) - len(s.Edges)
 	switch {
-	case o < s.GroupOwner(0):
+	case i < 0:
 		return []Owner{o}
-	case o < s.MaintenanceOwner(0):
-		return s.Groups[o-s.GroupOwner(0)].Members
+	case i < len(s.Groups):
+		return s.Groups[i].Members
 	}
-	return s.Maintenance[o-s.MaintenanceOwner(0)].Members
+	return s.Maintenance[i-len(s.Groups)].Members
 }
 
 // Culprits returns, in order, the owners that can fail and the maintenance tasks.
