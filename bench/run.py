@@ -123,8 +123,8 @@ def scale(bench: Bench) -> Iterable[list[str]]:
         slower = median(bench.ours(plant).rate / bench.ours(plant.with_name("equipped.yaml"), *flags).rate for _ in range(3))
         yield [f"plant with a crew, maintenance and a tank{words}: time per event over plant's", f"{slower:.1f}×"]
     for example in ("rts79-generation", "rts79"):
-        run = bench.ours(ROOT / "configs" / f"{example}.yaml")
-        yield [f"{example}: simulated years a second, one worker", f"{run.replications / run.seconds:,.0f}"]
+        runs = [bench.ours(ROOT / "configs" / f"{example}.yaml") for _ in range(5)]
+        yield [f"{example}: simulated years a second, one worker", f"{median(r.replications / r.seconds for r in runs):,.0f}"]
 
 
 def features(bench: Bench) -> Iterable[list[str]]:

@@ -103,12 +103,15 @@ func (r *Runner) Run(ctx context.Context, span Span) (*Block, error) {
 	b := sim.newBlock(span, plan.culprits)
 	var finished stats.Histogram[int64]
 	finished.Reset()
+	finished.Widen(sim.flawless.levelWidth)
 	for b.Count < span.Count && err == nil {
 		if err = r.addReplication(ctx, b, &finished); err == nil {
 			err = r.addReruns(ctx, b, plan)
 		}
 	}
-	sim.timeline.addTargets(&finished, sim.intact, b.Count)
+	for _, bin := range sim.flawless.levels {
+		finished.Add(bin.Top, bin.Weight*int64(b.Count))
+	}
 	b.Levels, b.LevelWidth = finished.Bins(), finished.Width
 	return b, err
 }

@@ -48,6 +48,9 @@ type reference struct {
 	target, delivered []stats.Sum
 	// These are over the horizon, in the study's unit. unreachable is the part of required above the target.
 	volume, required, unreachable float64
+	// levels are those of the target. A replication records only how it departs from them.
+	levels     []stats.Bin[int64]
+	levelWidth int64
 }
 
 // Prepare lays out and solves the intact network, and refuses a study that cannot be simulated.
@@ -88,6 +91,7 @@ func (sim *Simulation) runFlawless(ctx context.Context) error {
 	if err := r.replicate(ctx, 0, reliability.Everything, noBlame); err != nil {
 		return err
 	}
+	sim.flawless.levels, sim.flawless.levelWidth = sim.timeline.targetLevels(sim.intact)
 	var unreachable float64
 	sim.flawless.target, unreachable = sim.timeline.volumes(sim.Study.Period)
 	sim.flawless.unreachable = sim.volume(unreachable)

@@ -214,13 +214,16 @@ func (t *timeline) volumes(period events.Time) (target []stats.Sum, unreachable 
 	return target, unreachable
 }
 
-// addTargets adds the time that some replications would spend at each level if they always met their target.
-func (t *timeline) addTargets(levels *stats.Histogram[int64], intact int64, replications int) {
+// targetLevels returns the time that a replication would spend at each level if it always met its target.
+func (t *timeline) targetLevels(intact int64) (bins []stats.Bin[int64], width int64) {
+	var levels stats.Histogram[int64]
+	levels.Reset()
 	horizon := t.net.Study.Horizon
 	cycles, rest := horizon/t.cycle(), horizon%t.cycle()
 	for i, s := range t.steps[:t.length()] {
 		end := t.steps[i+1].start
 		ticks := cycles*(end-s.start) + max(min(end, rest)-s.start, 0)
-		levels.Add(intact-s.target, int64(ticks)*int64(replications))
+		levels.Add(intact-s.target, int64(ticks))
 	}
+	return levels.Bins(), levels.Width
 }

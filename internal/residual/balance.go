@@ -70,8 +70,21 @@ func withExcess(nodes []int32, excess []int64) []int32 {
 // Drain returns all excess to the source and takes all deficit from the sink, leaving the
 // entries of those two meaningless. No excess may be able to reach a deficit.
 func (n *Network) Drain(excess []int64, source, sink int32) {
-	excess[source], excess[sink] = -flow.Unlimited/2, 0
+	// A round serves many deficits from one root, but only one excess per deficit. So this half runs in the mirror.
+	n.mirror(excess)
+	excess[source], excess[sink] = flow.Unlimited/2, 0
 	n.Balance(excess)
+	n.mirror(excess)
 	excess[source], excess[sink] = 0, flow.Unlimited/2
 	n.Balance(excess)
+}
+
+// mirror reverses every arc, and turns excess into deficit.
+func (n *Network) mirror(excess []int64) {
+	for _, a := range n.Forward {
+		n.Room[a], n.Room[n.Mate[a]] = n.Room[n.Mate[a]], n.Room[a]
+	}
+	for v := range excess {
+		excess[v] = -excess[v]
+	}
 }
