@@ -58,7 +58,11 @@ func (k *keeper) disturb(v int32, excess int64) {
 }
 
 // settle restores rule 1 and then rule 2. No step of either breaks the other elsewhere.
+// With nothing pending it writes nothing, so that a settled keeper can be forked concurrently.
 func (k *keeper) settle() {
+	if len(k.suspects)+len(k.offenders) == 0 {
+		return
+	}
 	for _, a := range k.suspects {
 		k.mendArc(a)
 	}
