@@ -60,8 +60,9 @@ func (d *Dispatcher) addStage(p problem, open func(a int32) bool) (*stage, error
 func (s *stage) fork(a *audit) *stage {
 	f := &stage{solver: s.solver.Clone(), problem: s.problem, closed: slices.Clone(s.closed), fringe: s.fringe.clone(), audit: a}
 	if a != nil {
-		if f.graph, f.core = copyOf(s.graph), copyOf(s.core); s.fringe == nil {
-			f.core = f.graph
+		f.graph = copyOf(s.graph)
+		if f.core = f.graph; s.fringe != nil {
+			f.core = copyOf(s.core)
 		}
 	}
 	return f

@@ -34,6 +34,7 @@ const (
 	settlingsPerWarmup  = 10
 )
 
+// negligible is the share of lives that may be shorter than a tick before jumps are given up.
 const negligible = 1e-5
 
 func methodFor(s *model.Study) blameMethod {

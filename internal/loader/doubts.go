@@ -4,6 +4,7 @@ import (
 	"regexp"
 
 	"github.com/availsim/availsim/internal/model"
+	"github.com/availsim/availsim/internal/residual"
 )
 
 // The checks here find what is legal but seldom meant, in a study that is otherwise sound.
@@ -17,12 +18,11 @@ func (d *decoder) checkConnections() {
 	for i := range s.Edges {
 		joined[s.Edges[i].From], joined[s.Edges[i].To] = true, true
 	}
-	fed := reach(s, false, func(n *model.Node) bool { return n.Supply > 0 })
-	drained := reach(s, true, func(n *model.Node) bool { return n.Demand > 0 })
+	onPath := onPaths(s)
 	for v := range s.Nodes {
 		n := &s.Nodes[v]
 		switch r := (record{problems: &d.problems, noun: nodeForm.noun, id: n.ID}); {
-		case joined[v] && fed != nil && drained != nil && (!fed[v] || !drained[v]):
+		case joined[v] && onPath != nil && !onPath[v]:
 			d.warnf(&r, n.Pos, "it lies on no path from a supply to a demand; check the directions of its edges")
 		case joined[v] || n.Supply+n.Demand == 0 || len(s.Nodes) == 1:
 		case n.Pos.Columns != nil && summaryRow.MatchString(n.ID):
@@ -33,43 +33,36 @@ func (d *decoder) checkConnections() {
 	}
 }
 
-// reach marks the nodes that edges lead to from the roots and the stores, or back from them. It returns nil if there are none.
-func reach(s *model.Study, back bool, isRoot func(*model.Node) bool) []bool {
-	// The arcs out of v are a chain that starts at last[v], counted from 1.
-	type arc struct{ head, previous int32 }
-	arcs, last := make([]arc, 1, 1+2*len(s.Edges)), make([]int32, len(s.Nodes))
-	link := func(tail, head int) {
-		arcs = append(arcs, arc{int32(head), last[tail]})
-		last[tail] = int32(len(arcs) - 1)
-	}
-	for i := range s.Edges {
-		e := &s.Edges[i]
-		if !back || !e.Directed {
-			link(e.From, e.To)
-		}
-		if back || !e.Directed {
-			link(e.To, e.From)
-		}
-	}
-	var open []int32
-	reached := make([]bool, len(s.Nodes))
+// onPaths marks the nodes that lie between a supply and a demand, a store being both. It returns nil if either is lacking.
+func onPaths(s *model.Study) []bool {
+	var supplies, demands []int32
 	for v := range s.Nodes {
-		if reached[v] = isRoot(&s.Nodes[v]) || s.Nodes[v].Storage != nil; reached[v] {
-			open = append(open, int32(v))
+		n := &s.Nodes[v]
+		if n.Supply > 0 || n.Storage != nil {
+			supplies = append(supplies, int32(v))
+		}
+		if n.Demand > 0 || n.Storage != nil {
+			demands = append(demands, int32(v))
 		}
 	}
-	if open == nil {
+	if supplies == nil || demands == nil {
 		return nil
 	}
-	for len(open) > 0 {
-		a := last[open[len(open)-1]]
-		for open = open[:len(open)-1]; a != 0; a = arcs[a].previous {
-			if head := arcs[a].head; !reached[head] {
-				reached[head], open = true, append(open, head)
-			}
+	links := make([]residual.Link, len(s.Edges))
+	for i := range s.Edges {
+		e := &s.Edges[i]
+		if links[i] = (residual.Link{From: int32(e.From), To: int32(e.To), High: 1}); !e.Directed {
+			links[i].Low = -1
 		}
 	}
-	return reached
+	tree := residual.NewTree(residual.New(len(s.Nodes), links))
+	tree.Grow(1, residual.None, supplies...)
+	marked := tree.Reached()
+	tree.GrowBack(1, demands...)
+	for v, drained := range tree.Reached() {
+		marked[v] = marked[v] && drained
+	}
+	return marked
 }
 
 func (d *decoder) warnOfUnused(top *record) {
@@ -96,5 +89,3 @@ func (d *decoder) warnOfUnused(top *record) {
 		warn("profiles", profileForm.noun, p.ID, profiles[i])
 	}
 }
-
-func isSummaryRow(cells []string) bool { return summaryRow.MatchString(cells[0]) }

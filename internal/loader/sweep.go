@@ -137,9 +137,9 @@ func (d *Document) sampleFactor(sweep *record) [][]Scenario {
 		factor[i].Name = fmt.Sprintf("sample %d", i+1)
 	}
 	_, seed := d.Identity()
-	vary := r.mapping("vary")
+	vary, root := r.mapping("vary"), d.resolved()
 	for path, v := range vary.fields() {
-		_, target := lookUp(d.resolved(), path)
+		_, target := lookUp(root, path)
 		l := readLaw(r, path, v, func(s string) (float64, error) { return numberOf(s, target) })
 		if l == nil {
 			continue

@@ -208,7 +208,7 @@ func (in *inputs) profile(ref value, id string) ([]float64, error) {
 	}
 	values := make([]float64, len(t.Rows))
 	for i, row := range t.Rows {
-		if i == len(t.Rows)-1 && isSummaryRow(row.Cells) {
+		if i == len(t.Rows)-1 && summaryRow.MatchString(row.Cells[0]) {
 			r.failf(t.Pos(row.Line, -1), "this looks like a row of totals or statistics, not a step; remove it")
 		} else if row.Cells[column] == "" {
 			r.failf(t.Pos(row.Line, column), "the value is missing; fill it in, with 0 if that is meant")

@@ -24,9 +24,9 @@ func (t *Tree) Grow(least int64, goal int32, roots ...int32) bool {
 	return t.search(false, least, goal, roots)
 }
 
-// GrowBack reaches every node that can send at least the given amount to root.
-func (t *Tree) GrowBack(least int64, root int32) {
-	t.search(true, least, None, []int32{root})
+// GrowBack reaches every node that can send at least the given amount to a root.
+func (t *Tree) GrowBack(least int64, roots ...int32) {
+	t.search(true, least, None, roots)
 }
 
 func (t *Tree) search(back bool, least int64, goal int32, roots []int32) bool {
