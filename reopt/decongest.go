@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/flow"
-	"github.com/availsim/availsim/internal/residual"
+	"github.com/availsim/availsim/internal/base/residual"
 )
 
 // Relief is the outcome of [Decongest]. By Theorem 2 of the dual-network paper,

@@ -1,6 +1,6 @@
 package reopt
 
-import "github.com/availsim/availsim/internal/residual"
+import "github.com/availsim/availsim/internal/base/residual"
 
 // keeper restores the invariant after changes. Its lists keep their memory between events.
 type keeper struct {

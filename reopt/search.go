@@ -3,7 +3,7 @@ package reopt
 import (
 	"math"
 
-	"github.com/availsim/availsim/internal/residual"
+	"github.com/availsim/availsim/internal/base/residual"
 )
 
 // barred marks a node that a side's searches may not enter. It is above every search's number.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/flow"
-	"github.com/availsim/availsim/internal/residual"
+	"github.com/availsim/availsim/internal/base/residual"
 )
 
 // Solver keeps one flow problem solved. It is not safe for concurrent use; see [Solver.Clone].

@@ -8,7 +8,7 @@ import (
 
 	"github.com/availsim/availsim/flow"
 	"github.com/availsim/availsim/flow/maxflow"
-	"github.com/availsim/availsim/internal/flowtest"
+	"github.com/availsim/availsim/internal/testkit/flowtest"
 	"github.com/availsim/availsim/reopt"
 )
 

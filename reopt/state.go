@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/flow"
-	"github.com/availsim/availsim/internal/residual"
+	"github.com/availsim/availsim/internal/base/residual"
 )
 
 // side is a side of the cut. It is also the direction in which that side searches:

@@ -5,8 +5,8 @@ import (
 	"context"
 	"runtime"
 
-	"github.com/availsim/availsim/internal/engine"
-	"github.com/availsim/availsim/internal/model"
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/simulation/engine"
 	"github.com/availsim/availsim/study"
 )
 

@@ -8,9 +8,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/availsim/availsim/internal/engine"
-	"github.com/availsim/availsim/internal/loader"
-	"github.com/availsim/availsim/internal/model"
+	"github.com/availsim/availsim/internal/input/loader"
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/simulation/engine"
 )
 
 // Study is a study that has been checked. It never changes, and is safe for concurrent use.

@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/availsim/availsim/flow/maxflow"
-	"github.com/availsim/availsim/internal/loader"
-	"github.com/availsim/availsim/internal/nodesplit"
-	"github.com/availsim/availsim/internal/reliability"
+	"github.com/availsim/availsim/internal/input/loader"
+	"github.com/availsim/availsim/internal/network/scaled"
+	"github.com/availsim/availsim/internal/simulation/plant"
 )
 
 func main() {
@@ -40,20 +40,20 @@ func eventsPerSecond(path, seconds string) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	net, err := nodesplit.New(s, nodesplit.Question{})
+	net, err := scaled.New(s, scaled.Question{})
 	if err != nil {
 		return 0, err
 	}
-	plant, state, began := reliability.New(s), net.Intact(), time.Now()
-	plant.Start(0, reliability.Nothing)
+	p, state, began := plant.New(s), net.Intact(), time.Now()
+	p.Start(0, plant.Nothing)
 	for time.Since(began) < allowed {
-		plant.Advance()
-		for _, c := range plant.Changed {
-			state.Shares[c] = plant.Shares[c]
+		p.Advance()
+		for _, c := range p.Changed {
+			state.Shares[c] = p.Shares[c]
 		}
 		if _, err := maxflow.Max(net.GraphIn(state), "edmonds-karp"); err != nil {
 			return 0, err
 		}
 	}
-	return float64(plant.Events) / time.Since(began).Seconds(), nil
+	return float64(p.Events) / time.Since(began).Seconds(), nil
 }

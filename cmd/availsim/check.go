@@ -3,10 +3,10 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/availsim/availsim/internal/batch"
-	"github.com/availsim/availsim/internal/display"
-	"github.com/availsim/availsim/internal/loader"
-	"github.com/availsim/availsim/internal/static"
+	"github.com/availsim/availsim/internal/input/loader"
+	"github.com/availsim/availsim/internal/network/static"
+	"github.com/availsim/availsim/internal/present/display"
+	"github.com/availsim/availsim/internal/work/batch"
 )
 
 func (c *console) checkCommand() *cobra.Command {

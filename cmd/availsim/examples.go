@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/availsim/availsim/configs"
-	"github.com/availsim/availsim/internal/atomicfile"
-	"github.com/availsim/availsim/internal/diag"
-	"github.com/availsim/availsim/internal/loader"
+	"github.com/availsim/availsim/internal/base/atomicfile"
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/loader"
 )
 
 const defaultExample = "gas"

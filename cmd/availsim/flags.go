@@ -6,10 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/availsim/availsim/internal/batch"
-	"github.com/availsim/availsim/internal/diag"
-	"github.com/availsim/availsim/internal/loader"
-	"github.com/availsim/availsim/internal/slurm"
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/loader"
+	"github.com/availsim/availsim/internal/work/batch"
+	"github.com/availsim/availsim/internal/work/slurm"
 )
 
 const mostWorkers = 4096

@@ -8,13 +8,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/availsim/availsim/flow/maxflow"
-	"github.com/availsim/availsim/internal/diag"
-	"github.com/availsim/availsim/internal/display"
-	"github.com/availsim/availsim/internal/importer"
-	"github.com/availsim/availsim/internal/loader"
-	"github.com/availsim/availsim/internal/model"
-	"github.com/availsim/availsim/internal/static"
-	"github.com/availsim/availsim/internal/table"
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/importer"
+	"github.com/availsim/availsim/internal/input/loader"
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/input/table"
+	"github.com/availsim/availsim/internal/network/static"
+	"github.com/availsim/availsim/internal/present/display"
 )
 
 func (c *console) flowCommand() *cobra.Command {

@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/availsim/availsim/internal/display"
-	"github.com/availsim/availsim/internal/importer"
-	"github.com/availsim/availsim/internal/table"
+	"github.com/availsim/availsim/internal/input/importer"
+	"github.com/availsim/availsim/internal/input/table"
+	"github.com/availsim/availsim/internal/present/display"
 )
 
 func (c *console) importCommand() *cobra.Command {

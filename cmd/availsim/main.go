@@ -13,9 +13,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/availsim/availsim/internal/diag"
-	"github.com/availsim/availsim/internal/loader"
-	"github.com/availsim/availsim/internal/version"
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/loader"
+	"github.com/availsim/availsim/internal/work/batch"
 )
 
 const (
@@ -82,7 +82,7 @@ func (c *console) rootCommand() *cobra.Command {
 		Example: "  availsim run                      # the built-in example\n" +
 			"  availsim init                     # write it out as gas.yaml, to edit\n" +
 			"  availsim run gas.yaml -o results  # Parquet tables and report.html",
-		Version: version.String(), SilenceErrors: true, SilenceUsage: true,
+		Version: batch.Version(), SilenceErrors: true, SilenceUsage: true,
 	}
 	root.AddCommand(c.runCommand(), c.checkCommand(), c.initCommand(), c.flowCommand(), c.steadyCommand(),
 		c.sweepCommand(), c.mergeCommand(), c.statusCommand(), c.reportCommand(), c.importCommand(), c.schemaCommand())

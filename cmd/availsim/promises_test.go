@@ -17,7 +17,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/availsim/availsim/internal/output"
+	"github.com/availsim/availsim/output"
 )
 
 // Lines may be added to promisesFile, but none may ever change or go.

@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/availsim/availsim/internal/batch"
-	"github.com/availsim/availsim/internal/diag"
-	"github.com/availsim/availsim/internal/display"
-	"github.com/availsim/availsim/internal/loader"
-	"github.com/availsim/availsim/internal/output"
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/loader"
+	"github.com/availsim/availsim/internal/present/display"
+	"github.com/availsim/availsim/internal/work/batch"
+	"github.com/availsim/availsim/output"
 )
 
 func (c *console) runCommand() *cobra.Command {

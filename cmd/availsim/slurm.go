@@ -7,11 +7,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/availsim/availsim/internal/batch"
-	"github.com/availsim/availsim/internal/diag"
-	"github.com/availsim/availsim/internal/display"
-	"github.com/availsim/availsim/internal/output"
-	"github.com/availsim/availsim/internal/slurm"
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/present/display"
+	"github.com/availsim/availsim/internal/work/batch"
+	"github.com/availsim/availsim/internal/work/slurm"
+	"github.com/availsim/availsim/output"
 )
 
 const defaultTasks = 32

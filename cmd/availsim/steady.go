@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/availsim/availsim/internal/display"
-	"github.com/availsim/availsim/internal/steady"
+	"github.com/availsim/availsim/internal/present/display"
+	"github.com/availsim/availsim/internal/simulation/steady"
 )
 
 func (c *console) steadyCommand() *cobra.Command {

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/availsim/availsim/internal/output"
+	"github.com/availsim/availsim/output"
 )
 
 // version1 holds what release 1.0.0 stored. Its files must never be changed or made again.

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/availsim/availsim/internal/batch"
-	"github.com/availsim/availsim/internal/display"
-	"github.com/availsim/availsim/internal/output"
+	"github.com/availsim/availsim/internal/present/display"
+	"github.com/availsim/availsim/internal/work/batch"
+	"github.com/availsim/availsim/output"
 )
 
 func (c *console) sweepCommand() *cobra.Command {

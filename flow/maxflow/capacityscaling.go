@@ -1,6 +1,6 @@
 package maxflow
 
-import "github.com/availsim/availsim/internal/residual"
+import "github.com/availsim/availsim/internal/base/residual"
 
 // capacityScaling uses only paths with room for a threshold, which it halves down to 1. O(m² log U).
 func capacityScaling(net *residual.Network, s, t int32) {

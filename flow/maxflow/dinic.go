@@ -3,7 +3,7 @@ package maxflow
 import (
 	"slices"
 
-	"github.com/availsim/availsim/internal/residual"
+	"github.com/availsim/availsim/internal/base/residual"
 )
 
 // dinic blocks all shortest paths in one phase, so each phase makes them longer. O(n²m).

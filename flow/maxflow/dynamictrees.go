@@ -3,7 +3,7 @@ package maxflow
 import (
 	"slices"
 
-	"github.com/availsim/availsim/internal/residual"
+	"github.com/availsim/availsim/internal/base/residual"
 )
 
 // dynamicTrees is Dinic's method with the unfilled parts of paths kept in link-cut trees,

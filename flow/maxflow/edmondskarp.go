@@ -1,6 +1,6 @@
 package maxflow
 
-import "github.com/availsim/availsim/internal/residual"
+import "github.com/availsim/availsim/internal/base/residual"
 
 // edmondsKarp augments along a shortest path, searching afresh each time. O(nm²).
 func edmondsKarp(net *residual.Network, s, t int32) {

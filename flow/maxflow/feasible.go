@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/flow"
-	"github.com/availsim/availsim/internal/residual"
+	"github.com/availsim/availsim/internal/base/residual"
 )
 
 // Feasible returns a flow that meets all demand, by filling every edge that enters the sink

@@ -3,7 +3,7 @@ package maxflow
 import (
 	"slices"
 
-	"github.com/availsim/availsim/internal/residual"
+	"github.com/availsim/availsim/internal/base/residual"
 )
 
 // fordFulkerson augments along whichever path a depth-first search finds first. O(m·value).

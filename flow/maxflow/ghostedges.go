@@ -1,6 +1,6 @@
 package maxflow
 
-import "github.com/availsim/availsim/internal/residual"
+import "github.com/availsim/availsim/internal/base/residual"
 
 // ghostEdges is Theorem 3 of the dual-network paper. It saturates every edge, as if ghost edges
 // carried off each node's imbalance, then lets the ghosts fail: reroute first, then drain. O(nm²).

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/flow"
-	"github.com/availsim/availsim/internal/residual"
+	"github.com/availsim/availsim/internal/base/residual"
 )
 
 // routeThroughRoot meets all demand along one tree into a root and one out of it, or returns nil.

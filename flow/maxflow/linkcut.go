@@ -2,7 +2,7 @@ package maxflow
 
 import (
 	"github.com/availsim/availsim/flow"
-	"github.com/availsim/availsim/internal/residual"
+	"github.com/availsim/availsim/internal/base/residual"
 )
 
 // forest is a set of Sleator-Tarjan link-cut trees. Each tree is cut into paths, and each

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/flow"
-	"github.com/availsim/availsim/internal/residual"
+	"github.com/availsim/availsim/internal/base/residual"
 )
 
 // Algorithm names a method. [Algorithms] lists them.

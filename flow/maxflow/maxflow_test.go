@@ -12,7 +12,7 @@ import (
 
 	"github.com/availsim/availsim/flow"
 	"github.com/availsim/availsim/flow/maxflow"
-	"github.com/availsim/availsim/internal/flowtest"
+	"github.com/availsim/availsim/internal/testkit/flowtest"
 )
 
 func eachAlgorithm(t *testing.T, test func(t *testing.T, a maxflow.Algorithm)) {

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/flow"
-	"github.com/availsim/availsim/internal/residual"
+	"github.com/availsim/availsim/internal/base/residual"
 )
 
 // problem is a graph with a feasible flow in net, whose leading links are the graph's edges.

@@ -1,6 +1,6 @@
 package maxflow
 
-import "github.com/availsim/availsim/internal/residual"
+import "github.com/availsim/availsim/internal/base/residual"
 
 // scalingShortestPath runs the distance-label method once per halving of a threshold. O(nm log U).
 func scalingShortestPath(net *residual.Network, s, t int32) {

@@ -3,7 +3,7 @@ package maxflow
 import (
 	"slices"
 
-	"github.com/availsim/availsim/internal/residual"
+	"github.com/availsim/availsim/internal/base/residual"
 )
 
 // shortestPath walks down distance labels that it keeps between augmentations. O(n²m).

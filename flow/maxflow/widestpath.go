@@ -2,7 +2,7 @@ package maxflow
 
 import (
 	"github.com/availsim/availsim/flow"
-	"github.com/availsim/availsim/internal/residual"
+	"github.com/availsim/availsim/internal/base/residual"
 )
 
 // widestPath augments along the path with most room, found as by Dijkstra. O(m² log n log U).

@@ -1,0 +1,142 @@
+package importer
+
+import (
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/availsim/availsim/internal/input/table"
+)
+
+// graphmlKey declares an attribute of nodes, edges or all.
+type graphmlKey struct{ name, domain, fallback string }
+
+// element is an open XML element, with the graph, node or edge that it is part of.
+type element struct {
+	name, key  string
+	node, edge int
+	directed   bool
+	text       strings.Builder
+}
+
+type graphmlReader struct {
+	*network
+	line   int
+	keys   map[string]*graphmlKey
+	open   []*element
+	graphs int
+}
+
+// parseGraphML flattens nested graphs, and reads a port as its node.
+func parseGraphML(n *network, text string) error {
+	decoder := xml.NewDecoder(strings.NewReader(text))
+	decoder.Entity = xml.HTMLEntity
+	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	r := &graphmlReader{network: n, keys: map[string]*graphmlKey{}, open: []*element{{node: -1, edge: -1}}}
+	for {
+		token, err := decoder.Token()
+		if r.line, _ = decoder.InputPos(); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return n.errorf(r.line, "not valid XML: %v; export the graph again", err)
+		}
+		switch t := token.(type) {
+		case xml.StartElement:
+			err = r.start(t)
+		case xml.CharData:
+			if top := r.open[len(r.open)-1]; top.name == "data" || top.name == "default" || top.name == "NodeLabel" {
+				top.text.Write(t)
+			}
+		case xml.EndElement:
+			r.end()
+		}
+		if err != nil {
+			return err
+		}
+	}
+	r.applyDefaults()
+	return nil
+}
+
+func (r *graphmlReader) start(t xml.StartElement) error {
+	if len(r.open) > maxDepth {
+		return r.tooDeep(r.line)
+	}
+	get := func(name string) string {
+		if i := slices.IndexFunc(t.Attr, func(a xml.Attr) bool { return a.Name.Local == name }); i >= 0 {
+			return table.Clean(t.Attr[i].Value)
+		}
+		return ""
+	}
+	parent := r.open[len(r.open)-1]
+	e := &element{name: t.Name.Local, key: parent.key, node: parent.node, edge: parent.edge, directed: parent.directed}
+	r.open = append(r.open, e)
+	switch inGraph := parent.name == "graph"; {
+	case e.name == "key":
+		e.key = get("id")
+		r.keys[e.key] = &graphmlKey{name: cmp.Or(get("attr.name"), e.key), domain: cmp.Or(get("for"), "all")}
+	case e.name == "graph":
+		if parent.name == "graphml" {
+			if r.graphs++; r.graphs > 1 {
+				return r.errorf(r.line, "a second graph starts here; keep one to a file")
+			}
+		}
+		e.node, e.edge, e.directed = -1, -1, get("edgedefault") == "directed"
+	case e.name == "node" && inGraph:
+		e.node = len(r.nodes)
+		r.nodes = append(r.nodes, node{line: r.line, id: get("id")})
+	case e.name == "edge" && inGraph:
+		if own := strings.ToLower(get("directed")); own != "" {
+			e.directed = own == "true" || own == "1"
+		}
+		e.edge = len(r.edges)
+		return r.addEdge(edge{line: r.line, id: get("id"), from: get("source"), to: get("target"), directed: e.directed})
+	case e.name == "hyperedge":
+		return r.errorf(r.line, "a hyperedge has no meaning as a flow; replace it with a node and plain edges")
+	case e.name == "data":
+		e.key = get("key")
+	case e.name == "Geometry" && e.node >= 0: // yEd's, whose y grows downward
+		r.nodes[e.node].x, r.nodes[e.node].y = get("x"), negated(get("y"))
+	}
+	return nil
+}
+
+func negated(number string) string {
+	if positive, was := strings.CutPrefix(number, "-"); was || number == "" {
+		return positive
+	}
+	return "-" + number
+}
+
+func (r *graphmlReader) end() {
+	e := r.open[len(r.open)-1]
+	r.open = r.open[:len(r.open)-1]
+	value, name := strings.TrimSpace(e.text.String()), e.key
+	key := r.keys[e.key]
+	if key != nil {
+		name = key.name
+	}
+	switch {
+	case value == "":
+	case e.name == "default" && key != nil:
+		key.fallback = value
+	case e.name == "NodeLabel" && e.node >= 0:
+		r.nodes[e.node].set("name", value)
+	case e.name == "data" && e.edge >= 0:
+		r.edges[e.edge].attributes = append(r.edges[e.edge].attributes, attribute{name, value})
+	case e.name == "data" && e.node >= 0:
+		r.nodes[e.node].set(name, value)
+	}
+}
+
+func (r *graphmlReader) applyDefaults() {
+	for _, id := range slices.Sorted(maps.Keys(r.keys)) {
+		if key := r.keys[id]; key.fallback != "" && (key.domain == "edge" || key.domain == "all") {
+			r.defaults = append(r.defaults, attribute{key.name, key.fallback})
+		}
+	}
+}

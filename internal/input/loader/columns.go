@@ -1,0 +1,184 @@
+package loader
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/table"
+)
+
+// column ties a column of a table to a field, or to a field of the mapping called parent.
+type column struct {
+	field
+	parent, unit string
+	index        int
+}
+
+func (c column) path() string { return strings.TrimPrefix(c.parent+"."+c.key, ".") }
+
+// binder decides which column of a table holds which field.
+type binder struct {
+	form             *form
+	ref              *record
+	mapped, defaults value
+	// possible holds every field under its key with no underscores.
+	possible map[string]column
+	columns  []column
+}
+
+func newBinder(f *form, ref *record) *binder {
+	b := &binder{form: f, ref: ref, mapped: ref.mapping("columns"), defaults: ref.mapping("defaults"), possible: map[string]column{}}
+	for _, outer := range f.fields {
+		if outer.key == "storage" {
+			outer.kind = volumeKind
+			b.possible["fillrate"] = column{field: storageForm.fields[2], parent: outer.key}
+			b.possible["drawrate"] = column{field: storageForm.fields[3], parent: outer.key}
+		}
+		if outer.kind != nestedKind {
+			b.possible[squeeze(outer.key)] = column{field: outer}
+		}
+		if inner := innerForm(outer); inner != nil {
+			for _, each := range inner.fields {
+				b.possible[squeeze(outer.key+each.key)] = column{field: each, parent: outer.key}
+			}
+		}
+	}
+	return b
+}
+
+func (r *record) mapping(key string) value {
+	v := r.value(key)
+	if v.shape != mapping && v.shape != absent {
+		r.failf(v.pos, "%s must be a mapping, written {key: value, ...}", key)
+		return value{}
+	}
+	return v
+}
+
+func squeeze(key string) string { return strings.ReplaceAll(key, "_", "") }
+
+// byHeading returns the field that a heading names.
+func (b *binder) byHeading(heading string) (column, bool) {
+	key, unit := table.SplitHeading(heading)
+	c, ok := b.possible[squeeze(key)]
+	c.unit = unit
+	return c, ok
+}
+
+func (b *binder) wants(heading string) bool {
+	_, isField := b.byHeading(heading)
+	return isField || slices.ContainsFunc(b.mapped.items, func(v value) bool { return table.SameHeading(v.text, heading) })
+}
+
+// needs reports a heading that the table cannot do without.
+func (b *binder) needs(heading string) bool {
+	c, _ := b.byHeading(heading)
+	return slices.ContainsFunc(b.form.required, func(key string) bool { return key == c.path() || table.SameHeading(b.mapped.get(key).text, heading) })
+}
+
+// bind takes the columns that `columns` names, then those whose headings are fields not yet spoken for.
+func (b *binder) bind(t *table.Table) error {
+	ignored, mappedRoles := map[string]bool{}, map[string]bool{}
+	for key, heading := range b.mapped.fields() {
+		c, ok := b.byHeading(key)
+		if !ok {
+			b.ref.failf(heading.pos, "columns: a %s has no field %q; %s", b.form.noun, key, diag.SuggestFrom(key, b.form.keys()))
+			continue
+		}
+		if heading.shape == absent {
+			ignored[c.path()] = true
+			continue
+		}
+		mappedRoles[role(c.path())] = true
+		var err error
+		if c.index, err = t.Require(heading.text); err != nil {
+			b.ref.problems.Add(heading.pos, err)
+			continue
+		}
+		if c.unit == "" {
+			c.unit = unitInHeading(t.Source.Columns[c.index], c)
+		}
+		if b.isBound(c.index) {
+			c.index = t.CopyColumn(c.index)
+		}
+		b.columns = append(b.columns, c)
+	}
+	for i, heading := range t.Source.Columns {
+		c, ok := b.byHeading(heading)
+		if c.index = i; !ok || ignored[c.path()] || mappedRoles[role(c.path())] || b.isBound(i) {
+			continue
+		}
+		if slices.ContainsFunc(b.columns, func(other column) bool { return other.path() == c.path() }) {
+			b.ref.failf(t.Pos(t.HeaderLine, i), "two columns hold %s; remove one, or choose with `columns: {%[1]s: HEADING}`", c.path())
+		}
+		b.columns = append(b.columns, c)
+	}
+	for i, c := range b.columns {
+		if c.unit == "" && c.index < len(t.Above) && isUnitOf(c, strings.Trim(t.Above[c.index], "()[]")) {
+			b.columns[i].unit = strings.Trim(t.Above[c.index], "()[]")
+		}
+	}
+	for _, key := range b.form.required {
+		if !b.has(key) && b.defaults.get(key).shape == absent && b.ref.problems.Len() == 0 {
+			b.ref.failf(t.Pos(t.HeaderLine, -1), "no column holds %s; rename one of %q, or name it with `columns: {%[1]s: HEADING}`", key, t.Source.Columns)
+		}
+	}
+	return b.ref.problems.Err()
+}
+
+func (b *binder) isBound(index int) bool {
+	return slices.ContainsFunc(b.columns, func(c column) bool { return c.index == index })
+}
+
+func (b *binder) has(path string) bool {
+	return slices.ContainsFunc(b.columns, func(c column) bool { return c.path() == path || c.parent == path })
+}
+
+// normalize rewrites the bound cells as they would be written in YAML.
+func (b *binder) normalize(t *table.Table, mark table.Mark) error {
+	var numeric []int
+	for _, c := range b.columns {
+		switch c.kind {
+		case textKind, nameKind, namesKind, flagKind, nestedKind:
+			if !slices.Contains(b.form.required, c.path()) {
+				t.EmptyMissing(c.index)
+			}
+			if c.kind == nameKind || c.kind == namesKind {
+				t.NormalizeNames(c.index)
+			}
+		case coordinateKind:
+			_ = t.NormalizeNumbers([]int{c.index}, mark) // a drawing is no reason to refuse a study
+		default:
+			numeric = append(numeric, c.index)
+		}
+	}
+	b.ref.problems.Add(b.ref.pos, t.NormalizeNumbers(numeric, mark))
+	for _, c := range b.columns {
+		if suffix, err := unitSuffix(c); err != nil {
+			b.ref.failf(t.Pos(t.HeaderLine, c.index), "%v", err)
+		} else if suffix != "" {
+			appendUnit(t, c.index, suffix)
+		}
+	}
+	return b.ref.problems.Err()
+}
+
+// nest gathers a row's cells such as storage.volume into their mappings.
+func (b *binder) nest(row value) value {
+	nested := row
+	for _, c := range b.columns {
+		if c.parent == "" || row.cells[c.index] == "" {
+			continue
+		}
+		inner := asMapping(c.parent, nested.get(c.parent))
+		inner.pos = row.pos
+		// A rival in a cell, such as mttr beside repair.mean, stays to be reported. One from the defaults goes.
+		nested = nested.without(func(key string) bool {
+			key = table.Key(key)
+			return key == c.parent || role(key) == c.parent && !row.hasCellFor(key)
+		})
+		nested.add(c.parent, inner.with(c.key, row.cell(c.index)))
+	}
+	return nested
+}

@@ -1,0 +1,33 @@
+package loader
+
+import (
+	"strconv"
+
+	"github.com/availsim/availsim/internal/input/model"
+)
+
+// rowIDs returns the id by which a path names each row.
+func rowIDs(rows []value, f *form) []string {
+	ids := make([]string, len(rows))
+	unnamed := false
+	for i := range rows {
+		ids[i] = rows[i].get("id").text
+		unnamed = unnamed || ids[i] == ""
+		if f == modeRowForm {
+			ids[i] = rows[i].get("component").text + "." + ids[i]
+		}
+	}
+	if unnamed && f == edgeForm {
+		model.NameEdges(ids, func(i int) (from, to string) { return rows[i].get("from").text, rows[i].get("to").text })
+	}
+	if unnamed && f == modeForm {
+		for i := range ids {
+			if ids[i] == "" {
+				ids[i] = defaultModeID(i)
+			}
+		}
+	}
+	return ids
+}
+
+func defaultModeID(place int) string { return "mode" + strconv.Itoa(place+1) }

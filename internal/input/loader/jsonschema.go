@@ -1,0 +1,102 @@
+package loader
+
+import (
+	"encoding/json"
+)
+
+// schema is the part of JSON Schema, draft 7, that describes a study.
+type schema struct {
+	Dialect     string             `json:"$schema,omitempty"`
+	Title       string             `json:"title,omitempty"`
+	Description string             `json:"description,omitempty"`
+	Ref         string             `json:"$ref,omitempty"`
+	AnyOf       []*schema          `json:"anyOf,omitempty"`
+	Type        []string           `json:"type,omitempty"`
+	Enum        []string           `json:"enum,omitempty"`
+	Pattern     string             `json:"pattern,omitempty"`
+	Minimum     *int               `json:"minimum,omitempty"`
+	Maximum     *int               `json:"maximum,omitempty"`
+	Items       *schema            `json:"items,omitempty"`
+	Required    []string           `json:"required,omitempty"`
+	Properties  map[string]*schema `json:"properties,omitempty"`
+	// Others is false, or the schema of a mapping's values.
+	Others      json.RawMessage    `json:"additionalProperties,omitempty"`
+	Definitions map[string]*schema `json:"definitions,omitempty"`
+}
+
+func ofType(types ...string) *schema   { return &schema{Type: types} }
+func anyOf(options ...*schema) *schema { return &schema{AnyOf: options} }
+func refTo(name string) *schema        { return &schema{Ref: "#/definitions/" + name} }
+func listOf(item *schema) *schema      { return &schema{Type: []string{"array"}, Items: item} }
+
+func mapOf(values *schema) *schema {
+	encoded, _ := json.Marshal(values) // plain fields cannot fail
+	return &schema{Type: []string{"object"}, Others: encoded}
+}
+
+var kindNames = map[kind]string{
+	textKind: "text", nameKind: "text", namesKind: "names", flagKind: "flag", countKind: "count", flowKind: "flow", volumeKind: "flow",
+	durationKind: "duration", rateKind: "rate", shareKind: "share", numberKind: "number", coordinateKind: "text", lawKind: "law",
+}
+
+// JSONSchema describes studies for editors. It is made from the forms that the loader itself follows.
+// It wants keys in lower case, though the loader does not.
+func JSONSchema() string {
+	zero, one := 0, 1
+	quantity := func(suffix string, most *int) *schema {
+		return &schema{Type: []string{"number", "string"}, Minimum: &zero, Maximum: most, Pattern: `^\s*(\+?[0-9.]+([eE][-+]?[0-9]+)?\s*` + suffix + `)\s*$`}
+	}
+	root := formSchema(studyForm)
+	root.Dialect, root.Title = "http://json-schema.org/draft-07/schema#", "availsim study"
+	root.Properties["start"].AnyOf = []*schema{{Enum: []string{"new", "steady"}}}
+	root.Properties["precision"].AnyOf = []*schema{refTo("share"), {Enum: []string{"none"}}}
+	lawMapping := formSchema(lawForm)
+	lawMapping.Properties["dist"].AnyOf = []*schema{{Enum: lawFamilies()}}
+	root.Definitions = map[string]*schema{
+		"text": ofType("string", "number", "boolean"), "names": anyOf(listOf(refTo("text")), refTo("text")),
+		"flag": ofType("boolean", "string", "integer"), "count": quantity("", nil), "number": quantity("%?", nil), "share": quantity("%?", &one),
+		"flow": quantity("|unlimited|inf", nil), "duration": quantity("[a-zA-Z]*|unlimited|inf", nil), "rate": quantity("(/.+|per .+|FIT|fit)?", nil),
+		"law":   anyOf(refTo("duration"), &schema{Type: []string{"string"}, Pattern: `\(.*\)$`}, lawMapping),
+		"table": anyOf(ofType("string"), formSchema(tableForm)),
+		"mode":  formSchema(modeForm),
+	}
+	encoded, _ := json.MarshalIndent(root, "", " ")
+	return string(encoded) + "\n"
+}
+
+func formSchema(f *form) *schema {
+	s := &schema{Type: []string{"object"}, Required: f.required, Properties: map[string]*schema{}, Others: json.RawMessage("false")}
+	for _, field := range f.fields {
+		inner := refTo(kindNames[field.kind])
+		if field.kind == nestedKind {
+			inner = nestedSchema(f, field.key)
+		}
+		s.Properties[field.key] = &schema{Description: field.help, AnyOf: []*schema{inner}}
+	}
+	return s
+}
+
+func nestedSchema(parent *form, key string) *schema {
+	if rows := sections[key]; rows != nil && parent == studyForm {
+		return anyOf(listOf(anyOf(formSchema(rows), refTo("table"))), refTo("table"))
+	}
+	switch key {
+	case "modes":
+		return listOf(refTo("mode"))
+	case "storage":
+		return anyOf(formSchema(storageForm), refTo("flow"))
+	case "types":
+		return mapOf(formSchema(typeForm))
+	case "profiles":
+		return mapOf(formSchema(profileForm))
+	case "sweep":
+		return formSchema(sweepForm)
+	case "scenarios":
+		return listOf(formSchema(scenarioForm))
+	case "sample":
+		return formSchema(sampleForm)
+	case "values":
+		return anyOf(listOf(ofType("number", "string")), ofType("string"))
+	}
+	return ofType("object")
+}

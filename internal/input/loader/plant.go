@@ -1,0 +1,106 @@
+package loader
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/sim/events"
+	"github.com/availsim/availsim/sim/reliability"
+)
+
+func (d *decoder) readResources(top *record) {
+	s := d.study
+	d.crews = d.eachRow(top.value("crews"), crewForm, func(r *record) {
+		s.Crews = append(s.Crews, model.Crew{ID: r.id, Size: r.count("size", 1, maxCount, 1)})
+	})
+	d.spares = d.eachRow(top.value("spares"), spareForm, func(r *record) {
+		s.Spares = append(s.Spares, model.Spare{ID: r.id, Stock: r.count("stock", 0, maxCount, 0), LeadTime: r.durationLaw("lead_time")})
+	})
+}
+
+// readPlant reads the sections that refer to components.
+func (d *decoder) readPlant(top *record) {
+	s := d.study
+	d.readModeRows(top.value("modes"))
+	d.eachRow(top.value("groups"), groupForm, func(r *record) {
+		s.Groups = append(s.Groups, model.Group{ID: r.id, Members: d.members(r)})
+		d.addNamedMode(r, s.GroupOwner(len(s.Groups)-1), "")
+	})
+	byOwner := func(a, b model.Mode) int { return int(a.Owner - b.Owner) }
+	if !slices.IsSortedFunc(s.Modes, byOwner) {
+		slices.SortStableFunc(s.Modes, byOwner)
+	}
+	d.eachRow(top.value("maintenance"), maintenanceForm, d.readMaintenance)
+	setOf := map[model.Owner]string{}
+	d.eachRow(top.value("standby"), standbyForm, func(r *record) { d.readStandby(r, setOf) })
+}
+
+func (d *decoder) members(r *record) []model.Owner {
+	written := r.value("members")
+	refs := listed(written)
+	if _, err := d.index.Component(written.text); written.shape == scalar && err == nil {
+		refs = []value{written}
+	} else if written.shape == scalar && len(refs) == 1 {
+		refs = listed(text(strings.ReplaceAll(written.text, " ", ";"), written.pos))
+	}
+	if len(refs) == 0 && written.shape != absent {
+		r.failf(written.pos, "members is empty; list the nodes and edges")
+	}
+	var members []model.Owner
+	seen := map[model.Owner]bool{}
+	for _, ref := range refs {
+		c := readEntry(r, &entry{key: "members", text: ref.text, pos: ref.pos}, d.index.Component, model.None)
+		if seen[c] {
+			r.failf(ref.pos, "%q is among the members twice; remove one", ref.text)
+		} else if c != model.None {
+			seen[c], members = true, append(members, c)
+		}
+	}
+	return members
+}
+
+func (d *decoder) readMaintenance(r *record) {
+	s := d.study
+	m := model.Maintenance{
+		ID: r.id, Members: d.members(r), Every: read(r, "every", positiveSpan, events.Longest), Duration: r.durationLaw("duration"),
+		Remaining: read(r, "remaining", quantity.Share, 0), Renews: read(r, "renews", quantity.Bool, false),
+	}
+	m.First = read(r, "first", span, m.Every)
+	if events.FromHours(model.MeanOf(m.Duration)) >= m.Every {
+		r.failf(r.posOf("duration"), "it would never end, since duration is not shorter than every; check their units")
+	}
+	s.Maintenance = append(s.Maintenance, m)
+	d.checkPartialShare(r, s.MaintenanceOwner(len(s.Maintenance)-1), m.Remaining)
+}
+
+func (d *decoder) readStandby(r *record, setOf map[model.Owner]string) {
+	s := d.study
+	sound := d.problems.Len() == 0
+	b := model.Standby{
+		ID: r.id, Members: d.members(r), SwitchTime: r.durationLaw("switch_time"),
+		StartFailure: read(r, "start_failure", quantity.Share, 0),
+	}
+	if b.SwitchTime == nil {
+		b.SwitchTime = reliability.Fixed(0)
+	}
+	b.Duty = r.count("duty", 1, max(len(b.Members), 1), 1)
+	for _, c := range b.Members {
+		kind, id := s.Identify(c)
+		if other, taken := setOf[c]; taken {
+			r.failf(r.posOf("members"), "%s %q is also in standby %q; keep it in one set", kind, id, other)
+		}
+		if setOf[c] = r.id; b.StartFailure > 0 {
+			d.wakeFirstMode(r, c)
+		}
+		switch modes := s.ModesOf(c); {
+		case b.StartFailure == 0 || !sound:
+		case len(modes) == 0:
+			r.failf(r.posOf("start_failure"), "a start fails by the member's first mode, but %s %q has none; give it mttf and mttr", kind, id)
+		case b.StartFailure == 1 && modes[0].MeanDown()+b.SwitchTime.Mean() == 0:
+			r.failf(r.posOf("start_failure"), "%s %q would fail to start for ever in no time; give it a repair time, or add switch_time", kind, id)
+		}
+	}
+	s.Standby = append(s.Standby, b)
+}

@@ -1,0 +1,160 @@
+package loader
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat/distuv"
+	"gonum.org/v1/gonum/stat/sampleuv"
+
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/internal/input/table"
+	"github.com/availsim/availsim/sim/reliability"
+)
+
+// MaxScenarios is the limit on the size of a sweep.
+const MaxScenarios = 100_000
+
+// BaseScenario is the name of the only scenario of a plain run.
+const BaseScenario = "base"
+
+// Scenario is a named set of overrides.
+type Scenario struct {
+	Name      string
+	Overrides []Override
+}
+
+// Scenarios returns the product of the parts of the sweep block, the first part changing slowest.
+func (d *Document) Scenarios() ([]Scenario, error) {
+	block := d.root.get("sweep")
+	if block.shape == absent {
+		return []Scenario{{Name: BaseScenario}}, nil
+	}
+	var problems diag.List
+	r := openRecord(&problems, block, sweepForm, "")
+	factors := slices.Concat(namedFactor(r), gridFactors(r), d.sampleFactor(r))
+	size := 1.0
+	for _, factor := range factors {
+		size *= float64(len(factor))
+	}
+	switch {
+	case problems.Len() > 0:
+	case size > MaxScenarios:
+		r.failf(block.pos, "it has %.0f scenarios, past the limit of 100,000; use a coarser grid, or a sample", size)
+	case len(factors) == 0:
+		r.failf(block.pos, "it is empty; add scenarios, grid or sample")
+	}
+	if problems.Len() > 0 {
+		return nil, problems.Err()
+	}
+	product := factors[0]
+	for _, factor := range factors[1:] {
+		var grown []Scenario
+		for _, a := range product {
+			for _, b := range factor {
+				grown = append(grown, Scenario{a.Name + ", " + b.Name, slices.Concat(a.Overrides, b.Overrides)})
+			}
+		}
+		product = grown
+	}
+	return product, checkDistinct(r, product)
+}
+
+func checkDistinct(r *record, scenarios []Scenario) error {
+	names := map[string]bool{}
+	for _, s := range scenarios {
+		if names[s.Name] {
+			r.failf(r.pos, "two scenarios are called %q; rename one, or remove a repeated value", s.Name)
+		}
+		names[s.Name] = true
+		for i, o := range s.Overrides {
+			if slices.ContainsFunc(s.Overrides[:i], func(earlier Override) bool { return samePlace(earlier.Path, o.Path) }) {
+				r.failf(r.pos, "two of its parts set %s, so one would have no effect; keep it in one", o.Path)
+			}
+		}
+	}
+	return r.problems.Err()
+}
+
+// samePlace reports paths that end in two spellings of one field, such as mttf and failure_rate.
+func samePlace(a, b string) bool {
+	i, j := strings.LastIndexByte(a, '.')+1, strings.LastIndexByte(b, '.')+1
+	return a[:i] == b[:j] && role(table.Key(a[i:])) == role(table.Key(b[j:]))
+}
+
+func namedFactor(sweep *record) [][]Scenario {
+	var factor []Scenario
+	rows := sweep.value("scenarios")
+	for _, row := range rows.elements() {
+		r := openRecord(sweep.problems, row, scenarioForm, row.get("name").text)
+		s, set := Scenario{Name: r.text("name")}, r.mapping("set")
+		for path, v := range set.fields() {
+			s.Overrides = append(s.Overrides, Override{path, v})
+		}
+		factor = append(factor, s)
+	}
+	if factor == nil {
+		return nil
+	}
+	return [][]Scenario{factor}
+}
+
+func gridFactors(sweep *record) [][]Scenario {
+	var factors [][]Scenario
+	grid := sweep.mapping("grid")
+	for path, values := range grid.fields() {
+		var factor []Scenario
+		for _, v := range values.elements() {
+			factor = append(factor, Scenario{path + "=" + v.written(), []Override{{path, v}}})
+		}
+		if factor == nil {
+			sweep.failf(values.pos, "%s has no values; list at least one", path)
+		}
+		factors = append(factors, factor)
+	}
+	return factors
+}
+
+func (v *value) written() string {
+	if v.shape == scalar {
+		return v.text
+	}
+	return render(*v, 0)
+}
+
+// sampleFactor draws a Latin hypercube. Each path has its own stream, so adding one leaves the others as they were.
+func (d *Document) sampleFactor(sweep *record) [][]Scenario {
+	if sweep.find("sample") == nil {
+		return nil
+	}
+	r := openRecord(sweep.problems, sweep.value("sample"), sampleForm, "")
+	factor := make([]Scenario, r.count("count", 1, MaxScenarios, 1))
+	for i := range factor {
+		factor[i].Name = fmt.Sprintf("sample %d", i+1)
+	}
+	_, seed := d.Identity()
+	vary, root := r.mapping("vary"), d.resolved()
+	for path, v := range vary.fields() {
+		_, target := lookUp(root, path)
+		l := readLaw(r, path, v, func(s string) (float64, error) { return numberOf(s, target) })
+		if l == nil {
+			continue
+		}
+		var source reliability.Stream
+		source.Start(reliability.Key("sample", path), reliability.Replication(seed, 0))
+		chances := make([]float64, len(factor))
+		sampleuv.LatinHypercube{Q: distuv.UnitUniform, Src: rand.New(&source)}.Sample(chances)
+		for i, chance := range chances {
+			x := quantity.Round(l.Quantile(chance), 7)
+			if target == countKind {
+				x = math.Round(x)
+			}
+			factor[i].Overrides = append(factor[i].Overrides, Override{path, text(quantity.Format(x), v.pos)})
+		}
+	}
+	return [][]Scenario{factor}
+}

@@ -1,0 +1,223 @@
+package loader
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/internal/input/table"
+)
+
+const tooManyRows = "the tables are past the limit of 5 million %s; reduce the network"
+
+// tableRows is a table read as the rows of one section.
+type tableRows struct {
+	rows     []value
+	warnings []diag.Problem
+	// These are the units in the headings of its flows and volumes.
+	flowUnits, volumeUnits []value
+	// ignored names the table and the columns that are not read, if there are any.
+	ignored []string
+	err     error
+}
+
+func isTable(item value) bool {
+	return fileOf(item).shape != absent
+}
+
+func usesTables(root value) bool {
+	for key := range sections {
+		if section := root.get(key); slices.ContainsFunc(section.elements(), isTable) {
+			return true
+		}
+	}
+	return false
+}
+
+// expandTables returns root with each table replaced by its rows.
+func (d *decoder) expandTables(root value) value {
+	for _, key := range slices.Sorted(maps.Keys(sections)) {
+		section := root.get(key)
+		if !slices.ContainsFunc(section.elements(), isTable) {
+			continue
+		}
+		if d.inputs.countRows(section.elements()) > table.MaxRows {
+			d.problems.Addf(section.pos, tooManyRows, key)
+			continue
+		}
+		rows := value{shape: list, pos: section.pos}
+		for _, item := range section.elements() {
+			if !isTable(item) {
+				rows.items = append(rows.items, item)
+				continue
+			}
+			t := d.inputs.table(key, item)
+			d.problems.Add(item.pos, t.err)
+			for _, w := range t.warnings {
+				d.warnings.Addf(w.Pos, "%s", w.Message)
+			}
+			d.flowUnits, d.volumeUnits = append(d.flowUnits, t.flowUnits...), append(d.volumeUnits, t.volumeUnits...)
+			d.study.Ignored = append(d.study.Ignored, t.ignored...)
+			switch {
+			case len(rows.items) == 0:
+				rows.items = slices.Clip(t.rows)
+			case len(rows.items)+len(t.rows) > table.MaxRows:
+				d.problems.Addf(section.pos, tooManyRows, key)
+			default:
+				rows.items = append(rows.items, t.rows...)
+			}
+		}
+		root = root.with(key, rows)
+	}
+	return root
+}
+
+// fileOf returns the name of the file in a section's item, if it is a table.
+func fileOf(item value) value {
+	if item.shape == scalar {
+		return item
+	}
+	return item.get("file")
+}
+
+// countRows lets several tables that are too large together be refused before any is parsed.
+func (in *inputs) countRows(items []value) (rows int) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	for i := 0; i < len(items) && len(items) > 1 && rows <= table.MaxRows; i++ {
+		if name := fileOf(items[i]); name.shape == scalar {
+			f, _ := in.file(name.text) // reading the table reports the problem
+			rows += table.CountRows(f.content) - 1
+		}
+	}
+	return rows
+}
+
+func (in *inputs) table(section string, ref value) *tableRows {
+	if ref.shape == scalar {
+		ref = value{shape: mapping, pos: ref.pos, keys: []string{"file"}, items: []value{ref}}
+	}
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	key := section + render(ref, 0)
+	if in.tables[key] == nil {
+		t := &tableRows{}
+		t.err = t.read(in, section, ref)
+		in.tables[key] = t
+	}
+	return in.tables[key]
+}
+
+// openTable reads the table that r refers to. The caller holds the lock.
+func (in *inputs) openTable(r *record, o table.Options) (*table.Table, table.Mark, error) {
+	mark := read(r, "decimal", func(s string) (table.Mark, error) {
+		switch strings.ToLower(s) {
+		case "point", ".":
+			return '.', nil
+		case "comma", ",":
+			return ',', nil
+		}
+		return 0, fmt.Errorf("%q is not a decimal mark; write point or comma", s)
+	}, 0)
+	name := r.text("file")
+	if o.Sheet = r.text("sheet"); r.problems.Len() > 0 {
+		return nil, 0, r.problems.Err()
+	}
+	f, err := in.file(name)
+	if err != nil {
+		return nil, 0, err
+	}
+	t, err := table.Parse(f.shownAs, f.content, o)
+	return t, mark, err
+}
+
+func (rows *tableRows) read(in *inputs, section string, ref value) error {
+	r := openRecord(new(diag.List), ref, tableForm, "")
+	b := newBinder(sections[section], r)
+	t, mark, err := in.openTable(r, table.Options{Purpose: section, Wanted: b.wants, Needed: b.needs})
+	if err != nil {
+		return err
+	}
+	if err := b.bind(t); err != nil {
+		return err
+	}
+	if err := b.normalize(t, mark); err != nil {
+		return err
+	}
+	var ignored []string
+	if ignored, rows.warnings = b.ignored(t); ignored != nil {
+		rows.ignored = []string{fmt.Sprintf("%s (%s in %v)", strings.Join(ignored, ", "), section, diag.Pos{Source: t.Source})}
+	}
+	if len(t.Rows) == 0 {
+		rows.warnings = append(rows.warnings, diag.Problem{Pos: t.Pos(t.HeaderLine, -1), Message: "the table has a header but no rows"})
+	}
+	shared := &layout{keys: make([]string, len(t.Source.Columns)), defaults: b.defaults}
+	for _, c := range b.columns {
+		if c.parent == "" {
+			shared.keys[c.index] = c.key
+		}
+		switch unit := text(c.unit, t.Pos(t.HeaderLine, c.index)); {
+		case c.unit == "":
+		case c.kind == flowKind:
+			rows.flowUnits = append(rows.flowUnits, unit)
+		case c.kind == volumeKind:
+			rows.volumeUnits = append(rows.volumeUnits, unit)
+		}
+	}
+	rows.rows = make([]value, len(t.Rows))
+	for i, row := range t.Rows {
+		rows.rows[i] = b.nest(value{shape: mapping, pos: t.Pos(row.Line, -1), cells: row.Cells, layout: shared})
+	}
+	return nil
+}
+
+// profile returns the column of factors that r refers to.
+func (in *inputs) profile(ref value, id string) ([]float64, error) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	key := id + render(ref, 0)
+	if values, ok := in.profiles[key]; ok {
+		return values, nil
+	}
+	r := openRecord(new(diag.List), ref, profileForm, id)
+	heading := r.text("column")
+	if heading == "" {
+		return nil, errors.New("a profile read from a file needs `column`; give the heading of its factors")
+	}
+	t, mark, err := in.openTable(r, table.Options{Purpose: id, Wanted: func(h string) bool { return table.SameHeading(h, heading) }})
+	if err != nil {
+		return nil, err
+	}
+	column, err := t.Require(heading)
+	if err != nil {
+		return nil, err
+	}
+	if err := t.NormalizeNumbers([]int{column}, mark); err != nil {
+		return nil, err
+	}
+	if strings.HasSuffix(strings.TrimRight(t.Source.Columns[column], ")] "), "%") {
+		appendUnit(t, column, "%")
+	}
+	// Columns of one sheet may differ in length, so only a gap is an error.
+	for len(t.Rows) > 0 && t.Rows[len(t.Rows)-1].Cells[column] == "" {
+		t.Rows = t.Rows[:len(t.Rows)-1]
+	}
+	values := make([]float64, len(t.Rows))
+	for i, row := range t.Rows {
+		if i == len(t.Rows)-1 && summaryRow.MatchString(row.Cells[0]) {
+			r.failf(t.Pos(row.Line, -1), "this looks like a row of totals or statistics, not a step; remove it")
+		} else if row.Cells[column] == "" {
+			r.failf(t.Pos(row.Line, column), "the value is missing; fill it in, with 0 if that is meant")
+		} else if values[i], err = quantity.Number(row.Cells[column]); err != nil {
+			r.failf(t.Pos(row.Line, column), "%v", err)
+		}
+	}
+	if r.problems.Len() == 0 {
+		in.profiles[key] = values
+	}
+	return values, r.problems.Err()
+}

@@ -1,0 +1,207 @@
+package loader
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/table"
+)
+
+const (
+	maxDepth = 64
+	// Aliases may make a file stand for this many values, plus so many per byte of its size.
+	freeValues, valuesPerByte = 1_000_000, 4
+)
+
+var yamlLine = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+
+// parseYAML reads one YAML or JSON document.
+func parseYAML(source *diag.Source, content string) (value, error) {
+	if strings.Count(content, "from:")+strings.Count(content, `"from"`) > table.MaxRows {
+		return value{}, diag.Errorf(diag.Pos{Source: source}, tooManyEdges)
+	}
+	decoder := yaml.NewDecoder(strings.NewReader(plainIndents(content)))
+	c := converter{source: source, anchors: map[*yaml.Node]anchored{}, room: freeValues + valuesPerByte*len(content)}
+	var document value
+	for {
+		var root yaml.Node
+		if err := decoder.Decode(&root); errors.Is(err, io.EOF) {
+			return document, nil
+		} else if err != nil {
+			return value{}, syntaxError(source, err)
+		}
+		next, err := c.convert(root.Content[0], 0)
+		switch {
+		case err != nil:
+			return value{}, err
+		case document.shape == absent:
+			document = next
+		case next.shape != absent:
+			return value{}, diag.Errorf(next.pos, "a second YAML document starts here; keep one study to a file")
+		}
+	}
+}
+
+// plainIndents mends text pasted from a web page, whose spaces YAML would read as part of a key.
+func plainIndents(content string) string { return strings.ReplaceAll(content, "\u00A0", " ") }
+
+func syntaxError(source *diag.Source, err error) error {
+	pos, message := diag.Pos{Source: source, Line: 1}, err.Error()
+	if m := yamlLine.FindStringSubmatch(message); m != nil {
+		line, _ := strconv.ParseInt(m[1], 10, 32)
+		pos.Line, message = max(int32(line), 1), message[len(m[0]):]
+	}
+	if strings.Contains(message, "max depth") {
+		return tooDeep(pos)
+	}
+	return diag.Errorf(pos, "not valid YAML: %s; at or just below this line, check brackets and quotes, and indent with spaces, not tabs", message)
+}
+
+func tooDeep(pos diag.Pos) error {
+	return diag.Errorf(pos, "nesting is past the depth limit of %d levels; a study needs fewer than ten", maxDepth)
+}
+
+type converter struct {
+	source  *diag.Source
+	anchors map[*yaml.Node]anchored
+	room    int // values that the document may still stand for
+	deepest int
+}
+
+type anchored struct {
+	value        value
+	size, height int
+}
+
+func (c *converter) convert(n *yaml.Node, depth int) (value, error) {
+	v := value{pos: diag.Pos{Source: c.source, Line: int32(n.Line)}}
+	if n.Kind == yaml.AliasNode {
+		return c.follow(n, v.pos, depth)
+	}
+	if depth > maxDepth {
+		return v, tooDeep(v.pos)
+	}
+	room, deepest := c.room, c.deepest
+	c.room, c.deepest = room-1-len(n.Value)/16, depth
+	var err error
+	switch n.Kind {
+	case yaml.SequenceNode:
+		v.shape, v.items = list, make([]value, len(n.Content))
+		for i := 0; i < len(n.Content) && err == nil; i++ {
+			v.items[i], err = c.convert(n.Content[i], depth+1)
+		}
+	case yaml.MappingNode:
+		v.shape = mapping
+		err = c.fill(&v, n, depth+1)
+	default:
+		if v.text = table.Clean(n.Value); n.Tag != "!!null" && v.text != "" {
+			v.shape = scalar
+		}
+	}
+	if n.Anchor != "" {
+		c.anchors[n] = anchored{v, room - c.room, c.deepest - depth}
+	}
+	c.deepest = max(c.deepest, deepest)
+	return v, err
+}
+
+func (c *converter) follow(n *yaml.Node, pos diag.Pos, depth int) (value, error) {
+	target, finished := c.anchors[n.Alias]
+	c.room, c.deepest = c.room-target.size, max(c.deepest, depth+target.height)
+	switch {
+	case !finished:
+		return value{}, diag.Errorf(pos, "the alias *%s is inside its own anchor; remove it", n.Value)
+	case c.room < 0:
+		return value{}, diag.Errorf(pos, "aliases expand past the limit of %d values and %d per byte of the file; use `types` for shared fields",
+			freeValues, valuesPerByte)
+	case c.deepest > maxDepth:
+		return value{}, tooDeep(pos)
+	}
+	return target.value, nil
+}
+
+// fill converts a mapping's fields, then adds those of its merge keys that it lacks.
+func (c *converter) fill(v *value, n *yaml.Node, depth int) error {
+	v.keys, v.items = make([]string, 0, len(n.Content)/2), make([]value, 0, len(n.Content)/2)
+	seen := make(map[string]bool, len(n.Content)/2)
+	var merged []value
+	for pair := range slices.Chunk(n.Content, 2) {
+		key, err := c.convert(pair[0], depth)
+		if err != nil {
+			return err
+		}
+		field, err := c.convert(pair[1], depth)
+		switch {
+		case err != nil:
+			return err
+		case pair[0].Tag == "!!merge":
+			merged = append(merged, field.elements()...)
+			continue
+		case seen[key.text]:
+			return diag.Errorf(key.pos, "the key %q is given twice; remove one", key.text)
+		}
+		seen[key.text], field.pos = true, key.pos
+		v.add(key.text, field)
+	}
+	for _, base := range merged {
+		if base.shape != mapping {
+			return diag.Errorf(base.pos, "<< can merge only mappings; point it at one")
+		}
+		for key, field := range base.fields() {
+			if !seen[key] {
+				seen[key] = true
+				v.add(key, field)
+			}
+		}
+	}
+	return nil
+}
+
+// render writes a value as YAML that parseYAML reads back the same, with all below depth on one line.
+func render(v value, depth int) string {
+	var out bytes.Buffer
+	encoder := yaml.NewEncoder(&out)
+	encoder.SetIndent(2)
+	if err := errors.Join(encoder.Encode(toNode(v, depth)), encoder.Close()); err != nil {
+		panic(err) // toNode builds only valid nodes, and a buffer cannot fail
+	}
+	return strings.TrimSuffix(out.String(), "\n")
+}
+
+func toNode(v value, depth int) *yaml.Node {
+	n := &yaml.Node{Kind: yaml.ScalarNode, Value: v.text}
+	switch v.shape {
+	case absent:
+		if v.text == "" {
+			n.Value = "null"
+		}
+		return n
+	case scalar:
+		if n.ShortTag() == "!!null" || v.text == "<<" {
+			n.Style = yaml.DoubleQuotedStyle
+		}
+		return n
+	case list:
+		n.Kind = yaml.SequenceNode
+		for _, item := range v.items {
+			n.Content = append(n.Content, toNode(item, depth-1))
+		}
+	case mapping:
+		n.Kind = yaml.MappingNode
+		for key, field := range v.fields() {
+			n.Content = append(n.Content, toNode(text(key, v.pos), 0), toNode(field, depth-1))
+		}
+	}
+	if depth <= 0 {
+		n.Style = yaml.FlowStyle
+	}
+	return n
+}

@@ -1,0 +1,144 @@
+package model
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/availsim/availsim/sim/reliability"
+)
+
+// Couplings names the features in use that make one clock wait on another, or the flow depend on the past.
+func (s *Study) Couplings() []string {
+	var names []string
+	for _, feature := range []struct {
+		name string
+		used bool
+	}{
+		{"crews", slices.ContainsFunc(s.Modes, func(m Mode) bool { return m.Crew != None })},
+		{"spares", slices.ContainsFunc(s.Modes, func(m Mode) bool { return m.Spare != None })},
+		{"standby", len(s.Standby) > 0},
+		{"storage", len(s.Stores()) > 0},
+		{"maintenance", len(s.Maintenance) > 0},
+		{"age_when_stopped: false", !s.AgeWhenStopped},
+	} {
+		if feature.used {
+			names = append(names, feature.name)
+		}
+	}
+	return names
+}
+
+// Stores returns the nodes that have storage.
+func (s *Study) Stores() []int {
+	var stores []int
+	for v := range s.Nodes {
+		if s.Nodes[v].Storage != nil {
+			stores = append(stores, v)
+		}
+	}
+	return stores
+}
+
+// Priorities returns the priorities of the demands, first served first.
+func (s *Study) Priorities() []int {
+	classes := map[int]bool{}
+	for v := range s.Nodes {
+		if s.Nodes[v].Demand > 0 {
+			classes[s.Nodes[v].Priority] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(classes))
+}
+
+// HasMinimums reports whether some edge has a minimum flow.
+func (s *Study) HasMinimums() bool {
+	return slices.ContainsFunc(s.Edges, func(e Edge) bool { return e.MinFlow > 0 })
+}
+
+// FiniteDemand reports whether every demand is finite.
+func (s *Study) FiniteDemand() bool {
+	return !slices.ContainsFunc(s.Nodes, func(n Node) bool { return math.IsInf(n.Demand, 1) })
+}
+
+// IsRandom reports whether two replications can differ.
+func (s *Study) IsRandom() bool {
+	return slices.ContainsFunc(s.Modes, func(m Mode) bool {
+		return s.SteadyStart || IsRandom(m.Failure) || IsRandom(m.Repair) || IsRandom(m.Delay) ||
+			m.Spare != None && IsRandom(s.Spares[m.Spare].LeadTime)
+	}) ||
+		slices.ContainsFunc(s.Maintenance, func(m Maintenance) bool { return IsRandom(m.Duration) }) ||
+		slices.ContainsFunc(s.Standby, func(b Standby) bool {
+			return IsRandom(b.SwitchTime) || 0 < b.StartFailure && b.StartFailure < 1
+		})
+}
+
+// ExpectedEvents estimates the failures, repairs, starts and maintenance events of one replication,
+// as if no clock ever waited.
+func (s *Study) ExpectedEvents() float64 {
+	hours := (s.Warmup + s.Horizon).Hours()
+	expected := 0.0
+	for i := range s.Modes {
+		expected += 2 * hours / (s.Modes[i].Failure.Mean() + s.Modes[i].MeanDown())
+	}
+	for _, m := range s.Maintenance {
+		expected += 2 * float64(s.Horizon) / float64(m.Every)
+	}
+	for _, b := range s.Standby {
+		stops, quickest := 1.0, math.Inf(1)
+		for _, c := range b.Members {
+			for _, m := range s.ModesOf(c) {
+				stops += hours / (m.Failure.Mean() + m.MeanDown())
+				quickest = min(quickest, m.MeanDown()+b.SwitchTime.Mean())
+			}
+		}
+		// Failed starts come in runs, but no faster than the members can be mended.
+		expected += stops
+		if b.StartFailure > 0 {
+			expected += 2 * min(stops*b.StartFailure/(1-b.StartFailure), float64(len(b.Members))*hours/quickest)
+		}
+	}
+	return expected
+}
+
+// ModeRange returns where an owner's modes lie in Modes.
+func (s *Study) ModeRange(o Owner) (first, end int) {
+	first, _ = slices.BinarySearchFunc(s.Modes, o, func(m Mode, o Owner) int { return int(m.Owner - o) })
+	for end = first; end < len(s.Modes) && s.Modes[end].Owner == o; {
+		end++
+	}
+	return first, end
+}
+
+// ModesOf returns an owner's modes.
+func (s *Study) ModesOf(o Owner) []Mode {
+	first, end := s.ModeRange(o)
+	return s.Modes[first:end]
+}
+
+// Timebound names the features in use that only a timeline can treat.
+func (s *Study) Timebound() []string {
+	names := s.Couplings()
+	if slices.ContainsFunc(s.Nodes, func(n Node) bool { return n.Profile != None }) ||
+		slices.ContainsFunc(s.Edges, func(e Edge) bool { return e.Profile != None }) {
+		names = append(names, "profiles")
+	}
+	if s.HasMinimums() {
+		names = append(names, "min_flow")
+	}
+	return names
+}
+
+// IsRandom reports whether l, which may be nil, can take more than one value.
+func IsRandom(l reliability.Law) bool {
+	_, fixed := l.(reliability.Fixed)
+	return l != nil && !fixed
+}
+
+// MeanOf returns the mean of l, or 0 for nil.
+func MeanOf(l reliability.Law) float64 {
+	if l == nil {
+		return 0
+	}
+	return l.Mean()
+}

@@ -1,0 +1,136 @@
+// Package model is a checked study in plain numbers: names are indices, durations are hours
+// or ticks, and an unlimited flow is +Inf. Nothing changes a study once it is loaded.
+package model
+
+import (
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/sim/events"
+	"github.com/availsim/availsim/sim/reliability"
+)
+
+// None is the index of something that is absent.
+const None = -1
+
+// Study is a network, the ways in which it fails, and how to simulate it.
+type Study struct {
+	Pos                     diag.Pos
+	Name, FlowUnit          string
+	Horizon, Warmup, Period events.Time
+	SteadyStart             bool
+	AgeWhenStopped          bool
+	Replications            int
+	Seed                    uint64
+	// Precision is 0 when all the replications are to be run.
+	Precision float64
+	// Reruns is how many leading causes of loss are measured by simulating without them.
+	Reruns int
+
+	Nodes []Node
+	Edges []Edge
+	// Modes are in the order of their owners.
+	Modes       []Mode
+	Groups      []Group
+	Profiles    []Profile
+	Crews       []Crew
+	Spares      []Spare
+	Maintenance []Maintenance
+	Standby     []Standby
+
+	Warnings []string
+	// Ignored lists, table by table, the columns that were not read.
+	Ignored []string
+}
+
+// Part is what nodes and edges have in common.
+type Part struct {
+	Pos       diag.Pos
+	ID, Label string
+	Capacity  float64
+	Profile   int
+}
+
+// Node is a place where flow enters, leaves, passes or is stored.
+type Node struct {
+	Part
+	Supply, Demand float64
+	Priority       int
+	Storage        *Storage
+	// X and Y are NaN when the node has no place on a map.
+	X, Y float64
+}
+
+// Storage is a node's tank or battery. Initial is a share of Volume.
+type Storage struct{ Volume, Initial, FillRate, DrawRate float64 }
+
+// Edge joins two nodes.
+type Edge struct {
+	Part
+	From, To int
+	Directed bool
+	MinFlow  float64
+}
+
+// Mode is one way in which a node, an edge or a group fails.
+type Mode struct {
+	Owner Owner
+	// ID is empty for the mode given on its owner's own row.
+	ID string
+	reliability.Mode
+	Remaining   float64
+	Crew, Spare int
+}
+
+// Group is a common cause. Its mode is among the study's.
+type Group struct {
+	ID      string
+	Members []Owner
+}
+
+// Profile is a step function that repeats.
+type Profile struct {
+	Pos    diag.Pos
+	ID     string
+	Step   events.Time
+	Values []float64
+}
+
+// Crew is a number of repairs that can go on at once.
+type Crew struct {
+	ID   string
+	Size int
+}
+
+// Spare is a stock that is reordered one for one.
+type Spare struct {
+	ID       string
+	Stock    int
+	LeadTime reliability.Law
+}
+
+// Maintenance is planned downtime.
+type Maintenance struct {
+	ID           string
+	Members      []Owner
+	First, Every events.Time
+	Duration     reliability.Law
+	Remaining    float64
+	Renews       bool
+}
+
+// Standby is a set of components of which only Duty run at a time.
+type Standby struct {
+	ID           string
+	Members      []Owner
+	Duty         int
+	SwitchTime   reliability.Law
+	StartFailure float64
+}
+
+// Handle lets the public packages pass a study between them without showing its fields.
+type Handle struct{ study *Study }
+
+// Seal hides a study in a Handle.
+func Seal(s *Study) Handle { return Handle{s} }
+
+// Open returns the study that Seal hid.
+func (h Handle) Open() *Study { return h.study }

@@ -1,0 +1,121 @@
+package table
+
+import (
+	"encoding/csv"
+	"errors"
+	"io"
+	"math"
+	"regexp"
+	"strings"
+
+	"github.com/availsim/availsim/internal/base/diag"
+)
+
+var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([,;\t|:])"?[,;\t]*\n`)
+
+func parseDelimited(name, text string, o Options) (*Table, error) {
+	source := &diag.Source{File: name}
+	candidates := ",;\t|"
+	if m := separatorLine.FindStringSubmatch(text); m != nil {
+		candidates, text = m[1], text[len(m[0])-1:]
+	}
+	if err := checkCells(source, text, candidates); err != nil {
+		return nil, err
+	}
+	separator, bestWanted, bestWidth, headerRows := rune(0), -1, 0, 0
+	for _, candidate := range candidates {
+		rows, _ := readRows(source, text, candidate, true, headerDepth) // a wrong guess just scores badly
+		header, wanted, width := findHeader(rows, o)
+		if wanted > bestWanted || wanted == bestWanted && width > bestWidth {
+			separator, bestWanted, bestWidth, headerRows = candidate, wanted, width, header+1
+		}
+	}
+	if CountRows(text)-headerRows > MaxRows {
+		return nil, tooManyRows(diag.Pos{Source: source})
+	}
+	// A quote inside an unquoted cell (12" pipe) is harmless, but lenient reading would
+	// also let an unclosed quote swallow the rows below it.
+	rows, err := readRows(source, text, separator, false, math.MaxInt)
+	if errors.Is(err, csv.ErrBareQuote) || errors.Is(err, csv.ErrQuote) {
+		rows, err = readRows(source, closeUpQuotes(text, separator), separator, true, math.MaxInt)
+		if err == nil {
+			err = swallowedRows(source, rows)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return fromRows(source, rows, separator, o)
+}
+
+// CountRows returns how many lines of a CSV file are not blank, at no cost in memory. It is 0 for a workbook.
+func CountRows(data string) (rows int) {
+	if isWorkbook(data) {
+		return 0
+	}
+	for row := range strings.Lines(data) {
+		if strings.Trim(row, ",;\t| \r\n\x00") != "" {
+			rows++
+		}
+	}
+	return rows
+}
+
+// checkCells applies the limits before any memory is spent on rows.
+func checkCells(source *diag.Source, text, separators string) error {
+	line := int32(0)
+	for row := range strings.Lines(text) {
+		line++
+		for i := 0; len(row) > maxColumns && i < len(separators); i++ {
+			if strings.Count(row, separators[i:i+1]) > maxColumns {
+				return tooManyCells(diag.Pos{Source: source, Line: line})
+			}
+		}
+	}
+	for i := range len(separators) {
+		if strings.Count(text, separators[i:i+1]) > maxCells {
+			return tooManyCells(diag.Pos{Source: source})
+		}
+	}
+	return nil
+}
+
+func readRows(source *diag.Source, text string, separator rune, lenient bool, most int) ([]Row, error) {
+	r := csv.NewReader(strings.NewReader(text))
+	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.TrimLeadingSpace = separator, -1, lenient, separator != '\t'
+	var rows []Row
+	for len(rows) < most {
+		cells, err := r.Read()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if errors.Is(err, csv.ErrBareQuote) || errors.Is(err, csv.ErrQuote) {
+			return nil, err
+		}
+		if err != nil {
+			return nil, diag.Errorf(diag.Pos{Source: source}, "%v; save the table again as CSV", err)
+		}
+		line, _ := r.FieldPos(0)
+		if filled := tidy(cells); len(filled) > 0 {
+			rows = append(rows, Row{Line: int32(line), width: int32(len(cells)), Cells: filled})
+		}
+	}
+	return rows, nil
+}
+
+// closeUpQuotes drops spaces between a closing quote and the end of its cell.
+func closeUpQuotes(text string, separator rune) string {
+	return regexp.MustCompile(`"[ \x{A0}]+([`+string(separator)+`\n]|$)`).ReplaceAllString(text, `"$1`)
+}
+
+func swallowedRows(source *diag.Source, rows []Row) error {
+	for _, row := range rows {
+		for _, cell := range row.Cells {
+			if strings.Contains(cell, "\n") {
+				return diag.Errorf(diag.Pos{Source: source, Line: row.Line},
+					`a quoted cell runs on past this line, and the file's quotes do not pair up; close it, and write a quote inside a cell as ""`)
+			}
+		}
+	}
+	return nil
+}

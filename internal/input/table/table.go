@@ -1,0 +1,225 @@
+// Package table reads CSV, TSV and xlsx tables as people really save them, and writes CSV.
+// It also decodes every other text input.
+package table
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/availsim/availsim/internal/base/diag"
+)
+
+// MaxRows is the limit on the rows of a table, which is also that on the edges of a study.
+const MaxRows = 5_000_000
+
+const (
+	maxCells    = 80_000_000
+	maxColumns  = 16_384
+	headerDepth = 50 // the header is looked for in this many leading rows
+)
+
+// Table is the part of a file from its header down.
+type Table struct {
+	// Source has the headings as its Columns.
+	Source     *diag.Source
+	HeaderLine int32
+	// Above is the row just above the header, which may be a title or hold units.
+	Above []string
+	// Rows are clean, not blank, and exactly as wide as the header.
+	Rows []Row
+
+	separator rune // 0 in a workbook
+	// groupedTexts are a workbook's cells such as 1.200 that are text, in which the point may part thousands.
+	groupedTexts map[string]bool
+}
+
+// Row is one record and the line on which it starts.
+type Row struct {
+	Line  int32
+	width int32 // as saved, with the empty cells at its end
+	Cells []string
+}
+
+// Options says what the caller is looking for, which tells the header from a title above it.
+type Options struct {
+	// Sheet names the sheet of a workbook. If it is empty, the one called Purpose is
+	// read, or else the one with the best header.
+	Sheet, Purpose string
+	// Wanted reports whether a heading is one that the caller would use.
+	Wanted func(heading string) bool
+	// Needed, if set, marks the headings that count for most in choosing a sheet.
+	Needed func(heading string) bool
+}
+
+// Read reads a table, telling its format from its content.
+func Read(path string, o Options) (*Table, error) {
+	data, err := ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, data, o)
+}
+
+// Parse is Read for bytes already in hand.
+func Parse(name, data string, o Options) (*Table, error) {
+	switch {
+	case isWorkbook(data):
+		return parseWorkbook(name, data, o)
+	case strings.HasPrefix(data, "\xd0\xcf\x11\xe0"):
+		return nil, diag.Errorf(diag.At(name, 0), "this is an old or password-protected workbook; save it as plain .xlsx or .csv")
+	}
+	text, err := Decode(name, data)
+	if err != nil {
+		return nil, err
+	}
+	return parseDelimited(name, text, o)
+}
+
+func isWorkbook(data string) bool { return strings.HasPrefix(data, "PK\x03\x04") }
+
+// Pos returns the place of a row's cell. Columns count from 0; -1 means the whole row.
+func (t *Table) Pos(line int32, column int) diag.Pos {
+	return diag.Pos{Source: t.Source, Line: line, Column: int32(column + 1)}
+}
+
+// Find returns the column with the given heading, or -1. Failing an exact match, it
+// disregards case and spacing, and then a unit.
+func (t *Table) Find(heading string) (int, error) {
+	for _, matches := range []func(string) bool{
+		func(h string) bool { return h == heading },
+		func(h string) bool { return SameHeading(h, heading) && strings.EqualFold(unitOf(h), unitOf(heading)) },
+		func(h string) bool { return SameHeading(h, heading) && unitOf(heading) == "" },
+	} {
+		if i := slices.IndexFunc(t.Source.Columns, matches); i >= 0 {
+			if slices.ContainsFunc(t.Source.Columns[i+1:], matches) {
+				return i, diag.Errorf(t.Pos(t.HeaderLine, i), "two columns could be %q; rename or remove one", heading)
+			}
+			return i, nil
+		}
+	}
+	return -1, nil
+}
+
+// Require is Find for a column that must be there.
+func (t *Table) Require(heading string) (int, error) {
+	i, err := t.Find(heading)
+	if i < 0 {
+		err = diag.Errorf(t.Pos(t.HeaderLine, -1), "there is no column %q; %s", heading, diag.SuggestFrom(heading, t.Source.Columns))
+	}
+	return i, err
+}
+
+// CopyColumn appends a copy of a column, for one that is to be read in two ways, and returns its index.
+func (t *Table) CopyColumn(column int) int {
+	t.Source.Columns = append(t.Source.Columns, t.Source.Columns[column])
+	for i := range t.Rows {
+		t.Rows[i].Cells = append(t.Rows[i].Cells, t.Rows[i].Cells[column])
+	}
+	return len(t.Source.Columns) - 1
+}
+
+// SplitHeading parts "Failure Rate (1/y)" into the key failure_rate and the unit 1/y.
+func SplitHeading(heading string) (key, unit string) {
+	heading = strings.TrimRight(plainSigns(heading), ":* ")
+	if open := strings.IndexAny(heading, "(["); open > 0 && strings.ContainsAny(heading[len(heading)-1:], ")]") {
+		return Key(heading[:open]), strings.TrimSpace(heading[open+1 : len(heading)-1])
+	}
+	return Key(heading), ""
+}
+
+func unitOf(heading string) string {
+	_, unit := SplitHeading(heading)
+	return unit
+}
+
+// SameHeading reports whether two headings differ at most in case, spacing and unit.
+func SameHeading(a, b string) bool {
+	a, _ = SplitHeading(a)
+	b, _ = SplitHeading(b)
+	return strings.ReplaceAll(a, "_", "") == strings.ReplaceAll(b, "_", "")
+}
+
+// Key puts a name in lower case, with an underscore between its words.
+func Key(name string) string {
+	if !strings.ContainsFunc(name, func(r rune) bool { return (r < 'a' || r > 'z') && r != '_' }) {
+		return name
+	}
+	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool {
+		return unicode.IsSpace(r) || r == '_' || r == '-' || r == '.'
+	})
+	return strings.Join(words, "_")
+}
+
+// findHeader returns the first of the leading rows that has most wanted headings, and how many.
+// With none anywhere, it is the first of the widest.
+func findHeader(rows []Row, o Options) (header, wanted, width int) {
+	for i, row := range rows[:min(len(rows), headerDepth)] {
+		found, filled := map[string]bool{}, 0
+		for _, cell := range row.Cells {
+			if cell != "" {
+				filled++
+				if o.Wanted(cell) {
+					found[cell] = true
+				}
+			}
+		}
+		// A title may be a heading's twin, so a lone cell yields to a fuller row.
+		if len(found) > wanted || len(found) == wanted && filled > width && (wanted == 0 || width == 1) {
+			header, wanted, width = i, len(found), filled
+		}
+	}
+	return header, wanted, width
+}
+
+// fromRows finds the header among non-blank rows and squares off those below it.
+func fromRows(source *diag.Source, rows []Row, separator rune, o Options) (*Table, error) {
+	if len(rows) == 0 {
+		return nil, diag.Errorf(diag.Pos{Source: source}, "the table is empty; it needs a header row")
+	}
+	header, _, _ := findHeader(rows, o)
+	source.Columns = rows[header].Cells
+	for i, heading := range source.Columns {
+		source.Columns[i] = strings.Join(strings.Fields(heading), " ")
+	}
+	width := len(source.Columns)
+	t := &Table{Source: source, HeaderLine: rows[header].Line, Rows: rows[header+1 : header+1], separator: separator}
+	if header > 0 {
+		t.Above = rows[header-1].Cells
+	}
+	if width*len(rows) > maxCells {
+		return nil, tooManyCells(t.Pos(t.HeaderLine, -1))
+	}
+	var problems diag.List
+	for _, row := range rows[header+1:] {
+		switch {
+		case slices.Equal(row.Cells, source.Columns), len(row.Cells) == 1 && strings.HasPrefix(row.Cells[0], "# "):
+			continue
+		case len(row.Cells) > int(rows[header].width) && separator == ',':
+			problems.Addf(t.Pos(row.Line, -1), "the row has %d cells but the header has %d; put quotes round a value with a comma in it",
+				len(row.Cells), width)
+		}
+		row.Cells = append(row.Cells, make([]string, max(width-len(row.Cells), 0))...)[:width]
+		t.Rows = append(t.Rows, row)
+	}
+	return t, problems.Err()
+}
+
+// tidy cleans cells in place and drops the empty ones at the end.
+func tidy(cells []string) []string {
+	filled := 0
+	for i, cell := range cells {
+		if cells[i] = Clean(cell); cells[i] != "" {
+			filled = i + 1
+		}
+	}
+	return cells[:filled]
+}
+
+func tooManyRows(pos diag.Pos) error {
+	return diag.Errorf(pos, "the table is past the limit of 5 million rows (and a study past that of 5 million edges); reduce the network")
+}
+
+func tooManyCells(pos diag.Pos) error {
+	return diag.Errorf(pos, "the table is past the limit of %d columns or 80 million cells; drop unused columns", maxColumns)
+}

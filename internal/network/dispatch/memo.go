@@ -1,0 +1,142 @@
+package dispatch
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/network/scaled"
+)
+
+const (
+	// A key is two words. The top half of the second holds the setting, and the rest the state.
+	stateBits = 96
+	keyWords  = 2
+	// memoWords bounds the table at 1 MiB; a larger one loses more to the processor's cache than it gains in hits.
+	memoWords = 1 << 17
+)
+
+// memo remembers outcomes by state, for networks small enough that the whole state fits in a key.
+// Keys are compared in full, so a hit is never wrong. A new entry replaces the one in its slot.
+type memo struct {
+	key, solvedKey [keyWords]uint64
+	fields         []keyField // per component
+	stores         []keyField
+	ownerOfBit     [stateBits]model.Owner
+	// table holds slots of a key followed by an outcome.
+	table  []int64
+	stride int
+	shift  uint
+}
+
+// keyField is where in the key a component's share is coded, as an index into shares.
+type keyField struct {
+	shares      []float64
+	mask        uint64
+	word, shift uint8
+}
+
+// newMemo returns nil if the state does not fit.
+func newMemo(net *scaled.Network, width int, lookups float64) *memo {
+	s := net.Study
+	if len(s.Modes) > 64*stateBits {
+		return nil
+	}
+	m := &memo{stride: keyWords + width, fields: make([]keyField, s.Components())}
+	for c := range m.fields {
+		m.fields[c].shares = []float64{1}
+	}
+	s.EachShare(func(c model.Owner, share float64) {
+		if f := &m.fields[c]; !slices.Contains(f.shares, share) {
+			f.shares = append(f.shares, share)
+		}
+	})
+	used := 0
+	place := func(f *keyField, size int, owner model.Owner) {
+		if used < 64 && used+size > 64 {
+			used = 64
+		}
+		f.word, f.shift, f.mask = uint8(used/64), uint8(used%64), (1<<size-1)<<(used%64)
+		for end := used + size; used < end; used++ {
+			m.ownerOfBit[min(used, stateBits-1)] = owner
+		}
+	}
+	for c := range m.fields {
+		place(&m.fields[c], bits.Len(uint(len(m.fields[c].shares)-1)), model.Owner(c))
+	}
+	m.stores = make([]keyField, len(s.Stores()))
+	for i := range m.stores {
+		place(&m.stores[i], 2, model.None)
+	}
+	if used > stateBits {
+		return nil
+	}
+	if len(s.Profiles) == 0 && used < 24 {
+		lookups = min(lookups, float64(int(16)<<used))
+	}
+	slotBits := bits.Len(uint(min(lookups/8+64, float64(memoWords/m.stride)))) - 1
+	m.table, m.shift = make([]int64, m.stride<<slotBits), uint(64-slotBits)
+	for c, share := range s.IntactShares() {
+		m.setShare(model.Owner(c), share)
+	}
+	m.solvedKey = m.key
+	m.setSetting(Unnamed)
+	return m
+}
+
+func (m *memo) set(f *keyField, code uint64) {
+	word := &m.key[f.word&1]
+	*word = *word&^f.mask | code<<(f.shift&63)
+}
+
+func (m *memo) setShare(c model.Owner, share float64) {
+	f := &m.fields[c]
+	m.set(f, uint64(slices.Index(f.shares, share)))
+}
+
+func (m *memo) setStore(i int, empty, full bool) {
+	var code uint64
+	if !empty {
+		code |= 1
+	}
+	if !full {
+		code |= 2
+	}
+	m.set(&m.stores[i], code)
+}
+
+func (m *memo) setSetting(s Setting) { m.key[1] = uint64(s)<<32 | uint64(uint32(m.key[1])) }
+
+func (m *memo) named() bool { return Setting(m.key[1]>>32) != Unnamed }
+
+func (m *memo) slot() []int64 {
+	hash := m.key[0]*0x9e3779b97f4a7c15 + m.key[1]*0xc2b2ae3d27d4eb4f
+	hash = (hash ^ hash>>29) * 0xbf58476d1ce4e5b9
+	start := int(hash>>(m.shift&63)) * m.stride
+	return m.table[start : start+m.stride]
+}
+
+// lookUp never matches an unused slot, whose setting is Unnamed.
+func (m *memo) lookUp() (Outcome, bool) {
+	slot := m.slot()
+	return slot[keyWords:], uint64(slot[0]) == m.key[0] && uint64(slot[1]) == m.key[1] && m.named()
+}
+
+func (m *memo) remember(o Outcome) {
+	if m.solvedKey = m.key; m.named() {
+		slot := m.slot()
+		slot[0], slot[1] = int64(m.key[0]), int64(m.key[1])
+		copy(slot[keyWords:], o)
+	}
+}
+
+// changedSinceSolve yields the components whose shares differ from those of the last outcome remembered.
+func (m *memo) changedSinceSolve(yield func(model.Owner) bool) {
+	for word, differing := range [keyWords]uint64{m.key[0] ^ m.solvedKey[0], uint64(uint32(m.key[1] ^ m.solvedKey[1]))} {
+		for ; differing != 0; differing &= differing - 1 {
+			if c := m.ownerOfBit[64*word+bits.TrailingZeros64(differing)]; c != model.None && !yield(c) {
+				return
+			}
+		}
+	}
+}

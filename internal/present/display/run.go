@@ -1,0 +1,186 @@
+package display
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/output"
+)
+
+const (
+	componentsShown = 5
+	scenariosShown  = 30
+)
+
+// UnevenNote goes with a ranking of scenarios that require different volumes.
+const UnevenNote = "The scenarios do not all require the same volume, so one may deliver more only because more is asked of it. " +
+	"Compare unserved or demand_met too."
+
+// Meaning returns a few words on a metric.
+func Meaning(metric string) string {
+	for _, m := range [][2]string{
+		{"availability", "of what the intact network delivers"},
+		{"demand_met", "of the required volume"},
+		{"mean_throughput", "on average"},
+		{"delivered", "over the horizon"},
+		{"unserved", "below the required flow"},
+		{"shortfall_hours", "below the required flow"},
+		{"shortfalls", "separate spans below it"},
+		{"outage_hours", "with nothing delivered"},
+		{"infeasible_hours", "unable to keep every minimum flow"},
+		{"mean_min_throughput", "needed to keep the minimum flows"},
+	} {
+		if metric == m[0] {
+			return m[1]
+		}
+	}
+	return map[string]string{
+		"utilisation": "of the crew's time", "wait": "per request", "stockouts": "requests that had to wait", "hours": "empty",
+	}[metric[strings.LastIndex(metric, "_")+1:]]
+}
+
+func isShare(metric string) bool {
+	return metric == "availability" || metric == "demand_met" || strings.HasSuffix(metric, "_utilisation")
+}
+
+// Quantile writes one of a metric's quantiles, to enough digits to tell them apart.
+func Quantile(s engine.Summary, q float64) string {
+	digits := 4
+	if spread := (s.Q90 - s.Q10) / s.Q90; spread > 0 {
+		digits = 2 - int(math.Floor(math.Log10(spread)))
+	}
+	if isShare(s.Name) {
+		return Percent(q, digits)
+	}
+	return Number(q, digits)
+}
+
+// Figure writes a metric's estimate. It never shows a random one as if it were certain.
+func Figure(s engine.Summary, random bool) string {
+	unit := s.Unit
+	if isShare(s.Name) {
+		unit = "%"
+	}
+	if e := s.Estimate; random && e.SE == 0 {
+		if e.Low, e.High = e.Mean, e.Mean; e.Mean == 0 {
+			return "none seen"
+		}
+		return Interval(e, unit) + " in every replication"
+	}
+	return Interval(s.Estimate, unit)
+}
+
+// Run returns the summary of one study.
+func Run(r *engine.Result, complete bool) string {
+	var p page
+	s := r.Study
+	p.linef("%s: %s of %s, seed %d", s.Name, Counted(r.Replications, "replication"), quantity.FormatDuration(s.Horizon.Hours()), s.Seed)
+	if !complete {
+		p.linef("INCOMPLETE: interrupted before the %s planned.", Count(s.Replications))
+	}
+	kind := "Means per replication, ± their 95% confidence intervals."
+	if !r.IsRandom() {
+		kind = "Nothing in the study is random, so the figures are exact."
+	}
+	p.linef("Intact throughput %s. %s", WithUnit(Number(r.IntactThroughput(), 12), s.FlowUnit), kind)
+	p.linef("")
+	var rows [][]string
+	for _, m := range r.Summaries {
+		rows = append(rows, []string{m.Name, Figure(m, r.IsRandom()), Meaning(m.Name)})
+	}
+	p.table(rows)
+	if a := r.Summaries[engine.Availability]; a.Q10 < a.Q90 && r.Replications >= 10 {
+		p.paragraph("Eight replications in ten have an availability between " + Quantile(a, a.Q10) + " and " + Quantile(a, a.Q90) + ".")
+	}
+	p.components(r)
+	for _, note := range r.Notes() {
+		p.paragraph(note)
+	}
+	return p.String()
+}
+
+func (p *page) components(r *engine.Result) {
+	leading := r.Components[:min(len(r.Components), componentsShown)]
+	rows := [][]string{{"", "avoidable loss", "share", "failures", "down", "method"}}
+	for _, c := range leading {
+		if c.Avoidable.Mean > 0 {
+			rows = append(rows, []string{
+				c.Kind + " " + c.ID, Interval(c.Avoidable, r.Metrics[engine.Delivered].Unit), Percent(c.Share, 2),
+				Number(c.Failures, 3), Number(c.DownHours, 3) + " h", c.Method,
+			})
+		}
+	}
+	if len(rows) == 1 {
+		return
+	}
+	p.paragraph("What to fix first (the volume regained if it never failed):")
+	p.table(rows)
+	if slices.ContainsFunc(leading, func(c engine.Component) bool { return c.Method == engine.Approximate && c.Avoidable.Mean > 0 }) {
+		p.paragraph("An approximate figure leaves out knock-on effects on crews, spares, standby, stores and ageing; raise reruns to measure them.")
+	}
+}
+
+// RunJSON returns the object that run --json prints.
+func RunJSON(r *engine.Result, complete bool) (string, error) {
+	type summary struct {
+		estimate
+		Q10  number `json:"q10"`
+		Q50  number `json:"q50"`
+		Q90  number `json:"q90"`
+		Unit string `json:"unit"`
+	}
+	metrics := map[string]summary{}
+	for _, s := range r.Summaries {
+		metrics[s.Name] = summary{newEstimate(s.Estimate), number(s.Q10), number(s.Q50), number(s.Q90), s.Unit}
+	}
+	return encode(struct {
+		Name         string             `json:"name"`
+		Seed         uint64             `json:"seed"`
+		Complete     bool               `json:"complete"`
+		Replications int                `json:"replications"`
+		Events       int64              `json:"events"`
+		Intact       number             `json:"intact_throughput"`
+		Metrics      map[string]summary `json:"metrics"`
+		Notes        []string           `json:"notes"`
+	}{r.Study.Name, r.Study.Seed, complete, r.Replications, r.Events, number(r.IntactThroughput()), metrics, orEmpty(r.Notes())})
+}
+
+// StandingRow returns the cells for the scenario of a rank, counted from 0.
+func StandingRow(rank int, s output.Standing) []string {
+	gain := Interval(s.Gain, "")
+	if s.Place == 0 {
+		gain = ""
+	} else if s.Gain.Mean > 0 {
+		gain = "+" + gain
+	}
+	return []string{Count(rank + 1), s.Scenario, Interval(s.Availability, "%"), Interval(s.Delivered, ""), gain, s.Verdict()}
+}
+
+// Sweep returns the ranking of a merged sweep.
+func Sweep(m output.Manifest, r output.Ranking) string {
+	var p page
+	p.linef("%s: %s, %s in all, seed %d", m.Name, Counted(m.Scenarios, "scenario"), Counted(m.Replications, "replication"), m.Seed)
+	p.linef("Ranked by volume delivered; ± is the 95%% confidence interval.")
+	p.linef("")
+	rows := [][]string{{"", "scenario", "availability", "delivered (" + r.VolumeUnit + ")", "paired difference", ""}}
+	for i, s := range r.Standings {
+		if i < scenariosShown || s.Place == 0 {
+			rows = append(rows, StandingRow(i, s))
+		}
+	}
+	p.table(rows)
+	if hidden := len(r.Standings) + 1 - len(rows); hidden > 0 {
+		p.linef("  and %s more in summary.parquet and differences.parquet", Count(hidden))
+	}
+	p.paragraph("A difference from the reference is real if its interval leaves out zero. Of scenarios that truly do not differ, one in twenty will seem to.")
+	if r.Uneven {
+		p.paragraph(UnevenNote)
+	}
+	for _, note := range m.Notes {
+		p.paragraph("In " + r.Reference + ": " + note)
+	}
+	return p.String()
+}

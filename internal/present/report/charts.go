@@ -1,0 +1,164 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/plotter"
+
+	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/internal/present/display"
+	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/stats"
+	"github.com/availsim/availsim/output"
+)
+
+const (
+	mostReplicationsRead = 200_000
+	mostPoints           = 2000
+	availabilityAxis     = "Availability (%)"
+)
+
+func (b *builder) addCharts() {
+	var availabilities []float64
+	b.scan(output.Replications, mostReplicationsRead, func(row *output.Row) {
+		availabilities = append(availabilities, 100*row.Number("availability"))
+	})
+	b.page.Charts = []figure{b.exceedance(), b.byPeriod()}
+	if len(availabilities) > 1 && b.study.IsRandom() {
+		b.page.Charts = append(b.page.Charts, b.spread(availabilities), b.convergence(availabilities))
+	}
+}
+
+func (b *builder) flowAxis() string {
+	if b.study.FlowUnit == "" {
+		return "Throughput (flow units)"
+	}
+	return titled("Throughput", b.study.FlowUnit)
+}
+
+// timeAxis returns a unit that suits a span, and its hours.
+func timeAxis(hours float64) (string, float64) {
+	switch {
+	case hours > 2*quantity.Year:
+		return "Time (years)", quantity.Year
+	case hours > 500:
+		return "Time (days)", 24
+	}
+	return "Time (hours)", 1
+}
+
+func (b *builder) exceedance() figure {
+	var points plotter.XYs
+	b.scan(output.Levels, stats.MaxBins, func(row *output.Row) {
+		points = append(points, plotter.XY{X: row.Number("throughput"), Y: 100 * row.Number("exceedance")})
+	})
+	c := newChart(b.flowAxis(), "Time at or above (%)")
+	if c.line(points, ink, plotter.PreStep); len(points) > 0 {
+		c.dots(points[len(points)-1:], ink)
+	}
+	return b.figure(c, halfWidth, chartHeight, "Exceedance", "The share of time for which at least this much is delivered.")
+}
+
+func (b *builder) byPeriod() figure {
+	const mostPeriods = 100_000
+	axis, unit := timeAxis(b.study.Horizon.Hours())
+	var means plotter.XYs
+	var halfWidths []float64
+	every, seen := 1+int(b.study.Horizon/b.study.Period)/mostPoints, 0
+	b.scan(output.Periods, mostPeriods, func(row *output.Row) {
+		if seen++; (seen-1)%every != 0 {
+			return
+		}
+		half := 100 * row.Number("se") * stats.StudentFactor(max(b.replications, 2))
+		for _, end := range []string{"start_hours", "end_hours"} {
+			means, halfWidths = append(means, plotter.XY{X: row.Number(end) / unit, Y: 100 * row.Number("availability")}), append(halfWidths, half)
+		}
+	})
+	c, caption := newChart(axis, availabilityAxis), "The mean in each period, with its 95% interval."
+	if c.estimates(means, halfWidths); every > 1 {
+		caption += " One period in " + display.Count(every) + " is shown."
+	}
+	return b.figure(c, halfWidth, chartHeight, "Availability by period", caption)
+}
+
+func (b *builder) spread(availabilities []float64) figure {
+	bins := min(40, 4+int(math.Sqrt(float64(len(availabilities)))))
+	low, high := slices.Min(availabilities), slices.Max(availabilities)
+	if high-low < 1e-9 {
+		low = high - 1
+	}
+	width, shares := (high-low)/float64(bins), make([]float64, bins)
+	for _, x := range availabilities {
+		shares[min(max(int((x-low)/width), 0), bins-1)] += 100 / float64(len(availabilities))
+	}
+	c := newChart(availabilityAxis, "Replications (%)")
+	for i, share := range shares {
+		left, right := low+(float64(i)+0.06)*width, low+(float64(i)+0.94)*width
+		c.area(plotter.XYs{{X: left}, {X: left, Y: share}, {X: right, Y: share}, {X: right}}, ink)
+	}
+	return b.figure(c, halfWidth, chartHeight, "Spread over replications", "How much one history can differ from the mean."+b.readNote(availabilities))
+}
+
+func (b *builder) readNote(read []float64) string {
+	if len(read) == b.replications {
+		return ""
+	}
+	return " From the first " + display.Counted(len(read), "replication") + "."
+}
+
+func (b *builder) convergence(availabilities []float64) figure {
+	const points = 100
+	var running stats.Moments
+	var means plotter.XYs
+	var halfWidths []float64
+	n := len(availabilities)
+	for i, x := range availabilities {
+		if running.Add(x); i >= max(n/50, min(n-2, 4)) && (i%(1+n/points) == 0 || i == n-1) {
+			e := running.Estimate()
+			means, halfWidths = append(means, plotter.XY{X: float64(i + 1), Y: e.Mean}), append(halfWidths, e.HalfWidth())
+		}
+	}
+	c := newChart("Replications", availabilityAxis)
+	c.estimates(means, halfWidths)
+	return b.figure(c, halfWidth, chartHeight, "Convergence", "The running mean, with its 95% interval."+b.readNote(availabilities))
+}
+
+// addTimeline draws the first replication, or its beginning if it has many events.
+func (b *builder) addTimeline() {
+	const mostEvents = 150
+	var throughput, required plotter.XYs
+	b.scan(output.Events, mostEvents, func(row *output.Row) {
+		if row.Number("replication") == 0 {
+			at := row.Number("time_hours")
+			throughput, required = append(throughput, plotter.XY{X: at, Y: row.Number("throughput")}), append(required, plotter.XY{X: at, Y: row.Number("required")})
+		}
+	})
+	if len(throughput) == 0 {
+		return
+	}
+	title, axis, caption := "One history", b.flowAxis(), "Throughput after each event of the first replication"
+	if len(b.study.Profiles) > 0 {
+		// A trace leaves out the steps of a profile that cause no shortfall, so only the shortfall is known throughout.
+		axis, caption = titled("Shortfall", b.study.FlowUnit), "Shortfall below the required flow in the first replication"
+		for i := range throughput {
+			throughput[i].Y = required[i].Y - throughput[i].Y
+		}
+	}
+	if len(throughput) == mostEvents {
+		caption += ", up to event " + display.Count(mostEvents)
+	} else {
+		throughput = append(throughput, plotter.XY{X: b.study.Horizon.Hours(), Y: throughput[len(throughput)-1].Y})
+	}
+	timeName, unit := timeAxis(throughput[len(throughput)-1].X)
+	for i := range throughput {
+		throughput[i].X /= unit
+	}
+	c := newChart(timeName, axis)
+	c.line(throughput, ink, plotter.PostStep)
+	c.X.Min = 0
+	timeline := b.figure(c, fullWidth, chartHeight, title, caption+".")
+	b.page.Timeline = &timeline
+}
+
+func (b *builder) volumeUnit() string { return b.summaries[engine.Delivered].Unit }

@@ -1,0 +1,192 @@
+// Package report turns a result folder into one HTML page that needs no network and runs no script.
+package report
+
+import (
+	_ "embed"
+	"errors"
+	"html/template"
+	"slices"
+	"strings"
+
+	"github.com/availsim/availsim/internal/base/atomicfile"
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/internal/input/table"
+	"github.com/availsim/availsim/internal/present/display"
+	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/output"
+)
+
+//go:embed page.html.tmpl
+var pageText string
+
+const (
+	componentsListed = 15
+	studyLinesShown  = 200
+)
+
+// page is what the template shows. Only the charts' own markup is trusted; all else is escaped there.
+type page struct {
+	output.Manifest
+	Subtitle, Scenario string
+	Headline           []tile
+	Metrics            [][]string
+	Charts             []figure
+	Components         []componentRow
+	Approximate        bool
+	VolumeUnit         string
+	Network            *drawing
+	Timeline           *figure
+	Sweep              *sweepSection
+	Inputs             [][2]string
+	StudyText          string
+}
+
+type tile struct{ Name, Figure, Meaning string }
+
+type figure struct {
+	Title, Caption string
+	SVG            template.HTML
+}
+
+type componentRow struct {
+	Name, Loss, Share, Failures, Down, Method string
+	// Bar is a percentage of the longest.
+	Bar float64
+}
+
+// builder reads the first scenario, whose rows lead every table. It keeps its first error.
+type builder struct {
+	folder output.Folder
+	study  *model.Study
+	page   page
+	err    error
+
+	summaries    []engine.Summary
+	replications int
+	// losses maps a kind and an id to its avoidable loss; ranked lists the leading keys.
+	losses map[[2]string]float64
+	ranked [][2]string
+}
+
+// Write makes the folder's report. Study is its first scenario.
+func Write(f output.Folder, s *model.Study) error {
+	m, err := f.Manifest()
+	if err != nil {
+		return err
+	}
+	if len(m.Tables) == 0 {
+		return diag.Usage("%s has no tables yet; `availsim status` says what is left to do", f)
+	}
+	b := &builder{folder: f, study: s, page: page{Manifest: m}, losses: map[[2]string]float64{}}
+	if b.readSummary(); b.err != nil {
+		return b.err
+	}
+	b.addCharts()
+	b.addComponents()
+	b.page.Network = b.draw()
+	if slices.Contains(m.Tables, output.Events) {
+		b.addTimeline()
+	}
+	if m.Scenarios > 1 {
+		b.addSweep()
+	}
+	b.addInputs()
+	var html strings.Builder
+	if err := errors.Join(b.err, template.Must(template.New("").Parse(pageText)).Execute(&html, b.page)); err != nil {
+		return err
+	}
+	return atomicfile.Write(f.Path(output.ReportFile), html.String())
+}
+
+func (b *builder) scanAll(name string, visit func(*output.Row) bool) {
+	if b.err == nil {
+		b.err = b.folder.Scan(name, visit)
+	}
+}
+
+// scan visits at most so many rows of the first scenario.
+func (b *builder) scan(name string, most int, visit func(*output.Row)) {
+	b.scanAll(name, func(row *output.Row) bool {
+		if b.page.Scenario == "" {
+			b.page.Scenario = row.Text("scenario")
+		}
+		if most--; most < 0 || row.Text("scenario") != b.page.Scenario {
+			return false
+		}
+		visit(row)
+		return true
+	})
+}
+
+func (b *builder) readSummary() {
+	const mostMetrics = 500
+	b.scan(output.Summary, mostMetrics, func(row *output.Row) {
+		b.replications = int(row.Number("replications"))
+		b.summaries = append(b.summaries, engine.Summary{
+			Metric: engine.Metric{Name: row.Text("metric"), Unit: row.Text("unit")}, Estimate: row.Estimate(),
+			Q10: row.Number("q10"), Q50: row.Number("q50"), Q90: row.Number("q90"),
+		})
+	})
+	if b.err == nil && len(b.summaries) < engine.CommonMetrics {
+		b.err = diag.Usage("the summary table in %s lacks some metrics; run the study again", b.folder)
+	}
+	random := b.study.IsRandom()
+	for i, s := range b.summaries {
+		text := display.Figure(s, random)
+		if i == engine.Availability || i == engine.Unserved || i == engine.ShortfallHours {
+			b.page.Headline = append(b.page.Headline, tile{strings.ReplaceAll(s.Name, "_", " "), text, display.Meaning(s.Name)})
+		}
+		row := []string{s.Name, text}
+		for _, q := range []float64{s.Q10, s.Q50, s.Q90} {
+			row = append(row, display.Quantile(s, q))
+		}
+		b.page.Metrics = append(b.page.Metrics, append(row, display.Meaning(s.Name)))
+	}
+	b.page.Subtitle = display.Counted(b.replications, "replication") + " of " + quantity.FormatDuration(b.study.Horizon.Hours())
+}
+
+func (b *builder) addComponents() {
+	const mostColoured = 2000
+	var largest float64
+	b.scan(output.Components, mostColoured, func(row *output.Row) {
+		loss, key := row.AvoidableLoss(), [2]string{row.Text("kind"), row.Text("id")}
+		if loss.Mean <= 0 {
+			return
+		}
+		b.losses[key], largest = loss.Mean, max(largest, loss.Mean)
+		if len(b.ranked) < componentsListed {
+			b.ranked, b.page.Approximate = append(b.ranked, key), b.page.Approximate || row.Text("method") == engine.Approximate
+			b.page.Components = append(b.page.Components, componentRow{
+				Name: key[0] + " " + key[1], Loss: display.Interval(loss, ""), Share: display.Percent(row.Number("share"), 2),
+				Failures: display.Number(row.Number("failures"), 3), Down: display.Number(row.Number("down_hours"), 3),
+				Method: row.Text("method"), Bar: quantity.Round(100*loss.Mean/largest, 3),
+			})
+		}
+	})
+	b.page.VolumeUnit = b.volumeUnit()
+}
+
+func (b *builder) addInputs() {
+	s, m := b.study, b.page.Manifest
+	start := "new"
+	if s.SteadyStart {
+		start = "steady"
+	}
+	b.page.Inputs = [][2]string{
+		{"Network", display.Counted(len(s.Nodes), "node") + ", " + display.Counted(len(s.Edges), "edge") + ", " + display.Counted(len(s.Modes), "failure mode")},
+		{"Time", quantity.FormatDuration(s.Horizon.Hours()) + " from a " + start + " start, after a warm-up of " + quantity.FormatDuration(s.Warmup.Hours())},
+		{"Events simulated", display.Count(m.Events)},
+		{"Inputs", m.InputsHash},
+		{"Program", "availsim " + m.ProgramVersion},
+	}
+	text, err := table.ReadText(b.folder.Path(output.StudyFile))
+	b.err = errors.Join(b.err, err)
+	const mostBytes = 40_000
+	lines := strings.SplitN(strings.ToValidUTF8(text[:min(len(text), mostBytes)], ""), "\n", studyLinesShown+1)
+	if len(lines) > studyLinesShown || len(text) > mostBytes {
+		lines[len(lines)-1] = "… the rest is in " + output.StudyFile
+	}
+	b.page.StudyText = strings.Join(lines, "\n")
+}

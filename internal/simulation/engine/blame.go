@@ -1,0 +1,151 @@
+package engine
+
+import (
+	"slices"
+
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/sim/events"
+	"github.com/availsim/availsim/sim/reliability"
+)
+
+// blameMethod is a way to estimate the volume regained if one culprit never failed.
+//
+// While clocks are independent, that volume is the integral, over the time for which the culprit
+// is down, of the gain in throughput from making it whole.
+type blameMethod string
+
+const (
+	noBlame blameMethod = ""
+	// byJump reads the gain off the throughput at each repair, for free. That moment is typical of the
+	// outage if the rest of the network is stationary, and the gain is whole if the culprit has one mode.
+	byJump blameMethod = "jump"
+	// byProbe solves with the culprit made whole, in a random sample of the spans that lose flow.
+	byProbe blameMethod = "probe"
+	// byRerun plays the replication again, with the same streams, sparing the culprit.
+	byRerun blameMethod = "rerun"
+	// Approximate is a probe where clocks are not independent: it misses every knock-on effect.
+	Approximate = "approximate"
+)
+
+// A start from new biases jumps by about its settling time over the horizon, unless a warm-up has absorbed it.
+const (
+	settlingsPerHorizon = 500
+	settlingsPerWarmup  = 10
+)
+
+// negligible is the share of lives that may be shorter than a tick before jumps are given up.
+const negligible = 1e-5
+
+func methodFor(s *model.Study) blameMethod {
+	if len(s.Couplings()) > 0 || len(s.Profiles) > 0 || len(s.Culprits()) < len(s.Modes) {
+		return byProbe
+	}
+	for i := range s.Modes {
+		m := &s.Modes[i]
+		if s.SteadyStart {
+			if events.FromHours(m.Failure.Quantile(negligible)) == 0 {
+				return byProbe // a repair that fails again at once shows no jump
+			}
+			continue
+		}
+		up, memorylessUp := m.Failure.(reliability.Exponential)
+		down, memorylessDown := m.Repair.(reliability.Exponential)
+		settling := float64(1 / (1/up + 1/down))
+		if !memorylessUp || !memorylessDown || m.Delay != nil ||
+			s.Horizon.Hours() < settlingsPerHorizon*settling && s.Warmup.Hours() < settlingsPerWarmup*settling {
+			return byProbe
+		}
+	}
+	return byJump
+}
+
+// Probing is paid for by a grant per replication and a tithe on events. It is certain while
+// that credit covers many more spans, and thins out as the credit runs down.
+const (
+	probesPerReplication = 256
+	eventsPerProbe       = 16
+	spansCovered         = 32
+	leastCredit          = 0.5
+)
+
+// blame estimates each owner's avoidable loss in one replication, in units times ticks.
+type blame struct {
+	runner    *Runner
+	method    blameMethod
+	avoidable []float64
+	// throughput is that of the last span.
+	throughput int64
+	// monotone is set if making something whole cannot lower the throughput, nor raise it past the target.
+	monotone bool
+	// sampled is false if nothing is random, so that every figure is then exact.
+	sampled bool
+	probes  int
+	stream  reliability.Stream
+	key     uint64
+}
+
+func newBlame(r *Runner) blame {
+	s := r.sim.Study
+	return blame{
+		runner: r, avoidable: make([]float64, s.Owners()), key: reliability.Key("probe"), sampled: s.IsRandom(),
+		monotone: !s.HasMinimums() && (s.FiniteDemand() || len(s.Standby) == 0),
+	}
+}
+
+func (b *blame) start(replication int, method blameMethod) {
+	clear(b.avoidable)
+	b.method, b.probes = method, 0
+	b.stream.Start(b.key, reliability.Replication(b.runner.sim.Study.Seed, replication))
+}
+
+func (b *blame) observe(throughput int64, s *step, length events.Time) {
+	if b.method == byJump {
+		// Two random events in one microsecond are too rare to matter here.
+		ended := &b.runner.plant.Ledger.Ended
+		b.avoidable[ended.Owner] += float64(throughput-b.throughput) * float64(ended.Length)
+		b.throughput, ended.Length = throughput, 0
+	} else if b.method == byProbe && (throughput != s.met || !b.monotone) {
+		b.probe(throughput, length)
+	}
+}
+
+// probe weights a sampled span by the inverse of its chance, which depends only on the past. So it is unbiased.
+func (b *blame) probe(throughput int64, length events.Time) {
+	p := b.runner.plant
+	down := p.Ledger.Down
+	credit := float64(probesPerReplication + p.Events/eventsPerProbe - int64(b.probes))
+	chance := min(max(credit, leastCredit)/float64(spansCovered*len(down)), 1)
+	if !b.sampled {
+		chance = 1
+	} else if b.stream.Uniform() > chance {
+		return
+	}
+	b.probes += len(down)
+	for _, owner := range down {
+		b.avoidable[owner] += float64(b.throughputWithout(owner)-throughput) * float64(length) / chance
+	}
+}
+
+// atHorizon counts the outages that the horizon cuts as if they were repaired just then.
+func (b *blame) atHorizon() {
+	if b.method != byJump {
+		return
+	}
+	ledger := &b.runner.plant.Ledger
+	for _, owner := range ledger.Down {
+		b.avoidable[owner] += float64(b.throughputWithout(owner)-b.throughput) * float64(ledger.DownFor(owner, b.runner.sim.Study.Horizon))
+	}
+}
+
+func (b *blame) throughputWithout(owner model.Owner) int64 {
+	p, net := b.runner.plant, b.runner.net
+	members := b.runner.sim.Study.Members(owner)
+	for _, c := range members {
+		net.SetShare(c, p.ShareWithout(c, owner))
+	}
+	throughput := net.Outcome().Throughput()
+	for _, c := range slices.Backward(members) {
+		net.SetShare(c, p.Shares[c])
+	}
+	return throughput
+}

@@ -1,0 +1,154 @@
+package engine_test
+
+import (
+	"math"
+
+	"github.com/availsim/availsim/internal/input/model"
+)
+
+// matrix is a residual network. Node v of a study enters at 2v and leaves at 2v+1; the terminals follow.
+type matrix [][]float64
+
+func newMatrix(size int) matrix {
+	m := make(matrix, size)
+	for i := range m {
+		m[i] = make([]float64, size)
+	}
+	return m
+}
+
+// fill sends all that fits from one node to another.
+func (m matrix) fill(from, to int) (total float64) {
+	var send func(v int, amount float64, seen []bool) float64
+	send = func(v int, amount float64, seen []bool) float64 {
+		if seen[v] = true; v == to {
+			return amount
+		}
+		for w := range m {
+			if !seen[w] && m[v][w] > tiny {
+				if sent := send(w, min(amount, m[v][w]), seen); sent > 0 {
+					m[v][w], m[w][v] = m[v][w]-sent, m[w][v]+sent
+					return sent
+				}
+			}
+		}
+		return 0
+	}
+	for {
+		sent := send(from, never, make([]bool, len(m)))
+		if total += sent; sent == 0 {
+			return total
+		}
+	}
+}
+
+func (r *reference) factor(profile int) float64 {
+	if profile == model.None {
+		return 1
+	}
+	p := r.Profiles[profile]
+	return p.Values[int(max(r.now+tiny, 0)/p.Step.Hours())%len(p.Values)]
+}
+
+// rated returns what is left of a rating, with a plain large number for unlimited.
+func (r *reference) rated(c model.Owner, rating, factor float64) float64 {
+	if r.standsBy(c) {
+		return 0
+	}
+	return min(rating, 1e5) * factor * r.share(c)
+}
+
+// supplied returns the network with its supplies, but no demand and no store.
+func (r *reference) supplied() (m matrix, source, sink int) {
+	m = newMatrix(2*len(r.Nodes) + 4)
+	source, sink = 2*len(r.Nodes), 2*len(r.Nodes)+1
+	for v, n := range r.Nodes {
+		m[2*v][2*v+1], m[source][2*v] = r.rated(model.Owner(v), n.Capacity, 1), r.rated(model.Owner(v), n.Supply, r.factor(n.Profile))
+	}
+	for i, e := range r.Edges {
+		capacity := r.rated(r.EdgeOwner(i), e.Capacity, r.factor(e.Profile))
+		if m[2*e.From+1][2*e.To] += capacity; !e.Directed {
+			m[2*e.To+1][2*e.From] += capacity
+		}
+	}
+	return m, source, sink
+}
+
+// serve opens the demands class by class.
+func (r *reference) serve(m matrix, source, sink int) (span refSpan) {
+	for _, priority := range r.Priorities() {
+		wanted := 0.0
+		for v, n := range r.Nodes {
+			if n.Priority == priority && n.Demand > 0 {
+				m[2*v+1][sink] += r.rated(model.Owner(v), n.Demand, r.factor(n.Profile))
+				wanted += n.Demand * r.factor(n.Profile)
+			}
+		}
+		served := 0.0
+		if source != model.None {
+			served = m.fill(source, sink)
+		}
+		span.served, span.wanted = append(span.served, served), append(span.wanted, wanted)
+		span.throughput, span.demand = span.throughput+served, span.demand+wanted
+	}
+	return span
+}
+
+// dispatch builds one flow step by step, as the rules say, so it also shows that draws and fills fit together.
+func (r *reference) dispatch() (span refSpan, rates map[int]float64, least float64) {
+	withStores, source, sink := r.supplied()
+	m, _, _ := r.supplied()
+	r.serve(m, source, sink)
+	rates = map[int]float64{}
+	for _, v := range r.Stores() {
+		if r.level[v] > tiny {
+			rate := min(r.Nodes[v].Storage.DrawRate, 1e5)
+			withStores[source][2*v] += rate
+			m[source][2*v] += rate
+			rates[v] = -m.fill(source, sink)
+			m[source][2*v] -= rate + rates[v]
+		}
+	}
+	for _, v := range r.Stores() {
+		if store := r.Nodes[v].Storage; r.level[v] < store.Volume-tiny {
+			m[2*v+1][sink] += min(store.FillRate, 1e5)
+			filled := m.fill(source, sink)
+			m[2*v+1][sink] -= min(store.FillRate, 1e5) - filled
+			rates[v] += filled
+		}
+	}
+	span = r.serve(withStores, source, sink)
+	if r.HasMinimums() {
+		if most, lowest, feasible := r.withMinimums(); feasible {
+			span.throughput, least = most, lowest
+		} else {
+			least = -1
+		}
+	}
+	return span, rates, least
+}
+
+func (r *reference) withMinimums() (most, least float64, feasible bool) {
+	m, source, sink := r.supplied()
+	r.serve(m, model.None, sink)
+	offer, take, needed := sink+1, sink+2, 0.0
+	for i, e := range r.Edges {
+		if c := r.EdgeOwner(i); r.rated(c, 1, 1) > 0 {
+			if e.MinFlow > r.rated(c, e.Capacity, r.factor(e.Profile))+tiny {
+				return 0, 0, false
+			}
+			m[2*e.From+1][2*e.To] -= e.MinFlow
+			m[offer][2*e.To] += e.MinFlow
+			m[2*e.From+1][take] += e.MinFlow
+			needed += e.MinFlow
+		}
+	}
+	m[sink][source] = 1e6
+	if math.Abs(m.fill(offer, take)-needed) > tiny {
+		return 0, 0, false
+	}
+	start := m[source][sink]
+	m[sink][source], m[source][sink] = 0, 0
+	most = start + m.fill(source, sink)
+	return most, most - m.fill(sink, source), true
+}

@@ -1,0 +1,148 @@
+package engine
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/availsim/availsim/internal/simulation/stats"
+	"github.com/availsim/availsim/sim/events"
+)
+
+// Result is what a simulation found, in the study's units. What is not known is NaN.
+type Result struct {
+	*Simulation
+	Replications int
+	Events       int64
+	// Lossy counts the replications that did not deliver just what the flawless network does.
+	Lossy   int
+	Precise bool
+	// Summaries has one entry per metric.
+	Summaries []Summary
+	Periods   []Period
+	Levels    []Level
+	// Components are ranked by avoidable loss.
+	Components []Component
+	random     bool
+}
+
+// Summary describes one metric over the replications.
+type Summary struct {
+	Metric
+	stats.Estimate
+	Q10, Q50, Q90 float64
+}
+
+// Period is the availability over one step of the horizon.
+type Period struct{ StartHours, EndHours, Availability, SE float64 }
+
+// Level is the share of time for which throughput is at or above a value.
+type Level struct{ Throughput, Exceedance float64 }
+
+// Component is what one node, edge, group or maintenance task costs per replication.
+type Component struct {
+	ID, Kind, Method    string
+	Failures, DownHours float64
+	Avoidable           stats.Estimate
+	Share               float64
+}
+
+// Result summarises the replications merged so far.
+func (t *Totals) Result() *Result {
+	m := t.merged
+	r := &Result{Simulation: t.sim, Replications: m.Count, Events: m.Events, Lossy: m.Lossy, Precise: t.Precise()}
+	r.random = t.sim.Study.IsRandom()
+	for i, metric := range t.sim.Metrics {
+		q := stats.Quantiles(t.samples[i], 0.1, 0.5, 0.9)
+		e := r.estimate(t.metrics[i])
+		e.Low = max(e.Low, 0)
+		if (i == Availability || i == DemandMet) && len(t.samples[i]) > 0 && last(t.samples[i]) <= 1 {
+			e.High = min(e.High, 1)
+		}
+		r.Summaries = append(r.Summaries, Summary{metric, e, q[0], q[1], q[2]})
+	}
+	if r.NoLossSeen() {
+		r.boundUnseenLoss()
+	}
+	s := t.sim.Study
+	for i, p := range m.Periods {
+		start, e := events.Time(i)*s.Period, r.estimate(p)
+		r.Periods = append(r.Periods, Period{start.Hours(), min(start+s.Period, s.Horizon).Hours(), e.Mean, e.SE})
+	}
+	r.Levels = t.exceedance()
+	r.rankComponents(m)
+	return r
+}
+
+// estimate knows that one replication is enough when nothing is random.
+func (r *Result) estimate(m stats.Moments) stats.Estimate {
+	if m.N > 0 && !r.random {
+		return stats.Exact(m.Mean)
+	}
+	return m.Estimate()
+}
+
+// IsRandom reports whether replications can differ.
+func (r *Result) IsRandom() bool { return r.random }
+
+// NoLossSeen reports a random study in which failures never cost anything.
+func (r *Result) NoLossSeen() bool { return r.Replications > 0 && r.Lossy == 0 && r.random }
+
+// boundUnseenLoss widens the intervals to what the run can rule out: a small chance of losing everything.
+func (r *Result) boundUnseenLoss() {
+	chance, horizon := stats.UnseenChance(r.Replications), r.Study.Horizon.Hours()
+	for i, worst := range []float64{
+		Availability: 0, DemandMet: 0, MeanThroughput: 0, Delivered: 0, Unserved: r.flawless.required,
+		ShortfallHours: horizon, Shortfalls: math.NaN(), OutageHours: horizon,
+	} {
+		e := &r.Summaries[i].Estimate
+		if bound := e.Mean + chance*(worst-e.Mean); bound < e.Mean {
+			e.Low, e.High = bound, e.Mean
+		} else {
+			e.Low, e.High = e.Mean, bound
+		}
+	}
+}
+
+// exceedance lists the levels from the lowest up. A bin stands at its lowest level, where its exceedance is exact.
+func (t *Totals) exceedance() []Level {
+	bins := t.levels.Bins()
+	var total, above float64
+	for _, bin := range bins {
+		total += bin.Weight
+	}
+	levels := make([]Level, len(bins))
+	for i, bin := range bins {
+		above += bin.Weight
+		levels[len(bins)-1-i] = Level{t.sim.Net.Scale.Flow(max(t.sim.intact-bin.Top, 0)), above / total}
+	}
+	return levels
+}
+
+func (r *Result) rankComponents(m *Block) {
+	if m.Count == 0 {
+		return
+	}
+	couplings, total := r.Study.Couplings(), 0.0
+	r.Components = make([]Component, len(r.culprits))
+	for i, owner := range r.culprits {
+		c := &r.Components[i]
+		c.Kind, c.ID = r.Study.Identify(owner)
+		c.Failures, c.DownHours = m.Failures[i]/float64(m.Count), m.DownHours[i]/float64(m.Count)
+		loss := m.Avoidable[i]
+		if at, rerun := slices.BinarySearch(m.Rerun, i); rerun {
+			loss, c.Method = m.Regained[at], string(byRerun)
+		} else if c.Method = string(r.method); needsRerun(couplings, r.Study, owner) {
+			c.Method = Approximate
+		}
+		e := r.estimate(loss)
+		c.Avoidable = stats.Estimate{Mean: r.volume(e.Mean), SE: r.volume(e.SE), Low: r.volume(e.Low), High: r.volume(e.High)}
+		total += c.Avoidable.Mean
+	}
+	for i := range r.Components {
+		if total != 0 {
+			r.Components[i].Share = r.Components[i].Avoidable.Mean / total
+		}
+	}
+	slices.SortStableFunc(r.Components, func(a, b Component) int { return cmp.Compare(b.Avoidable.Mean, a.Avoidable.Mean) })
+}

@@ -1,0 +1,229 @@
+package engine
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/network/dispatch"
+	"github.com/availsim/availsim/internal/network/scaled"
+	"github.com/availsim/availsim/internal/simulation/stats"
+	"github.com/availsim/availsim/sim/events"
+)
+
+const (
+	maxStepsPerCycle   = 10_000_000
+	maxStepsPerHorizon = 1_000_000_000
+)
+
+// timeline is the required flow over one cycle of all the profiles together, or over the horizon if that is shorter.
+type timeline struct {
+	net *scaled.Network
+	// used lists the profiles that some arc follows.
+	used []int
+	// steps ends with one that only marks the end of the cycle.
+	steps []step
+	// byClass holds, step by step, what each priority class requires. It is nil with one class.
+	byClass []float64
+	classes int
+}
+
+// step is a span over which no profile changes. Its amounts are in units.
+type step struct {
+	start    events.Time
+	required float64
+	// target is required, cut to what can be counted exactly. Losses are counted from it.
+	target int64
+	// met is the throughput at which nothing is lost, or -1 if there is none.
+	met int64
+}
+
+func newTimeline(net *scaled.Network) (*timeline, error) {
+	s := net.Study
+	t := &timeline{net: net, classes: len(s.Priorities())}
+	for i := range s.Profiles {
+		if len(net.OfFactor(2*i))+len(net.OfFactor(2*i+1)) > 0 {
+			t.used = append(t.used, i)
+		}
+	}
+	cycle := t.commonCycle()
+	for now := events.Time(0); now < cycle; {
+		t.steps = append(t.steps, step{start: now})
+		next := cycle
+		for _, i := range t.used {
+			p := &s.Profiles[i]
+			next = min(next, now-now%p.Step+p.Step)
+			if s.Horizon/p.Step > maxStepsPerHorizon || len(t.steps) > maxStepsPerCycle {
+				return nil, diag.Errorf(p.Pos, "profile %q: its steps are past the limit of 1e9 to the horizon, "+
+					"or of 1e7 before all profiles repeat together; lengthen step, or shorten the horizon", p.ID)
+			}
+		}
+		now = next
+	}
+	t.steps = append(t.steps, step{start: cycle})
+	if t.classes > 1 {
+		t.byClass = make([]float64, t.classes*t.length())
+	}
+	if s.FiniteDemand() {
+		t.requireDemand()
+	}
+	return t, nil
+}
+
+func (t *timeline) commonCycle() events.Time {
+	s := t.net.Study
+	cycle, horizon := big.NewInt(1), big.NewInt(int64(s.Horizon))
+	for _, i := range t.used {
+		length := new(big.Int).Mul(big.NewInt(int64(s.Profiles[i].Step)), big.NewInt(int64(len(s.Profiles[i].Values))))
+		cycle.Mul(cycle, length.Div(length, new(big.Int).GCD(nil, nil, cycle, length)))
+	}
+	if t.used == nil || cycle.Cmp(horizon) > 0 {
+		return s.Horizon
+	}
+	return events.Time(cycle.Int64())
+}
+
+func (t *timeline) length() int        { return len(t.steps) - 1 }
+func (t *timeline) cycle() events.Time { return last(t.steps).start }
+
+func (t *timeline) stepsToHorizon() float64 {
+	return float64(t.length()) * float64(t.net.Study.Horizon) / float64(t.cycle())
+}
+
+func (t *timeline) newFactors() []float64 {
+	return slices.Repeat([]float64{1}, 2*len(t.net.Study.Profiles)+1)
+}
+
+func valueAt(p *model.Profile, now events.Time) int { return int(now/p.Step) % len(p.Values) }
+
+// fillFactors sets the factors of step i.
+func (t *timeline) fillFactors(i int, factors []float64) {
+	for _, used := range t.used {
+		p := &t.net.Study.Profiles[used]
+		factors[2*used] = p.Values[valueAt(p, t.steps[i].start)]
+		factors[2*used+1] = factors[2*used]
+	}
+}
+
+// Settings under which outcomes are remembered: the worst of all time, then one per step.
+const (
+	worstSetting dispatch.Setting = 1 + iota
+	firstStepSetting
+)
+
+// apply gives the dispatcher step i, in the caller's factors.
+func (t *timeline) apply(i int, net *dispatch.Dispatcher, factors []float64) {
+	t.fillFactors(i, factors)
+	net.SetFactors(factors, firstStepSetting+dispatch.Setting(i))
+}
+
+func (t *timeline) require(i int, required float64) {
+	s := &t.steps[i]
+	s.required, s.target, s.met = required, int64(min(required, float64(t.net.Limit))), -1
+	if float64(s.target) == required {
+		s.met = s.target
+	}
+}
+
+func (t *timeline) requireDemand() {
+	s := t.net.Study
+	priorities := s.Priorities()
+	classOf := func(a int32) int {
+		class, _ := slices.BinarySearch(priorities, s.Nodes[t.net.Arcs[a].Owner].Priority)
+		return class
+	}
+	factors := t.newFactors()
+	constant, wanted := make([]float64, t.classes), make([]float64, t.classes)
+	var varying []int32
+	for _, a := range t.net.OfRole(scaled.Demand) {
+		if s.Nodes[t.net.Arcs[a].Owner].Profile == model.None {
+			constant[classOf(a)] += t.net.Wanted(a, factors)
+		} else {
+			varying = append(varying, a)
+		}
+	}
+	for i := range t.length() {
+		t.fillFactors(i, factors)
+		copy(wanted, constant)
+		for _, a := range varying {
+			wanted[classOf(a)] += t.net.Wanted(a, factors)
+		}
+		total := 0.0
+		for _, amount := range wanted {
+			total += amount
+		}
+		if t.require(i, total); t.byClass != nil {
+			copy(t.byClass[i*t.classes:], wanted)
+		}
+	}
+}
+
+// requireWhatIsDelivered is for unlimited demand. Net must be intact.
+func (t *timeline) requireWhatIsDelivered(net *dispatch.Dispatcher) {
+	factors := t.newFactors()
+	for i := range t.length() {
+		t.apply(i, net, factors)
+		outcome := net.Outcome()
+		t.require(i, float64(outcome.Throughput()))
+		for class := 0; class < t.classes && t.byClass != nil; class++ {
+			t.byClass[i*t.classes+class] = float64(outcome[net.Served+class])
+		}
+	}
+}
+
+// highestThroughput tries the steps from the greatest target down, until none could do better.
+func (t *timeline) highestThroughput(net *dispatch.Dispatcher) int64 {
+	order := make([]int, t.length())
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(t.steps[b].target, t.steps[a].target) })
+	highest, factors := int64(0), t.newFactors()
+	for _, i := range order {
+		if t.steps[i].target <= highest {
+			break
+		}
+		t.apply(i, net, factors)
+		highest = max(highest, net.Outcome().Throughput())
+	}
+	return highest
+}
+
+// volumes returns the target's volume to the end of each period, and the required volume beyond it.
+func (t *timeline) volumes(period events.Time) (target []stats.Sum, unreachable float64) {
+	horizon := t.net.Study.Horizon
+	var total stats.Sum
+	now, base, i := events.Time(0), events.Time(0), 0
+	for now < horizon {
+		periodEnd := min(now+period, horizon)
+		for now < periodEnd {
+			s, end := &t.steps[i], base+t.steps[i+1].start
+			until := min(end, periodEnd)
+			total.Add(s.target, int64(until-now))
+			unreachable += (s.required - float64(s.target)) * float64(until-now)
+			if now = until; now == end {
+				if i++; i == t.length() {
+					base, i = end, 0
+				}
+			}
+		}
+		target = append(target, total)
+	}
+	return target, unreachable
+}
+
+// targetLevels returns the time that a replication would spend at each level if it always met its target.
+func (t *timeline) targetLevels(intact int64) (bins []stats.Bin[int64], width int64) {
+	var levels stats.Histogram[int64]
+	levels.Reset()
+	horizon := t.net.Study.Horizon
+	cycles, rest := horizon/t.cycle(), horizon%t.cycle()
+	for i, s := range t.steps[:t.length()] {
+		end := t.steps[i+1].start
+		ticks := cycles*(end-s.start) + max(min(end, rest)-s.start, 0)
+		levels.Add(intact-s.target, int64(ticks))
+	}
+	return levels.Bins(), levels.Width
+}

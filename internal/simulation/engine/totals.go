@@ -1,0 +1,107 @@
+package engine
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/availsim/availsim/internal/base/ordered"
+	"github.com/availsim/availsim/internal/simulation/stats"
+)
+
+const (
+	// QuantileSample is how many leading replications the quantiles are taken from.
+	QuantileSample = 1_000_000
+	// FewLosses is the number of replications with a loss below which an interval cannot be trusted.
+	FewLosses = 50
+)
+
+// Totals merges blocks, which must come in order. Its memory stops growing at QuantileSample replications.
+type Totals struct {
+	sim     *Simulation
+	merged  *Block
+	metrics []stats.Moments
+	samples [][]float64
+	levels  stats.Histogram[float64]
+}
+
+// NewTotals returns the totals of no replications.
+func (sim *Simulation) NewTotals() *Totals {
+	t := &Totals{
+		sim: sim, merged: sim.newBlock(Span{}, nil),
+		metrics: make([]stats.Moments, len(sim.Metrics)), samples: make([][]float64, len(sim.Metrics)),
+	}
+	t.levels.Reset()
+	return t
+}
+
+// Replications returns how many have been merged.
+func (t *Totals) Replications() int { return t.merged.Count }
+
+// Fits reports whether a block read from a file has the shape of this simulation's.
+func (t *Totals) Fits(b *Block) bool {
+	culprits := len(t.sim.culprits)
+	return len(b.Values) == b.Count*len(t.metrics) && len(b.Periods) == len(t.merged.Periods) &&
+		len(b.Failures) == culprits && len(b.DownHours) == culprits && len(b.Avoidable) == culprits &&
+		len(b.Rerun) == len(b.Regained) && (t.merged.Count == 0 || slices.Equal(b.Rerun, t.merged.Rerun))
+}
+
+// Add merges the next block.
+func (t *Totals) Add(b *Block) {
+	m := t.merged
+	if m.Count == 0 {
+		m.Rerun, m.Regained = b.Rerun, make([]stats.Moments, len(b.Rerun))
+	}
+	for row := range slices.Chunk(b.Values, len(t.metrics)) {
+		for i, x := range row {
+			if t.metrics[i].Add(x); m.Count < QuantileSample && !math.IsNaN(x) {
+				t.samples[i] = append(t.samples[i], x)
+			}
+		}
+		m.Count++
+	}
+	m.Events, m.Lossy = m.Events+b.Events, m.Lossy+b.Lossy
+	mergeEach(m.Periods, b.Periods)
+	mergeEach(m.Avoidable, b.Avoidable)
+	mergeEach(m.Regained, b.Regained)
+	for i := range b.Failures {
+		m.Failures[i] += b.Failures[i]
+		m.DownHours[i] += b.DownHours[i]
+	}
+	t.levels.Widen(b.LevelWidth)
+	for _, bin := range b.Levels {
+		t.levels.Add(bin.Top, float64(bin.Weight))
+	}
+}
+
+func mergeEach(into, from []stats.Moments) {
+	for i := range from {
+		into[i].Merge(from[i])
+	}
+}
+
+// Precise reports whether the study's precision has been reached, on enough losses to believe it.
+func (t *Totals) Precise() bool {
+	unserved := t.metrics[Unserved]
+	const leastFactor = 1.959 // spares the exact factor until it matters
+	wanted := t.sim.Study.Precision * unserved.Mean
+	return wanted > 0 && t.merged.Lossy >= FewLosses && leastFactor*unserved.SE() <= wanted &&
+		stats.StudentFactor(unserved.N)*unserved.SE() <= wanted
+}
+
+// Run simulates the study on some goroutines. If it is interrupted, the result
+// covers the replications finished without a gap, and comes with the error.
+func (sim *Simulation) Run(ctx context.Context, workers int, o Options) (*Result, error) {
+	totals := sim.NewTotals()
+	newWorker := func() func(context.Context, Span) (*Block, error) { return sim.NewRunner(o).Run }
+	err := ordered.Run(ctx, workers, sim.Blocks(), newWorker, func(b *Block, err error) error {
+		if b != nil {
+			totals.Add(b)
+		}
+		if err == nil && totals.Precise() {
+			return ordered.ErrEnough
+		}
+		return err
+	})
+	return totals.Result(), err
+}

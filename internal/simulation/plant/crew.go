@@ -1,0 +1,60 @@
+package plant
+
+import (
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/sim/events"
+)
+
+// crew does a limited number of repairs at once.
+type crew struct {
+	passive
+	*model.Crew
+	plant *Plant
+	line  line
+	busy  int
+	// worked is the sum of busy over the measured ticks up to since.
+	worked float64
+	since  events.Time
+}
+
+func (p *Plant) addCrew(spec *model.Crew) *crew {
+	c := &crew{Crew: spec, plant: p}
+	p.enlist(c, 0)
+	return c
+}
+
+func (c *crew) start(uint64) {
+	c.line.clear()
+	c.busy, c.worked, c.since = 0, 0, c.plant.now
+}
+
+func (c *crew) request(mode int) {
+	c.line.join(mode, c.plant.now)
+	if c.busy == c.Size {
+		c.plant.logMode("wait_for_crew", mode)
+	}
+	c.takeNext()
+}
+
+func (c *crew) release() {
+	c.addBusy(-1)
+	c.takeNext()
+}
+
+func (c *crew) takeNext() {
+	if c.busy < c.Size && len(c.line.waiting) > 0 {
+		c.addBusy(1)
+		c.plant.beginRepair(c.line.serve(c.plant.now))
+	}
+}
+
+func (c *crew) addBusy(change int) {
+	c.worked += float64(c.busy) * float64(measured(c.since, c.plant.now))
+	c.busy, c.since = c.busy+change, c.plant.now
+}
+
+// measure appends the utilisation and the mean wait.
+func (c *crew) measure(metrics []float64) []float64 {
+	c.addBusy(0)
+	return append(metrics, c.worked/float64(c.Size)/float64(c.plant.now), c.line.close(c.plant.now))
+}

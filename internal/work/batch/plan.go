@@ -1,0 +1,140 @@
+// Package batch takes a study, or every scenario of a sweep, from a document to a result folder.
+// A plain run is a batch of one scenario.
+package batch
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"iter"
+	"os"
+	"slices"
+
+	"github.com/availsim/availsim/internal/base/atomicfile"
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/base/ordered"
+	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/work/parts"
+	"github.com/availsim/availsim/output"
+)
+
+// plan is what checking every scenario reveals. It is stored with the parts, so that later processes need not check again.
+type plan struct {
+	Scenarios []plannedScenario `json:"scenarios"`
+	// Metrics are those of all scenarios together.
+	Metrics []engine.Metric `json:"metrics"`
+}
+
+type plannedScenario struct {
+	Replications int `json:"replications"`
+	BlockSize    int `json:"block_size"`
+}
+
+// Shard is one of N equal shares of a batch. The zero value is the whole.
+type Shard struct{ K, N int }
+
+// ParseShard reads K/N.
+func ParseShard(text string) (Shard, error) {
+	var s Shard
+	if _, err := fmt.Sscanf(text, "%d/%d", &s.K, &s.N); err != nil || s.K < 0 || s.K >= s.N || s.String() != text {
+		return s, diag.Usage("--shard %s: write K/N with K from 0 to N-1, such as 0/4", text)
+	}
+	return s, nil
+}
+
+func (s Shard) String() string {
+	if s.N == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d/%d", s.K, s.N)
+}
+
+// blocks yields every block in order, numbered. Block i belongs to shard i modulo N.
+func (p *plan) blocks() iter.Seq2[int, parts.Key] {
+	return func(yield func(int, parts.Key) bool) {
+		number := 0
+		for i, s := range p.Scenarios {
+			for span := range engine.Blocks(s.Replications, s.BlockSize) {
+				if !yield(number, parts.Key{Scenario: i, First: span.First, Count: span.Count}) {
+					return
+				}
+				number++
+			}
+		}
+	}
+}
+
+func (s Shard) owns(block int) bool { return s.N == 0 || block%s.N == s.K }
+
+const mostScenariosBlamed = 20
+
+// Check makes every scenario ready once, and reports all that is wrong with any.
+func (b *Batch) Check(ctx context.Context) error {
+	p := &plan{}
+	var problems []error
+	seen := map[string]bool{}
+	newWorker := func() func(context.Context, int) (*engine.Simulation, error) { return b.prepare }
+	checked := 0
+	err := ordered.Run(ctx, b.Workers, ordered.Count(len(b.scenarios)), newWorker, func(sim *engine.Simulation, err error) error {
+		scenario := b.scenarios[checked]
+		checked++
+		switch {
+		case err == nil:
+			b.admit(p, sim, seen)
+		case !diag.IsInput(err):
+			return err
+		case !seen[err.Error()]:
+			if seen[err.Error()] = true; len(scenario.Overrides) > 0 {
+				err = fmt.Errorf("in scenario %q:\n%w", scenario.Name, err)
+			}
+			if problems = append(problems, err); len(problems) == mostScenariosBlamed {
+				return ordered.ErrEnough
+			}
+		}
+		return nil
+	})
+	if err = errors.Join(append(problems, err)...); err == nil {
+		b.plan = p
+	}
+	return err
+}
+
+func (b *Batch) admit(p *plan, sim *engine.Simulation, warned map[string]bool) {
+	if len(p.Scenarios) == 0 {
+		b.first = sim
+	}
+	p.Scenarios = append(p.Scenarios, plannedScenario{sim.Study.Replications, sim.BlockSize()})
+	for i, place := range engine.Places(sim.Metrics, p.Metrics) {
+		if place < 0 {
+			p.Metrics = append(p.Metrics, sim.Metrics[i])
+		}
+	}
+	for _, w := range sim.Study.Warnings {
+		if !warned[w] && len(warned) < 200 {
+			warned[w] = true
+			b.Warn(w)
+		}
+	}
+}
+
+func planPath(f output.Folder) string { return f.Path(output.PartsFolder, output.PlanFile) }
+
+// readPlan returns nil unless the folder has a sound plan for so many scenarios.
+func readPlan(f output.Folder, scenarios int) *plan {
+	var p plan
+	data, err := os.ReadFile(planPath(f))
+	if err != nil || json.Unmarshal(data, &p) != nil || len(p.Scenarios) != scenarios || len(p.Metrics) < engine.CommonMetrics ||
+		slices.ContainsFunc(p.Scenarios, func(s plannedScenario) bool { return s.BlockSize < 1 }) {
+		return nil
+	}
+	return &p
+}
+
+func (p *plan) write(f output.Folder) error {
+	data, err := json.Marshal(p)
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(planPath(f), string(data)+"\n")
+}
