@@ -24,6 +24,6 @@ func Example() {
 		delay, work := pump.Repair()
 		down += delay + work
 	}
-	fmt.Printf("down %.3f of the time, against %.3f in theory\n", down.Hours()/(up+down).Hours(), mode.Unavailability())
-	// Output: down 0.051 of the time, against 0.051 in theory
+	fmt.Printf("down %.0f%% of the time, against %.1f%% in theory\n", 100*down.Hours()/(up+down).Hours(), 100*mode.Unavailability())
+	// Output: down 5% of the time, against 5.1% in theory
 }

@@ -1,6 +1,6 @@
 package dispatch
 
-import "github.com/availsim/availsim/internal/network/scaled"
+import "github.com/availsim/availsim/nodesplit"
 
 // addClasses keeps, for each priority class but the last, the most that it and the earlier ones
 // can get together. A class that takes nothing from an earlier one gets the step from one to the next.
@@ -13,7 +13,7 @@ func (d *Dispatcher) addClasses() error {
 	for _, last := range priorities[:len(priorities)-1] {
 		class, err := d.addStage(plain, func(a int32) bool {
 			arc := &d.net.Arcs[a]
-			return arc.Role != scaled.Demand || d.net.Study.Nodes[arc.Owner].Priority <= last
+			return arc.Role != nodesplit.Demand || d.net.Study.Nodes[arc.Owner].Priority <= last
 		})
 		if err != nil {
 			return err

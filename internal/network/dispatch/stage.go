@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/flow"
-	"github.com/availsim/availsim/internal/network/scaled"
+	"github.com/availsim/availsim/nodesplit"
 	"github.com/availsim/availsim/reopt"
 )
 
@@ -34,7 +34,7 @@ func (d *Dispatcher) addStage(p problem, open func(a int32) bool) (*stage, error
 	g := copyOf(&d.net.Graph)
 	s := &stage{problem: p, closed: make([]bool, len(g.Edges)), graph: g}
 	for a := range g.Edges {
-		if role := d.net.Arcs[a].Role; role == scaled.Draw || role == scaled.Fill || !open(int32(a)) {
+		if role := d.net.Arcs[a].Role; role == nodesplit.Draw || role == nodesplit.Fill || !open(int32(a)) {
 			s.closed[a], g.Edges[a].Capacity = true, 0
 		}
 		if p == plain {

@@ -1,6 +1,6 @@
 package dispatch
 
-import "github.com/availsim/availsim/internal/network/scaled"
+import "github.com/availsim/availsim/nodesplit"
 
 // storage finds what each store gives or takes by opening the stores one after another
 // in a solver of its own, and noting how much each adds.
@@ -19,7 +19,7 @@ type store struct {
 }
 
 func (d *Dispatcher) addStorage() (err error) {
-	draws, fills := d.net.OfRole(scaled.Draw), d.net.OfRole(scaled.Fill)
+	draws, fills := d.net.OfRole(nodesplit.Draw), d.net.OfRole(nodesplit.Fill)
 	if len(draws) == 0 {
 		return nil
 	}

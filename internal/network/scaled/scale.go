@@ -12,6 +12,7 @@ import (
 	"github.com/availsim/availsim/internal/base/residual"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/nodesplit"
 )
 
 const (
@@ -59,14 +60,14 @@ func (n *Network) chooseScale(q Question) error {
 	for _, x := range slices.Concat(q.Flows, q.Chokes) {
 		exact = max(exact, Scale(quantity.Decimals(x)))
 	}
-	throughput, path := n.bound(peak, Fill, exact)
+	throughput, path := n.bound(peak, nodesplit.Fill, exact)
 	if n.Unbounded = path; path != nil {
 		throughput += floats.Sum(q.Chokes) // one of them may be all that limits the flow
 	}
 	forced += floats.Norm(q.Flows, 1)
 	filling := throughput
 	if len(n.Study.Stores()) > 0 {
-		if filling, path = n.bound(peak, Draw, exact); path != nil {
+		if filling, path = n.bound(peak, nodesplit.Draw, exact); path != nil {
 			store := n.Study.Part(n.Arcs[path[len(path)-1]].Owner)
 			return diag.Errorf(store.Pos, "node %q: an unlimited supply would fill its storage in no time; give it a fill_rate", store.ID)
 		}
@@ -128,7 +129,7 @@ func (n *Network) finestScale(largest float64) Scale {
 
 // bound returns a flow that no state can exceed while one role is closed, or else an unlimited path
 // and the sum of what is finite. It solves only while that might allow a finer scale.
-func (n *Network) bound(peak *State, closed Role, exact Scale) (largest float64, unlimited []int) {
+func (n *Network) bound(peak *State, closed nodesplit.Role, exact Scale) (largest float64, unlimited []int) {
 	g := n.Graph
 	g.Edges = slices.Clone(g.Edges)
 	ratings := make([]float64, len(n.Arcs))
@@ -142,14 +143,14 @@ func (n *Network) bound(peak *State, closed Role, exact Scale) (largest float64,
 			ratings[a] = arc.rating * factor
 			finite += ratings[a]
 		}
-		if g.Edges[a].From == source {
+		if g.Edges[a].From == g.Source {
 			supplied += ratings[a]
-		} else if g.Edges[a].To == sink {
+		} else if g.Edges[a].To == g.Sink {
 			demanded += ratings[a]
 		}
 	}
 	if math.IsInf(min(supplied, demanded), 1) {
-		if unlimited = residual.UnlimitedPath(&g, source, sink); unlimited != nil {
+		if unlimited = residual.UnlimitedPath(&g, g.Source, g.Sink); unlimited != nil {
 			return finite, unlimited
 		}
 	}

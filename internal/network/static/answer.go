@@ -6,7 +6,7 @@ import (
 
 	"github.com/availsim/availsim/flow"
 	"github.com/availsim/availsim/internal/input/model"
-	"github.com/availsim/availsim/internal/network/scaled"
+	"github.com/availsim/availsim/nodesplit"
 )
 
 // The statuses of an answer, beside Feasible.
@@ -59,7 +59,7 @@ func (p *problem) describe(a *Answer, s flow.Solution) {
 		a.Edges[i] = EdgeFlow{ID: e.ID, Flow: net.Scale.Flow(flows[i]), Before: net.Scale.Flow(before[i]), Capacity: e.Capacity}
 	}
 	for arc, e := range p.after.Edges {
-		if net.Arcs[arc].Role == scaled.Forward && e.Capacity < net.Limit {
+		if net.Arcs[arc].Role == nodesplit.Forward && e.Capacity < net.Limit {
 			a.Edges[net.Arcs[arc].Owner-p.study.EdgeOwner(0)].Capacity = net.Scale.Flow(e.Capacity)
 		}
 	}
@@ -101,7 +101,7 @@ func (p *problem) explainInfeasible(a *Answer, proof *flow.InfeasibleError) {
 	}
 	g := *p.after
 	g.Edges = slices.Clone(g.Edges)
-	for _, arc := range p.net.OfRole(scaled.Demand) {
+	for _, arc := range p.net.OfRole(nodesplit.Demand) {
 		if p.Objective == Feasible {
 			g.Edges[arc].Min = g.Edges[arc].Capacity
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/input/table"
 	"github.com/availsim/availsim/internal/network/scaled"
+	"github.com/availsim/availsim/nodesplit"
 )
 
 // The objectives of a question.
@@ -142,10 +143,10 @@ func (p *problem) disturbed() *flow.Graph {
 	}
 	g := p.net.GraphIn(state)
 	for a, arc := range p.net.Arcs {
-		if amount, choked := p.chokes[arc.Owner]; choked && arc.Role <= scaled.Joint && p.net.Scale.Up(amount) < float64(p.net.Limit) {
+		if amount, choked := p.chokes[arc.Owner]; choked && arc.Role <= nodesplit.Joint && p.net.Scale.Up(amount) < float64(p.net.Limit) {
 			g.Edges[a].Capacity = min(g.Edges[a].Capacity, p.net.Scale.Units(amount))
 		}
-		if arc.Role == scaled.Demand && slices.Contains(p.failed, arc.Owner) {
+		if arc.Role == nodesplit.Demand && slices.Contains(p.failed, arc.Owner) {
 			g.Edges[a].Capacity = p.before.Edges[a].Capacity
 		}
 	}

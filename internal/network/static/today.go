@@ -8,7 +8,7 @@ import (
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/input/table"
-	"github.com/availsim/availsim/internal/network/scaled"
+	"github.com/availsim/availsim/nodesplit"
 )
 
 // todaysFlows has, for each edge of a study, its flow and the row that gave it. One with no row carries nothing.
@@ -85,11 +85,11 @@ func (p *problem) onArcs() ([]int64, error) {
 	}
 	for a, arc := range net.Arcs {
 		switch capacity := min(p.before.Edges[a].Capacity, net.Limit); arc.Role {
-		case scaled.Supply:
+		case nodesplit.Supply:
 			accounts[arc.Owner].supply = capacity
-		case scaled.Demand:
+		case nodesplit.Demand:
 			accounts[arc.Owner].demand = capacity
-		case scaled.Joint:
+		case nodesplit.Joint:
 			accounts[arc.Owner].capacity = capacity
 		default:
 		}
@@ -106,17 +106,17 @@ func (p *problem) onArcs() ([]int64, error) {
 	flows := make([]int64, len(net.Arcs))
 	for a, arc := range net.Arcs {
 		switch arc.Role {
-		case scaled.Forward:
+		case nodesplit.Forward:
 			if flows[a] = units[arc.Owner-s.EdgeOwner(0)]; !p.before.Edges[a].Undirected {
 				flows[a] = max(flows[a], 0)
 			}
-		case scaled.Backward:
+		case nodesplit.Backward:
 			flows[a] = max(-units[arc.Owner-s.EdgeOwner(0)], 0)
-		case scaled.Demand:
+		case nodesplit.Demand:
 			flows[a] = accounts[arc.Owner].served
-		case scaled.Joint:
+		case nodesplit.Joint:
 			flows[a] = accounts[arc.Owner].served + accounts[arc.Owner].out
-		case scaled.Supply:
+		case nodesplit.Supply:
 			flows[a] = accounts[arc.Owner].served + accounts[arc.Owner].out - accounts[arc.Owner].in
 		default:
 		}

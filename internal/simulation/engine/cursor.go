@@ -6,7 +6,7 @@ import (
 
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/network/dispatch"
-	"github.com/availsim/availsim/internal/network/scaled"
+	"github.com/availsim/availsim/nodesplit"
 	"github.com/availsim/availsim/sim/events"
 )
 
@@ -40,7 +40,7 @@ func newCursor(t *timeline, d *dispatch.Dispatcher, coverable bool) cursor {
 		timeline: t, dispatcher: d, varies: t.length() > 1, coverable: coverable,
 		factors: t.newFactors(), worst: t.newFactors(), shortestStep: events.Longest,
 	}
-	for _, a := range t.net.OfRole(scaled.Demand) {
+	for _, a := range t.net.OfRole(nodesplit.Demand) {
 		if t.net.Study.Nodes[t.net.Arcs[a].Owner].Profile == model.None {
 			c.flatDemand += t.net.Wanted(a, c.factors)
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/availsim/availsim/internal/network/dispatch"
 	"github.com/availsim/availsim/internal/network/scaled"
 	"github.com/availsim/availsim/internal/simulation/stats"
+	"github.com/availsim/availsim/nodesplit"
 	"github.com/availsim/availsim/sim/events"
 )
 
@@ -137,7 +138,7 @@ func (t *timeline) requireDemand() {
 	factors := t.newFactors()
 	constant, wanted := make([]float64, t.classes), make([]float64, t.classes)
 	var varying []int32
-	for _, a := range t.net.OfRole(scaled.Demand) {
+	for _, a := range t.net.OfRole(nodesplit.Demand) {
 		if s.Nodes[t.net.Arcs[a].Owner].Profile == model.None {
 			constant[classOf(a)] += t.net.Wanted(a, factors)
 		} else {

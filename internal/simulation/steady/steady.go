@@ -16,6 +16,7 @@ import (
 	"github.com/availsim/availsim/internal/network/dispatch"
 	"github.com/availsim/availsim/internal/network/scaled"
 	"github.com/availsim/availsim/internal/simulation/stats"
+	"github.com/availsim/availsim/nodesplit"
 )
 
 // The methods that a result may come from.
@@ -127,7 +128,7 @@ func newAnalysis(s *model.Study, workers int) (*analysis, error) {
 		}
 	}
 	demand, factors := 0.0, net.Intact().Factors
-	for _, arc := range net.OfRole(scaled.Demand) {
+	for _, arc := range net.OfRole(nodesplit.Demand) {
 		demand += net.Wanted(arc, factors)
 	}
 	a.result = &Result{Study: s, Intact: net.Scale.Flow(a.intact), Precision: a.precision, Clockwork: fixedCycles > 1 && !s.SteadyStart}

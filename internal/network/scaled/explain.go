@@ -6,38 +6,23 @@ import (
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/nodesplit"
 )
 
-// EdgeFlows returns the net flow on each of the study's edges, negative when it runs from `to` to `from`.
-func (n *Network) EdgeFlows(flows []int64) []int64 {
-	net := make([]int64, len(n.Study.Edges))
-	for a, arc := range n.Arcs {
-		switch i := arc.Owner - n.Study.EdgeOwner(0); arc.Role {
-		case Forward:
-			net[i] += flows[a]
-		case Backward:
-			net[i] -= flows[a]
-		default:
-		}
-	}
-	return net
-}
-
 // Owners returns the components behind some arcs, in order and once each.
-func (n *Network) Owners(arcs []int) []model.Owner {
-	owners := make([]model.Owner, len(arcs))
-	for i, a := range arcs {
-		owners[i] = n.Arcs[a].Owner
+func (n *Network) Owners(arcs []int) (owners []model.Owner) {
+	for _, c := range n.Components(arcs) {
+		owners = append(owners, model.Owner(c))
 	}
-	return slices.Compact(owners)
+	return owners
 }
 
 // Describe names what an arc stands for.
 func (n *Network) Describe(a int) string {
 	_, id := n.Study.Identify(n.Arcs[a].Owner)
 	return [...]string{
-		Forward: "edge ", Backward: "edge ", Joint: "node ", Supply: "supply at ", Demand: "demand at ",
-		Draw: "store at ", Fill: "store at ",
+		nodesplit.Forward: "edge ", nodesplit.Backward: "edge ", nodesplit.Joint: "node ", nodesplit.Supply: "supply at ", nodesplit.Demand: "demand at ",
+		nodesplit.Draw: "store at ", nodesplit.Fill: "store at ",
 	}[n.Arcs[a].Role] + id
 }
 
@@ -61,9 +46,9 @@ func (n *Network) RequireBounded() error {
 // NothingDelivered returns the error for a network that delivers nothing when intact, with its likeliest cause.
 func (n *Network) NothingDelivered() error {
 	remedy := "no path with capacity leads from a supply to a demand; check from and to, or add `directed: false`"
-	if len(n.OfRole(Supply)) == 0 {
+	if len(n.OfRole(nodesplit.Supply)) == 0 {
 		remedy = "give some node a supply"
-	} else if len(n.OfRole(Demand)) == 0 {
+	} else if len(n.OfRole(nodesplit.Demand)) == 0 {
 		remedy = "give some node a demand"
 	}
 	pos := n.Study.Pos
