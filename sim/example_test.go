@@ -22,3 +22,35 @@ func ExampleRun() {
 	fmt.Printf("availability %.3f; fix %s first\n", availability.Mean, result.Components[0].ID)
 	// Output: availability 0.979; fix comp-B first
 }
+
+func ExampleSweep() {
+	s, err := study.Load("../configs/gas.yaml", "replications=200", "sweep={grid: {nodes.comp-B.mttf: [2000h, 8000h]}}")
+	if err != nil {
+		log.Fatal(err)
+	}
+	comparison, err := sim.Sweep(context.Background(), s, sim.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, d := range comparison.Differences {
+		if d.Metric == "availability" {
+			fmt.Printf("%s: really better: %t\n", d.Scenario, d.CILow > 0)
+		}
+	}
+	// Output:
+	// nodes.comp-B.mttf=2000h: really better: false
+	// nodes.comp-B.mttf=8000h: really better: true
+}
+
+func ExampleSteady() {
+	s, err := study.Example("gas")
+	if err != nil {
+		log.Fatal(err)
+	}
+	longRun, err := sim.Steady(context.Background(), s, sim.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.3f\n", longRun.Availability.Mean)
+	// Output: 0.979
+}

@@ -1,22 +1,21 @@
-// Package sim simulates a study and returns its metrics. It gives the same figures as `availsim run`.
+// Package sim answers questions about a study. The command availsim is built on it, and gives the same figures.
+//
+// [Run] simulates one study and [Sweep] many scenarios of it; [Steady] needs no timeline.
+// Package output reads the tables that they write.
 package sim
 
 import (
 	"context"
-	"runtime"
+	"errors"
 
-	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/loader"
+	"github.com/availsim/availsim/internal/present/display"
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/work/batch"
+	"github.com/availsim/availsim/output"
 	"github.com/availsim/availsim/study"
 )
-
-// Options say how to run. None changes a result, and the zero value is a good choice.
-type Options struct {
-	// Workers is the number of goroutines. If it is not positive, every core is used.
-	Workers int
-	// Verify checks every solve against one from scratch, which is far slower.
-	Verify bool
-}
 
 // Result is what a run found. docs/results.md gives the meaning of each figure. One that is not known is NaN.
 type Result struct {
@@ -29,6 +28,9 @@ type Result struct {
 	Components []Component
 	// Notes are cautions that belong with the figures, such as that no loss was seen.
 	Notes []string
+
+	found    *engine.Result
+	complete bool
 }
 
 // Metric is a mean per replication, with its standard error and 95% interval, and quantiles over the replications.
@@ -47,23 +49,39 @@ type Component struct {
 	Failures, DownHours            float64
 }
 
-// Run simulates a study. If ctx ends first, it returns the context's error, with
+// Run simulates a study, whatever its sweep block says. If ctx ends first, it returns the context's error, with
 // the result of the replications finished by then if there were any.
 func Run(ctx context.Context, s *study.Study, o Options) (*Result, error) {
-	simulation, err := engine.Prepare(ctx, model.Handle(*s).Open())
+	b := batch.NewRun(documentOf(s), o.forBatch())
+	var err error
+	switch {
+	case o.Folder != "":
+		err = b.Claim(ctx, batch.Folder(o.Folder), o.Force)
+	case o.Trace > 0:
+		err = diag.Usage("--trace writes the events table, so it needs a folder; add -o DIR")
+	default:
+		err = b.Check(ctx)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if o.Workers <= 0 {
-		o.Workers = runtime.GOMAXPROCS(0)
-	}
-	found, err := simulation.Run(ctx, o.Workers, engine.Options{Verify: o.Verify})
-	if err != nil && (ctx.Err() == nil || found.Replications == 0) {
+	found, err := b.Run(ctx)
+	if found == nil {
 		return nil, err
 	}
+	r := newResult(found, !batch.Interrupted(err))
+	if len(b.Manifest().Tables) > 0 {
+		if failure := writeReport(b, o.Folder); failure != nil {
+			err = errors.Join(err, failure)
+		}
+	}
+	return r, err
+}
+
+func newResult(found *engine.Result, complete bool) *Result {
 	r := &Result{
 		Replications: found.Replications, Events: found.Events, IntactThroughput: found.IntactThroughput(),
-		Metrics: map[string]Metric{}, Notes: found.Notes(),
+		Metrics: map[string]Metric{}, Notes: found.Notes(), found: found, complete: complete,
 	}
 	for _, m := range found.Summaries {
 		r.Metrics[m.Name] = Metric{m.Unit, m.Mean, m.SE, m.Low, m.High, m.Q10, m.Q50, m.Q90}
@@ -71,5 +89,22 @@ func Run(ctx context.Context, s *study.Study, o Options) (*Result, error) {
 	for _, c := range found.Components {
 		r.Components = append(r.Components, Component{c.ID, c.Kind, c.Avoidable.Mean, c.Avoidable.SE, c.Method, c.Failures, c.DownHours})
 	}
-	return r, err
+	return r
 }
+
+// Rows returns one of the tables that sum up a run, such as that of [output.Period], with no need for a folder.
+// Those that grow with the replications are only in a folder.
+func Rows[R output.Row](r *Result) (rows []R) {
+	for row := range r.found.Rows(loader.BaseScenario) {
+		if wanted, ok := row.(R); ok {
+			rows = append(rows, wanted)
+		}
+	}
+	return rows
+}
+
+// Text returns the summary that the command prints.
+func (r *Result) Text() string { return display.Run(r.found, r.complete) }
+
+// JSON returns the object that the command prints.
+func (r *Result) JSON() (string, error) { return display.RunJSON(r.found, r.complete) }

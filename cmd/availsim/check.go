@@ -4,9 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/availsim/availsim/internal/input/loader"
-	"github.com/availsim/availsim/internal/network/static"
-	"github.com/availsim/availsim/internal/present/display"
-	"github.com/availsim/availsim/internal/work/batch"
+	"github.com/availsim/availsim/sim"
 )
 
 func (c *console) checkCommand() *cobra.Command {
@@ -16,30 +14,18 @@ func (c *console) checkCommand() *cobra.Command {
 		Example: "  availsim check gas.yaml",
 		Args:    needs("a study file"),
 	}
-	study := addStudyFlags(command)
+	changes := addStudyFlags(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
-		d, err := study.load(args[0])
+		s, err := changes.load(args[0])
 		if err != nil {
 			return err
 		}
-		options, _ := new(workFlags).options(c, c.newProgress()) // the defaults are valid
-		base := batch.NewRun(d, options)
-		if err := base.Check(command.Context()); err != nil {
-			return err
-		}
-		options.Warn = func(string) {}
-		sweep, err := batch.NewSweep(d, options)
-		if err == nil && d.HasSweep() {
-			err = sweep.Check(command.Context())
-		}
+		options, _ := new(workFlags).options(c.newProgress()) // the defaults are valid
+		findings, err := sim.Check(command.Context(), s, options)
 		if err != nil {
 			return err
 		}
-		intact, err := static.Ask(base.First().Study, static.Question{Objective: static.Max})
-		if err != nil {
-			return err
-		}
-		return c.print(display.Check(base.First(), intact, sweep.Scenarios()), nil)
+		return c.print(findings.Text(), nil)
 	}
 	return command
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/availsim/availsim/configs"
 	"github.com/availsim/availsim/internal/base/atomicfile"
 	"github.com/availsim/availsim/internal/base/diag"
-	"github.com/availsim/availsim/internal/input/loader"
 )
 
 const defaultExample = "gas"
@@ -26,20 +25,9 @@ func exampleNames() []string {
 	return names
 }
 
-func readExample(file string) (content, shownAs string, err error) {
-	data, err := configs.Files.ReadFile(file)
-	if err != nil {
-		return loader.Beside(".")(file) // a table named by --set
-	}
-	return string(data), file, nil
-}
-
-func loadExample(name string) (*loader.Document, error) {
-	content, file, err := readExample(name + ".yaml")
-	if err != nil {
-		return nil, err
-	}
-	return loader.Parse(file, content, readExample)
+func readExample(file string) string {
+	content, _ := configs.Files.ReadFile(file) // the name comes from the list of them
+	return string(content)
 }
 
 func (c *console) initCommand() *cobra.Command {
@@ -58,12 +46,12 @@ func (c *console) initCommand() *cobra.Command {
 		if !slices.Contains(exampleNames(), name) {
 			return diag.Usage("there is no example %q; choose from %s", name, strings.Join(exampleNames(), ", "))
 		}
-		study, file, _ := readExample(name + ".yaml")
-		files := map[string]string{file: study}
+		study := readExample(name + ".yaml")
+		files := map[string]string{name + ".yaml": study}
 		tables, _ := fs.Glob(configs.Files, "*.csv")
 		for _, table := range tables {
 			if strings.Contains(study, table) {
-				files[table], _, _ = readExample(table)
+				files[table] = readExample(table)
 			}
 		}
 		if err := writeFiles(*dir, files, *force); err != nil {

@@ -3,13 +3,14 @@ package main
 import (
 	"errors"
 	"runtime"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/availsim/availsim/internal/base/diag"
-	"github.com/availsim/availsim/internal/input/loader"
-	"github.com/availsim/availsim/internal/work/batch"
 	"github.com/availsim/availsim/internal/work/slurm"
+	"github.com/availsim/availsim/sim"
+	"github.com/availsim/availsim/study"
 )
 
 const mostWorkers = 4096
@@ -37,30 +38,38 @@ func addStudyFlags(command *cobra.Command, shortcuts ...string) *studyFlags {
 	return f
 }
 
-func (f *studyFlags) load(path string) (*loader.Document, error) { return f.apply(loader.Load(path)) }
+func (f *studyFlags) load(path string) (*study.Study, error) { return f.apply(study.Open(path)) }
 
-func (f *studyFlags) apply(d *loader.Document, err error) (*loader.Document, error) {
+func (f *studyFlags) apply(s *study.Study, err error) (*study.Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	overrides, err := loader.ParseOverrides("--set ", f.sets)
+	changes, err := parseChanges("--set", f.sets)
+	if err != nil {
+		return nil, err
+	}
 	for _, key := range f.shortcuts {
 		if flag := f.command.Flags().Lookup(key); flag.Changed {
-			o, bad := loader.NewOverride("--"+key, key, flag.Value.String())
-			overrides, err = append(overrides, o), errors.Join(err, bad)
+			changes = append(changes, study.Change{Path: key, Value: flag.Value.String(), Origin: "--" + key})
 		}
 	}
-	if err != nil {
-		return nil, err
+	return s.With(changes...)
+}
+
+func parseChanges(flag string, assignments []string) (changes []study.Change, err error) {
+	for _, assignment := range assignments {
+		path, value, ok := strings.Cut(assignment, "=")
+		if !ok {
+			err = errors.Join(err, diag.Errorf(diag.At(flag+" "+assignment, 0), "write PATH=VALUE, such as edges.p1.capacity=10"))
+		}
+		changes = append(changes, study.Change{Path: path, Value: value, Origin: flag + " " + assignment})
 	}
-	return d.With(overrides...)
+	return changes, err
 }
 
 // workFlags say how to carry a batch out.
 type workFlags struct {
-	batch.Options
-	folder string
-	force  bool
+	sim.Options
 }
 
 func addWorkersFlag(command *cobra.Command) *workFlags {
@@ -71,8 +80,8 @@ func addWorkersFlag(command *cobra.Command) *workFlags {
 
 func addWorkFlags(command *cobra.Command) *workFlags {
 	f, flags := addWorkersFlag(command), command.Flags()
-	flags.StringVarP(&f.folder, "output", "o", "", "write the tables and the report to the folder `DIR`, or resume the work there")
-	flags.BoolVar(&f.force, "force", false, "replace the results of another study in that folder")
+	flags.StringVarP(&f.Folder, "output", "o", "", "write the tables and the report to the folder `DIR`, or resume the work there")
+	flags.BoolVar(&f.Force, "force", false, "replace the results of another study in that folder")
 	flags.IntVar(&f.Trace, "trace", 0, "record every event of the first `N` replications")
 	flags.BoolVar(&f.Verify, "verify", false, "check every solve against one from scratch (slow)")
 	_ = command.MarkFlagDirname("output") // fails only for a flag that does not exist
@@ -80,7 +89,7 @@ func addWorkFlags(command *cobra.Command) *workFlags {
 }
 
 // options fills in the defaults. The caller ends the progress bar.
-func (f *workFlags) options(c *console, bar *progress) (batch.Options, error) {
+func (f *workFlags) options(bar *progress) (sim.Options, error) {
 	o := f.Options
 	if o.Workers < 0 || o.Workers > mostWorkers || o.Trace < 0 {
 		return o, diag.Usage("--workers must be from 1 to %d, and --trace 0 or more", mostWorkers)
@@ -91,7 +100,7 @@ func (f *workFlags) options(c *console, bar *progress) (batch.Options, error) {
 	if o.Workers == 0 {
 		o.Workers = runtime.GOMAXPROCS(0)
 	}
-	o.Warn, o.Progress = c.warn, bar.show
+	o.Monitor = bar
 	return o, nil
 }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/availsim/availsim/internal/input/table"
 	"github.com/availsim/availsim/internal/network/static"
 	"github.com/availsim/availsim/internal/present/display"
+	"github.com/availsim/availsim/study"
 )
 
 func (c *console) flowCommand() *cobra.Command {
@@ -41,10 +42,10 @@ func (c *console) flowCommand() *cobra.Command {
 	for flag, choices := range map[string][]string{"algorithm": algorithms, "objective": {static.Max, static.Min, static.Feasible}} {
 		_ = command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)) // the flags exist
 	}
-	study, asJSON := addStudyFlags(command), addJSONFlag(command)
+	changes, asJSON := addStudyFlags(command), addJSONFlag(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		answer, err := untilInterrupted(command.Context(), func() (*static.Answer, error) {
-			s, err := loadNetwork(args[0], study)
+			s, err := loadNetwork(args[0], changes)
 			if err != nil {
 				return nil, err
 			}
@@ -64,22 +65,24 @@ func (c *console) flowCommand() *cobra.Command {
 	return command
 }
 
-func loadNetwork(path string, study *studyFlags) (*model.Study, error) {
+func loadNetwork(path string, changes *studyFlags) (*model.Study, error) {
 	text, err := table.ReadText(path)
 	if err != nil {
 		return nil, err
 	}
 	if importer.IsDIMACS(path, text) {
-		if len(study.sets) > 0 {
+		if len(changes.sets) > 0 {
 			return nil, diag.Usage("--set changes a study, and %s is a DIMACS file; use --choke, or import it first", path)
 		}
 		return importer.DIMACS(path, text)
 	}
-	d, err := study.apply(loader.Parse(path, text, loader.Beside(path)))
+	d, err := loader.Parse(path, text, loader.Beside(path))
+	opened := study.Study(loader.Seal(d))
+	s, err := changes.apply(&opened, err)
 	if err != nil {
 		return nil, err
 	}
-	return d.Network()
+	return loader.Handle(*s).Document().Network()
 }
 
 // untilInterrupted lets Ctrl-C abandon work that has nothing to clean up and no place to look for it.

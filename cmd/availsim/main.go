@@ -15,7 +15,8 @@ import (
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/loader"
-	"github.com/availsim/availsim/internal/work/batch"
+	"github.com/availsim/availsim/sim"
+	"github.com/availsim/availsim/study"
 )
 
 const (
@@ -44,6 +45,19 @@ func (c *console) print(text string, err error) error {
 	return err
 }
 
+// answer is a result of package sim.
+type answer interface {
+	Text() string
+	JSON() (string, error)
+}
+
+func (c *console) printAnswer(a answer, asJSON bool) error {
+	if asJSON {
+		return c.print(a.JSON())
+	}
+	return c.print(a.Text(), nil)
+}
+
 func (c *console) notef(format string, args ...any) {
 	fmt.Fprintln(c.stderr, diag.Printable(fmt.Sprintf(format, args...)))
 }
@@ -67,7 +81,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		fmt.Fprintf(stderr, "%v\nSee `%s --help`.\n", err, command.CommandPath())
 		return exitBadInput
 	}
-	if fmt.Fprintln(stderr, err); diag.IsInput(err) {
+	if fmt.Fprintln(stderr, err); study.IsInvalid(err) {
 		return exitBadInput
 	}
 	return exitFailed
@@ -82,7 +96,7 @@ func (c *console) rootCommand() *cobra.Command {
 		Example: "  availsim run                      # the built-in example\n" +
 			"  availsim init                     # write it out as gas.yaml, to edit\n" +
 			"  availsim run gas.yaml -o results  # Parquet tables and report.html",
-		Version: batch.Version(), SilenceErrors: true, SilenceUsage: true,
+		Version: sim.Version(), SilenceErrors: true, SilenceUsage: true,
 	}
 	root.AddCommand(c.runCommand(), c.checkCommand(), c.initCommand(), c.flowCommand(), c.steadyCommand(),
 		c.sweepCommand(), c.mergeCommand(), c.statusCommand(), c.reportCommand(), c.importCommand(), c.schemaCommand())

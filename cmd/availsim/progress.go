@@ -8,22 +8,31 @@ import (
 	"golang.org/x/term"
 )
 
-// progress shows a bar with the time left, on a terminal only. Drawing errors are of no consequence.
+// progress is a sim.Monitor. It shows a bar with the time left, on a terminal only. Drawing errors are of no consequence.
 type progress struct {
+	console *console
+	// worked is set once there has been something to do.
+	worked   bool
 	terminal *os.File
 	bar      *progressbar.ProgressBar
 	began    time.Time
 }
 
 func (c *console) newProgress() *progress {
-	p := &progress{began: time.Now()}
+	p := &progress{console: c, began: time.Now()}
 	if f, ok := c.stderr.(*os.File); ok && term.IsTerminal(int(f.Fd())) {
 		p.terminal = f
 	}
 	return p
 }
 
-func (p *progress) show(done, total int) {
+func (p *progress) Warn(warning string) { p.console.warn(warning) }
+
+func (p *progress) Progress(done, total int) {
+	if !p.worked {
+		p.worked = true
+		limitGarbage()
+	}
 	if p.terminal == nil {
 		return
 	}

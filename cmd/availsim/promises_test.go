@@ -14,6 +14,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/parquet-go/parquet-go"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -22,6 +23,8 @@ import (
 
 // Lines may be added to promisesFile, but none may ever change or go.
 const promisesFile = "testdata/promises.txt"
+
+var publicPackages = []string{"configs", "flow", "flow/maxflow", "nodesplit", "output", "reopt", "sim", "sim/events", "sim/reliability", "study"}
 
 func flagsOf(command *cobra.Command) (flags []string) {
 	command.Flags().VisitAll(func(f *pflag.Flag) {
@@ -101,7 +104,7 @@ func keysIn(t *testing.T, text string, name func(parent, key string) string) (pa
 func surface(t *testing.T) map[string][]string {
 	t.Helper()
 	all, folder, stored := map[string][]string{}, t.TempDir(), filepath.Join(version1, "study.yaml")
-	for _, dir := range []string{"configs", "flow", "flow/maxflow", "reopt", "sim", "study"} {
+	for _, dir := range publicPackages {
 		all["go "+dir] = exportedIn(t, dir)
 	}
 	for _, command := range new(console).rootCommand().Commands() {
@@ -121,13 +124,15 @@ func surface(t *testing.T) map[string][]string {
 			return map[bool]string{false: key, true: "*"}[parent == "metrics" && name == "run"]
 		})
 	}
-	m, err := output.Folder(folder).Manifest()
+	f, err := output.Open(folder)
 	check(t, err)
-	for _, table := range m.Tables {
-		check(t, output.Folder(folder).Scan(table, func(row *output.Row) bool {
-			all["table "+table] = row.Columns
-			return false
-		}))
+	for _, table := range f.Manifest.Tables {
+		content := strings.NewReader(readFile(t, folder, table+".parquet"))
+		file, err := parquet.OpenFile(content, content.Size())
+		check(t, err)
+		for _, column := range file.Schema().Fields() {
+			all["table "+table] = append(all["table "+table], column.Name())
+		}
 	}
 	return all
 }
@@ -160,16 +165,18 @@ func TestTheGoExamplesWorkFromAnotherModule(t *testing.T) {
 		"go.mod": strings.Replace(readFile(t, inRepository("go.mod")), "module github.com/availsim/availsim", "module example.com/user", 1) +
 			fmt.Sprintf("require github.com/availsim/availsim v0.0.0\nreplace github.com/availsim/availsim => %q\n", repository),
 	}
-	for _, name := range []string{"go.sum", "configs/gas.yaml", "flow/example_test.go", "flow/maxflow/example_test.go",
-		"reopt/example_test.go", "sim/example_test.go", "study/example_test.go"} {
+	for _, name := range []string{"go.sum", "configs/gas.yaml"} {
 		files[name] = readFile(t, inRepository(name))
+	}
+	for _, dir := range publicPackages[1:] {
+		files[dir+"/example_test.go"] = readFile(t, inRepository(dir+"/example_test.go"))
 	}
 	for name, content := range files {
 		check(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o777))
 		check(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
 	}
 	command := program(t, "go", "test", "./...")
-	if command.Dir = dir; strings.Count(outputOf(t, command), "ok ") != 5 {
+	if command.Dir = dir; strings.Count(outputOf(t, command), "ok ") != len(publicPackages)-1 {
 		t.Error("not every package's examples ran")
 	}
 }

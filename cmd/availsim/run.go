@@ -6,11 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/availsim/availsim/internal/base/diag"
-	"github.com/availsim/availsim/internal/input/loader"
 	"github.com/availsim/availsim/internal/present/display"
-	"github.com/availsim/availsim/internal/work/batch"
-	"github.com/availsim/availsim/output"
+	"github.com/availsim/availsim/sim"
+	"github.com/availsim/availsim/study"
 )
 
 func (c *console) runCommand() *cobra.Command {
@@ -27,60 +25,42 @@ func (c *console) runCommand() *cobra.Command {
 			return nil
 		},
 	}
-	study, work, asJSON := addStudyFlags(command, "seed", "replications", "precision", "reruns"), addWorkFlags(command), addJSONFlag(command)
+	changes, work, asJSON := addStudyFlags(command, "seed", "replications", "precision", "reruns"), addWorkFlags(command), addJSONFlag(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
-		var d *loader.Document
+		var s *study.Study
 		var err error
 		if len(args) == 0 {
 			c.notef("Running the built-in example; `availsim init` writes it out to edit.")
-			d, err = study.apply(loadExample(defaultExample))
+			s, err = changes.apply(study.Example(defaultExample))
 		} else {
-			d, err = study.load(args[0])
+			s, err = changes.load(args[0])
 		}
 		if err != nil {
 			return err
 		}
-		return c.run(command.Context(), d, work, *asJSON)
+		return c.run(command.Context(), s, work, *asJSON)
 	}
 	return command
 }
 
-func (c *console) run(ctx context.Context, d *loader.Document, work *workFlags, asJSON bool) error {
-	bar, folder := c.newProgress(), output.Folder(work.folder)
-	options, err := work.options(c, bar)
+func (c *console) run(ctx context.Context, s *study.Study, work *workFlags, asJSON bool) error {
+	bar := c.newProgress()
+	options, err := work.options(bar)
 	if err != nil {
 		return err
 	}
-	b := batch.NewRun(d, options)
-	switch {
-	case folder != "":
-		err = b.Claim(ctx, folder, work.force)
-	case work.Trace > 0:
-		err = diag.Usage("--trace writes the events table, so it needs a folder; add -o DIR")
-	default:
-		err = b.Check(ctx)
-	}
-	if err != nil {
-		return err
-	}
-	limitGarbage()
-	result, err := b.Run(ctx)
+	result, err := sim.Run(ctx, s, options)
 	took := bar.end()
 	if result == nil {
 		return err
 	}
-	complete := !errors.Is(err, context.Canceled)
-	if asJSON {
-		err = errors.Join(err, c.print(display.RunJSON(result, complete)))
-	} else {
-		err = errors.Join(err, c.print(display.Run(result, complete), nil))
-	}
+	unprinted := c.printAnswer(result, asJSON)
 	c.notef("%s events in %v on %s.", display.Count(result.Events), took, display.Counted(options.Workers, "worker"))
-	if folder == "" || len(b.Manifest().Tables) == 0 {
-		return err
+	if interrupted := errors.Is(err, context.Canceled); options.Folder != "" && (err == nil || interrupted) {
+		if interrupted {
+			c.notef("Give the same command again to resume.")
+		}
+		c.pointToReport(options.Folder)
 	}
-	if !complete {
-		c.notef("Give the same command again to resume.")
-	}
-	return errors.Join(err, c.writeReport(b, folder))
+	return errors.Join(err, unprinted)
 }

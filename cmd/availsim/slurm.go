@@ -3,15 +3,17 @@ package main
 import (
 	"context"
 	"fmt"
+	"path/filepath"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/present/display"
-	"github.com/availsim/availsim/internal/work/batch"
 	"github.com/availsim/availsim/internal/work/slurm"
-	"github.com/availsim/availsim/output"
+	"github.com/availsim/availsim/sim"
+	"github.com/availsim/availsim/study"
 )
 
 const defaultTasks = 32
@@ -48,29 +50,26 @@ func (f *slurmFlags) check(command *cobra.Command) error {
 	return nil
 }
 
-func (c *console) submit(ctx context.Context, b *batch.Batch, work *workFlags, f *slurmFlags) error {
-	folder, claim := output.Folder(work.folder), b.Claim
+func (c *console) submit(ctx context.Context, swept *study.Study, o sim.Options, shardFlags []string, f *slurmFlags) error {
+	folder := o.Folder
 	s, err := slurm.NewSubmission(folder, f.Options)
 	if err != nil {
 		return err
 	}
-	if f.dryRun {
-		claim = b.Preview
-	}
-	if err := claim(ctx, folder, work.force); err != nil {
+	status, err := sim.Plan(ctx, swept, f.dryRun, o)
+	if err != nil {
 		return err
 	}
-	if b.Manifest().Complete {
+	if status.Complete {
 		c.notef("%s is already complete; nothing was submitted.", folder)
-		return c.printRanking(folder)
+		return c.printMerged(ctx, folder)
 	}
-	status := b.Status()
-	s.Tasks = min(f.tasks, status.Blocks())
+	s.Tasks = min(f.tasks, status.MostShards)
 	if most := slurm.MaxTasks(ctx); s.Tasks > most {
 		c.warn(fmt.Sprintf("the cluster takes arrays of at most %d tasks, so the work is cut into that many", most))
 		s.Tasks = most
 	}
-	s.Shards, s.Flags = status.MissingShards(s.Tasks), work.forShards()
+	s.Shards, s.Flags = status.MissingShards(s.Tasks), shardFlags
 	if f.dryRun {
 		return c.print(s.DryRun(), nil)
 	}
@@ -79,11 +78,11 @@ func (c *console) submit(ctx context.Context, b *batch.Batch, work *workFlags, f
 		return err
 	}
 	c.notef("Submitted %d of %s and the merge, as jobs %s. Logs go to %s; `availsim status %s` shows the progress.",
-		len(s.Shards), display.Counted(s.Tasks, "task"), display.List(ids), folder.Path(slurm.LogFolder), folder)
+		len(s.Shards), display.Counted(s.Tasks, "task"), display.List(ids), filepath.Join(folder, slurm.LogFolder), folder)
 	if !f.wait {
 		return nil
 	}
-	return c.await(ctx, folder, ids, b.Options)
+	return c.await(ctx, folder, ids)
 }
 
 // forShards returns the flags that the frozen study does not record.
@@ -101,17 +100,18 @@ func (f *workFlags) forShards() []string {
 	return flags
 }
 
-func (c *console) await(ctx context.Context, folder output.Folder, ids []string, o batch.Options) error {
+func (c *console) await(ctx context.Context, folder string, ids []string) error {
 	if err := slurm.Wait(ctx, ids); err != nil {
 		c.notef("No longer waiting. The jobs go on, unless you scancel them.")
 		return err
 	}
-	b, err := batch.Open(ctx, folder, o)
+	status, err := sim.Inspect(ctx, folder)
 	if err != nil {
 		return err
 	}
-	if !b.Manifest().Complete {
-		return fmt.Errorf("the jobs ended, but the sweep is not complete; see the logs in %s. %s", folder.Path(slurm.LogFolder), b.Status().Remedy())
+	if !status.Complete {
+		return fmt.Errorf("the jobs ended, but the sweep is not complete; see the logs in %s. %s",
+			filepath.Join(folder, slurm.LogFolder), strings.TrimSpace(status.Text()))
 	}
-	return c.printRanking(folder)
+	return c.printMerged(ctx, folder)
 }

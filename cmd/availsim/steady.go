@@ -3,8 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/availsim/availsim/internal/present/display"
-	"github.com/availsim/availsim/internal/simulation/steady"
+	"github.com/availsim/availsim/sim"
 )
 
 func (c *console) steadyCommand() *cobra.Command {
@@ -16,33 +15,23 @@ func (c *console) steadyCommand() *cobra.Command {
 		Example: "  availsim steady telecom.yaml --precision 0.5%",
 		Args:    needs("a study file"),
 	}
-	study, work, asJSON := addStudyFlags(command, "seed", "precision"), addWorkersFlag(command), addJSONFlag(command)
+	changes, work, asJSON := addStudyFlags(command, "seed", "precision"), addWorkersFlag(command), addJSONFlag(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		clock := c.newProgress()
-		options, err := work.options(c, clock)
+		options, err := work.options(clock)
 		if err != nil {
 			return err
 		}
-		d, err := study.load(args[0])
+		s, err := changes.load(args[0])
 		if err != nil {
 			return err
 		}
-		s, err := d.Network()
-		if err != nil {
-			return err
-		}
-		for _, warning := range s.Warnings {
-			c.warn(warning)
-		}
-		result, err := steady.Analyse(command.Context(), s, options.Workers)
+		result, err := sim.Steady(command.Context(), s, options)
 		if err != nil {
 			return err
 		}
 		defer c.notef("Took %v.", clock.end())
-		if *asJSON {
-			return c.print(display.SteadyJSON(result))
-		}
-		return c.print(display.Steady(result), nil)
+		return c.printAnswer(result, *asJSON)
 	}
 	return command
 }

@@ -20,15 +20,23 @@ func copyOf(t *testing.T, stored string) string {
 	return folder
 }
 
+func rowsOf[R output.Row](t *testing.T, folder string) []R {
+	t.Helper()
+	f, err := output.Open(folder)
+	check(t, err)
+	rows, err := output.Read[R](f)
+	check(t, err)
+	return rows
+}
+
 // wantSameSummary allows for the last bits, which may differ between processors.
 func wantSameSummary(t *testing.T, folder, stored string) {
 	t.Helper()
 	means := func(folder string) map[[2]string]float64 {
 		all := map[[2]string]float64{}
-		check(t, output.Folder(folder).Scan(output.Summary, func(row *output.Row) bool {
-			all[[2]string{row.Text("scenario"), row.Text("metric")}] = row.Number("mean")
-			return true
-		}))
+		for _, row := range rowsOf[output.Summary](t, folder) {
+			all[[2]string{row.Scenario, row.Metric}] = row.Mean
+		}
 		return all
 	}
 	got, want := means(folder), means(filepath.Join(version1, stored))

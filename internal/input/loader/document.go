@@ -212,3 +212,12 @@ func (d *Document) Freeze() Frozen {
 
 // HasSweep reports whether the study has a sweep block.
 func (d *Document) HasSweep() bool { return d.root.get("sweep").shape != absent }
+
+// Handle lets the public packages pass a document between them without showing it.
+type Handle struct{ document *Document }
+
+// Seal hides a document in a Handle.
+func Seal(d *Document) Handle { return Handle{d} }
+
+// Document returns what Seal hid.
+func (h Handle) Document() *Document { return h.document }

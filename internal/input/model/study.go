@@ -125,12 +125,3 @@ type Standby struct {
 	SwitchTime   reliability.Law
 	StartFailure float64
 }
-
-// Handle lets the public packages pass a study between them without showing its fields.
-type Handle struct{ study *Study }
-
-// Seal hides a study in a Handle.
-func Seal(s *Study) Handle { return Handle{s} }
-
-// Open returns the study that Seal hid.
-func (h Handle) Open() *Study { return h.study }

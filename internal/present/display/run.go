@@ -7,17 +7,9 @@ import (
 
 	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/simulation/engine"
-	"github.com/availsim/availsim/output"
 )
 
-const (
-	componentsShown = 5
-	scenariosShown  = 30
-)
-
-// UnevenNote goes with a ranking of scenarios that require different volumes.
-const UnevenNote = "The scenarios do not all require the same volume, so one may deliver more only because more is asked of it. " +
-	"Compare unserved or demand_met too."
+const componentsShown = 5
 
 // Meaning returns a few words on a metric.
 func Meaning(metric string) string {
@@ -146,41 +138,4 @@ func RunJSON(r *engine.Result, complete bool) (string, error) {
 		Metrics      map[string]summary `json:"metrics"`
 		Notes        []string           `json:"notes"`
 	}{r.Study.Name, r.Study.Seed, complete, r.Replications, r.Events, number(r.IntactThroughput()), metrics, orEmpty(r.Notes())})
-}
-
-// StandingRow returns the cells for the scenario of a rank, counted from 0.
-func StandingRow(rank int, s output.Standing) []string {
-	gain := Interval(s.Gain, "")
-	if s.Place == 0 {
-		gain = ""
-	} else if s.Gain.Mean > 0 {
-		gain = "+" + gain
-	}
-	return []string{Count(rank + 1), s.Scenario, Interval(s.Availability, "%"), Interval(s.Delivered, ""), gain, s.Verdict()}
-}
-
-// Sweep returns the ranking of a merged sweep.
-func Sweep(m output.Manifest, r output.Ranking) string {
-	var p page
-	p.linef("%s: %s, %s in all, seed %d", m.Name, Counted(m.Scenarios, "scenario"), Counted(m.Replications, "replication"), m.Seed)
-	p.linef("Ranked by volume delivered; ± is the 95%% confidence interval.")
-	p.linef("")
-	rows := [][]string{{"", "scenario", "availability", "delivered (" + r.VolumeUnit + ")", "paired difference", ""}}
-	for i, s := range r.Standings {
-		if i < scenariosShown || s.Place == 0 {
-			rows = append(rows, StandingRow(i, s))
-		}
-	}
-	p.table(rows)
-	if hidden := len(r.Standings) + 1 - len(rows); hidden > 0 {
-		p.linef("  and %s more in summary.parquet and differences.parquet", Count(hidden))
-	}
-	p.paragraph("A difference from the reference is real if its interval leaves out zero. Of scenarios that truly do not differ, one in twenty will seem to.")
-	if r.Uneven {
-		p.paragraph(UnevenNote)
-	}
-	for _, note := range m.Notes {
-		p.paragraph("In " + r.Reference + ": " + note)
-	}
-	return p.String()
 }

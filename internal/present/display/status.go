@@ -1,16 +1,17 @@
 package display
 
-import "github.com/availsim/availsim/internal/work/batch"
+import (
+	"github.com/availsim/availsim/internal/work/batch"
+	"github.com/availsim/availsim/output"
+)
 
 // Status says how far the work in a folder has got.
-func Status(b *batch.Batch) string {
+func Status(m output.Manifest, s batch.Status) string {
 	var p page
-	m := b.Manifest()
 	if m.Complete {
 		p.linef("%s: complete. %s, %s in all; tables %s.", m.Name, Counted(m.Scenarios, "scenario"), Counted(m.Replications, "replication"), List(m.Tables))
 		return p.String()
 	}
-	s := b.Status()
 	p.linef("%s: incomplete. %s of %s stored (%d%%), and %s of %s.", m.Name, Count(s.Done), Counted(s.Total, "replication"),
 		100*s.Done/s.Total, Count(s.ScenariosDone), Counted(m.Scenarios, "scenario"))
 	p.linef("%s", s.Remedy())

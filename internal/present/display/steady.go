@@ -9,7 +9,8 @@ import (
 	"github.com/availsim/availsim/internal/simulation/steady"
 )
 
-func steadyNotes(r *steady.Result) []string {
+// SteadyNotes returns the cautions that must go with the figures.
+func SteadyNotes(r *steady.Result) []string {
 	var notes []string
 	switch {
 	case r.FewHits():
@@ -65,7 +66,7 @@ func Steady(r *steady.Result) string {
 		}
 		p.table(rows)
 	}
-	for _, note := range steadyNotes(r) {
+	for _, note := range SteadyNotes(r) {
 		p.paragraph(note)
 	}
 	return p.String()
@@ -94,6 +95,6 @@ func SteadyJSON(r *steady.Result) (string, error) {
 		map[string]estimate{
 			"availability": newEstimate(r.Availability()), "unavailability": newEstimate(r.Unavailability), "shortfall_probability": newEstimate(r.Shortfall),
 		},
-		combinations, orEmpty(steadyNotes(r)),
+		combinations, orEmpty(SteadyNotes(r)),
 	})
 }

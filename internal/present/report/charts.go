@@ -21,8 +21,8 @@ const (
 
 func (b *builder) addCharts() {
 	var availabilities []float64
-	b.scan(output.Replications, mostReplicationsRead, func(row *output.Row) {
-		availabilities = append(availabilities, 100*row.Number("availability"))
+	scan(b, mostReplicationsRead, func(row output.Replication) {
+		availabilities = append(availabilities, 100*row.Metrics[engine.Availability].Number)
 	})
 	b.page.Charts = []figure{b.exceedance(), b.byPeriod()}
 	if len(availabilities) > 1 && b.study.IsRandom() {
@@ -50,8 +50,8 @@ func timeAxis(hours float64) (string, float64) {
 
 func (b *builder) exceedance() figure {
 	var points plotter.XYs
-	b.scan(output.Levels, stats.MaxBins, func(row *output.Row) {
-		points = append(points, plotter.XY{X: row.Number("throughput"), Y: 100 * row.Number("exceedance")})
+	scan(b, stats.MaxBins, func(row output.Level) {
+		points = append(points, plotter.XY{X: row.Throughput, Y: 100 * row.Exceedance})
 	})
 	c := newChart(b.flowAxis(), "Time at or above (%)")
 	if c.line(points, ink, plotter.PreStep); len(points) > 0 {
@@ -66,13 +66,13 @@ func (b *builder) byPeriod() figure {
 	var means plotter.XYs
 	var halfWidths []float64
 	every, seen := 1+int(b.study.Horizon/b.study.Period)/mostPoints, 0
-	b.scan(output.Periods, mostPeriods, func(row *output.Row) {
+	scan(b, mostPeriods, func(row output.Period) {
 		if seen++; (seen-1)%every != 0 {
 			return
 		}
-		half := 100 * row.Number("se") * stats.StudentFactor(max(b.replications, 2))
-		for _, end := range []string{"start_hours", "end_hours"} {
-			means, halfWidths = append(means, plotter.XY{X: row.Number(end) / unit, Y: 100 * row.Number("availability")}), append(halfWidths, half)
+		half := 100 * row.SE * stats.StudentFactor(max(b.replications, 2))
+		for _, end := range []float64{row.StartHours, row.EndHours} {
+			means, halfWidths = append(means, plotter.XY{X: end / unit, Y: 100 * row.Availability}), append(halfWidths, half)
 		}
 	})
 	c, caption := newChart(axis, availabilityAxis), "The mean in each period, with its 95% interval."
@@ -128,10 +128,10 @@ func (b *builder) convergence(availabilities []float64) figure {
 func (b *builder) addTimeline() {
 	const mostEvents = 150
 	var throughput, required plotter.XYs
-	b.scan(output.Events, mostEvents, func(row *output.Row) {
-		if row.Number("replication") == 0 {
-			at := row.Number("time_hours")
-			throughput, required = append(throughput, plotter.XY{X: at, Y: row.Number("throughput")}), append(required, plotter.XY{X: at, Y: row.Number("required")})
+	scan(b, mostEvents, func(row output.Event) {
+		if row.Replication == 0 {
+			at := row.TimeHours
+			throughput, required = append(throughput, plotter.XY{X: at, Y: row.Throughput}), append(required, plotter.XY{X: at, Y: row.Required})
 		}
 	})
 	if len(throughput) == 0 {

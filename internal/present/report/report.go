@@ -2,10 +2,12 @@
 package report
 
 import (
+	"cmp"
 	_ "embed"
 	"errors"
 	"html/template"
-	"slices"
+	"path/filepath"
+	"reflect"
 	"strings"
 
 	"github.com/availsim/availsim/internal/base/atomicfile"
@@ -15,6 +17,7 @@ import (
 	"github.com/availsim/availsim/internal/input/table"
 	"github.com/availsim/availsim/internal/present/display"
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/output"
 )
 
@@ -58,7 +61,7 @@ type componentRow struct {
 
 // builder reads the first scenario, whose rows lead every table. It keeps its first error.
 type builder struct {
-	folder output.Folder
+	folder *output.Folder
 	study  *model.Study
 	page   page
 	err    error
@@ -71,13 +74,10 @@ type builder struct {
 }
 
 // Write makes the folder's report. Study is its first scenario.
-func Write(f output.Folder, s *model.Study) error {
-	m, err := f.Manifest()
-	if err != nil {
-		return err
-	}
+func Write(f *output.Folder, s *model.Study) error {
+	m := f.Manifest
 	if len(m.Tables) == 0 {
-		return diag.Usage("%s has no tables yet; `availsim status` says what is left to do", f)
+		return diag.Usage("%s has no tables yet; `availsim status` says what is left to do", f.Path)
 	}
 	b := &builder{folder: f, study: s, page: page{Manifest: m}, losses: map[[2]string]float64{}}
 	if b.readSummary(); b.err != nil {
@@ -86,9 +86,7 @@ func Write(f output.Folder, s *model.Study) error {
 	b.addCharts()
 	b.addComponents()
 	b.page.Network = b.draw()
-	if slices.Contains(m.Tables, output.Events) {
-		b.addTimeline()
-	}
+	b.addTimeline()
 	if m.Scenarios > 1 {
 		b.addSweep()
 	}
@@ -97,40 +95,44 @@ func Write(f output.Folder, s *model.Study) error {
 	if err := errors.Join(b.err, template.Must(template.New("").Parse(pageText)).Execute(&html, b.page)); err != nil {
 		return err
 	}
-	return atomicfile.Write(f.Path(output.ReportFile), html.String())
-}
-
-func (b *builder) scanAll(name string, visit func(*output.Row) bool) {
-	if b.err == nil {
-		b.err = b.folder.Scan(name, visit)
-	}
+	return atomicfile.Write(filepath.Join(f.Path, output.ReportFile), html.String())
 }
 
 // scan visits at most so many rows of the first scenario.
-func (b *builder) scan(name string, most int, visit func(*output.Row)) {
-	b.scanAll(name, func(row *output.Row) bool {
-		if b.page.Scenario == "" {
-			b.page.Scenario = row.Text("scenario")
+func scan[R output.Row](b *builder, most int, visit func(R)) {
+	for row, err := range output.Rows[R](b.folder) {
+		if b.err = cmp.Or(b.err, err); b.err != nil {
+			return
 		}
-		if most--; most < 0 || row.Text("scenario") != b.page.Scenario {
-			return false
+		scenario := reflect.ValueOf(row).FieldByName("Scenario").String()
+		if b.page.Scenario == "" {
+			b.page.Scenario = scenario
+		}
+		if most--; most < 0 || scenario != b.page.Scenario {
+			return
 		}
 		visit(row)
-		return true
-	})
+	}
+}
+
+// readAll returns the rows of every scenario.
+func readAll[R output.Row](b *builder) []R {
+	rows, err := output.Read[R](b.folder)
+	b.err = cmp.Or(b.err, err)
+	return rows
 }
 
 func (b *builder) readSummary() {
 	const mostMetrics = 500
-	b.scan(output.Summary, mostMetrics, func(row *output.Row) {
-		b.replications = int(row.Number("replications"))
+	scan(b, mostMetrics, func(row output.Summary) {
+		b.replications = row.Replications
 		b.summaries = append(b.summaries, engine.Summary{
-			Metric: engine.Metric{Name: row.Text("metric"), Unit: row.Text("unit")}, Estimate: row.Estimate(),
-			Q10: row.Number("q10"), Q50: row.Number("q50"), Q90: row.Number("q90"),
+			Metric: engine.Metric{Name: row.Metric, Unit: row.Unit}, Estimate: engine.Loaded(row.Estimate),
+			Q10: row.Q10, Q50: row.Q50, Q90: row.Q90,
 		})
 	})
 	if b.err == nil && len(b.summaries) < engine.CommonMetrics {
-		b.err = diag.Usage("the summary table in %s lacks some metrics; run the study again", b.folder)
+		b.err = diag.Usage("the summary table in %s lacks some metrics; run the study again", b.folder.Path)
 	}
 	random := b.study.IsRandom()
 	for i, s := range b.summaries {
@@ -150,18 +152,19 @@ func (b *builder) readSummary() {
 func (b *builder) addComponents() {
 	const mostColoured = 2000
 	var largest float64
-	b.scan(output.Components, mostColoured, func(row *output.Row) {
-		loss, key := row.AvoidableLoss(), [2]string{row.Text("kind"), row.Text("id")}
+	scan(b, mostColoured, func(row output.Component) {
+		loss := stats.Estimate{Mean: row.AvoidableLoss, SE: row.AvoidableLossSE, Low: row.AvoidableLossCILow, High: row.AvoidableLossCIHigh}
+		key := [2]string{row.Kind, row.ID}
 		if loss.Mean <= 0 {
 			return
 		}
 		b.losses[key], largest = loss.Mean, max(largest, loss.Mean)
 		if len(b.ranked) < componentsListed {
-			b.ranked, b.page.Approximate = append(b.ranked, key), b.page.Approximate || row.Text("method") == engine.Approximate
+			b.ranked, b.page.Approximate = append(b.ranked, key), b.page.Approximate || row.Method == engine.Approximate
 			b.page.Components = append(b.page.Components, componentRow{
-				Name: key[0] + " " + key[1], Loss: display.Interval(loss, ""), Share: display.Percent(row.Number("share"), 2),
-				Failures: display.Number(row.Number("failures"), 3), Down: display.Number(row.Number("down_hours"), 3),
-				Method: row.Text("method"), Bar: quantity.Round(100*loss.Mean/largest, 3),
+				Name: key[0] + " " + key[1], Loss: display.Interval(loss, ""), Share: display.Percent(row.Share, 2),
+				Failures: display.Number(row.Failures, 3), Down: display.Number(row.DownHours, 3),
+				Method: row.Method, Bar: quantity.Round(100*loss.Mean/largest, 3),
 			})
 		}
 	})
@@ -181,7 +184,7 @@ func (b *builder) addInputs() {
 		{"Inputs", m.InputsHash},
 		{"Program", "availsim " + m.ProgramVersion},
 	}
-	text, err := table.ReadText(b.folder.Path(output.StudyFile))
+	text, err := table.ReadText(filepath.Join(b.folder.Path, output.StudyFile))
 	b.err = errors.Join(b.err, err)
 	const mostBytes = 40_000
 	lines := strings.SplitN(strings.ToValidUTF8(text[:min(len(text), mostBytes)], ""), "\n", studyLinesShown+1)

@@ -25,14 +25,14 @@ type parameter struct {
 
 func (b *builder) parameters() []parameter {
 	var all []parameter
-	b.scanAll(output.Scenarios, func(row *output.Row) bool {
-		for i, path := range row.Columns[1:] {
+	for _, row := range readAll[output.Scenario](b) {
+		for i, cell := range row.Parameters {
 			if i == len(all) {
-				all = append(all, parameter{path: path, unit: row.Units[path]})
+				all = append(all, parameter{path: cell.Column, unit: cell.Unit})
 			}
-			p, level := &all[i], row.Number(path)
-			if row.IsText(path) {
-				text := cmp.Or(row.Text(path), "(not set)")
+			p, level := &all[i], cell.Number
+			if cell.IsText {
+				text := cmp.Or(cell.Text, "(not set)")
 				if !slices.Contains(p.texts, text) && len(p.texts) < mostTexts {
 					p.texts = append(p.texts, text)
 				}
@@ -42,8 +42,7 @@ func (b *builder) parameters() []parameter {
 			}
 			p.levels = append(p.levels, level)
 		}
-		return true
-	})
+	}
 	return all
 }
 
@@ -88,7 +87,7 @@ func families(points plotter.XYs, others []parameter) []plotter.XYs {
 	return slices.DeleteFunc(all, func(family plotter.XYs) bool { return len(finite(family)) < 2 })
 }
 
-func (b *builder) response(p parameter, others []parameter, standings []output.Standing) figure {
+func (b *builder) response(p parameter, others []parameter, standings []display.Standing) figure {
 	c, caption := newChart(titled(p.path, p.unit), titled("Change in delivered", b.volumeUnit())), "Each dot is a scenario."
 	points := make(plotter.XYs, len(standings))
 	for i, s := range standings {

@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -28,22 +27,22 @@ type sweepSection struct {
 }
 
 func (b *builder) addSweep() {
-	ranking, err := b.folder.Ranking()
-	if b.err = errors.Join(b.err, err); b.err != nil {
+	ranking := display.Rank(readAll[output.Summary](b), readAll[output.Difference](b))
+	if b.err != nil {
 		return
 	}
 	section := &sweepSection{}
 	if ranking.Uneven {
 		section.Note = display.UnevenNote
 	}
-	var listed []output.Standing
+	var listed []display.Standing
 	for i, s := range ranking.Standings {
 		if i < scenariosListed || s.Place == 0 {
 			listed, section.Rows = append(listed, s), append(section.Rows, display.StandingRow(i, s))
 		}
 	}
 	section.Hidden, section.Differences = len(ranking.Standings)-len(listed), b.differences(listed)
-	slices.SortFunc(ranking.Standings, func(a, b output.Standing) int { return cmp.Compare(a.Place, b.Place) })
+	slices.SortFunc(ranking.Standings, func(a, b display.Standing) int { return cmp.Compare(a.Place, b.Place) })
 	parameters := b.parameters()
 	for i, p := range parameters {
 		if len(p.levels) == len(ranking.Standings) && len(p.distinct()) > 1 && len(section.Responses) < parametersDrawn {
@@ -60,7 +59,7 @@ func shortened(name string, most int) string {
 	return diag.Printable(name)
 }
 
-func (b *builder) differences(standings []output.Standing) figure {
+func (b *builder) differences(standings []display.Standing) figure {
 	const rowHeight, margins, longestName = 15, 50, 70
 	c := newChart(titled("Change in volume delivered", b.volumeUnit()), "")
 	var names plot.ConstantTicks

@@ -36,7 +36,7 @@ type Batch struct {
 	// first is kept from Check, so that a plain run prepares its network only once.
 	first *engine.Simulation
 
-	folder   output.Folder
+	folder   Folder
 	manifest output.Manifest
 	stored   *parts.Index
 }
@@ -53,7 +53,7 @@ func NewSweep(d *loader.Document, o Options) (*Batch, error) {
 }
 
 // Open returns the batch that a folder was claimed for, from the inputs frozen in it.
-func Open(ctx context.Context, f output.Folder, o Options) (*Batch, error) {
+func Open(ctx context.Context, f Folder, o Options) (*Batch, error) {
 	m, err := f.Manifest()
 	if err != nil {
 		return nil, err
@@ -70,7 +70,7 @@ func Open(ctx context.Context, f output.Folder, o Options) (*Batch, error) {
 	}
 	b.folder, b.manifest, b.Trace = f, m, m.Trace
 	if m.Complete {
-		return b, f.RequireTables(m)
+		return b, f.requireTables(m)
 	}
 	if b.freeze().Hash != m.InputsHash {
 		return nil, diag.Usage("the inputs frozen in %s have been changed or lost since the work began; restore them, or start again with --force", f)
@@ -154,7 +154,7 @@ func (b *Batch) wanted(inputs loader.Frozen) output.Manifest {
 }
 
 // Preview is Claim without writing anything.
-func (b *Batch) Preview(ctx context.Context, f output.Folder, force bool) error {
+func (b *Batch) Preview(ctx context.Context, f Folder, force bool) error {
 	if err := b.Check(ctx); err != nil {
 		return err
 	}
@@ -163,7 +163,7 @@ func (b *Batch) Preview(ctx context.Context, f output.Folder, force bool) error 
 	if err != nil {
 		return nil //nolint:nilerr // nothing is stored yet
 	}
-	if conflict := held.Conflict(f, b.manifest); conflict != nil {
+	if conflict := f.conflict(held, b.manifest); conflict != nil {
 		if force {
 			return nil
 		}
@@ -174,11 +174,11 @@ func (b *Batch) Preview(ctx context.Context, f output.Folder, force bool) error 
 }
 
 // Claim checks the batch, unless the folder shows that this has been done, and takes the folder for it.
-func (b *Batch) Claim(ctx context.Context, f output.Folder, force bool) error {
+func (b *Batch) Claim(ctx context.Context, f Folder, force bool) error {
 	inputs := b.freeze()
 	wanted := b.wanted(inputs)
-	if held, err := f.Manifest(); err == nil && held.Conflict(f, wanted) == nil && b.command == sweepCommand {
-		if held.Complete && f.RequireTables(held) == nil {
+	if held, err := f.Manifest(); err == nil && f.conflict(held, wanted) == nil && b.command == sweepCommand {
+		if held.Complete && f.requireTables(held) == nil {
 			b.folder, b.manifest = f, held
 			return nil
 		}
@@ -190,19 +190,19 @@ func (b *Batch) Claim(ctx context.Context, f output.Folder, force bool) error {
 			return err
 		}
 	}
-	held, err := f.Claim(wanted, inputs, force)
+	held, err := f.claim(wanted, inputs, force)
 	if err != nil {
 		return err
 	}
 	b.folder, b.manifest = f, held
 	b.manifest.Trace = b.Trace
 	if held.Complete && b.command == runCommand { // the same run again, perhaps with another --trace
-		if err := f.RemoveParts(); err != nil {
+		if err := f.removeParts(); err != nil {
 			return err
 		}
 	}
-	if b.manifest.Complete = held.Complete && f.RequireTables(held) == nil; b.manifest.Complete != held.Complete {
-		if err := f.WriteManifest(b.manifest); err != nil {
+	if b.manifest.Complete = held.Complete && f.requireTables(held) == nil; b.manifest.Complete != held.Complete {
+		if err := f.writeManifest(b.manifest); err != nil {
 			return err
 		}
 	}
@@ -219,6 +219,6 @@ func (b *Batch) origin() parts.Origin {
 }
 
 func (b *Batch) scanParts() (err error) {
-	b.stored, err = parts.Scan(b.folder.Parts(), b.origin())
+	b.stored, err = parts.Scan(b.folder.partFiles(), b.origin())
 	return err
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/base/ordered"
-	"github.com/availsim/availsim/internal/input/loader"
 	"github.com/availsim/availsim/internal/simulation/engine"
 	"github.com/availsim/availsim/output"
 )
@@ -25,16 +24,20 @@ func (b *Batch) Merge(ctx context.Context) (*engine.Result, error) {
 	return b.merge(ctx, storedOnly)
 }
 
+// Interrupted reports an error that comes from the end of a context.
+func Interrupted(err error) bool {
+	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+}
+
 // merger folds blocks, in order, into totals and tables.
 type merger struct {
-	batch      *Batch
-	manifest   output.Manifest
-	tables     *output.Tables // nil with no folder
-	pairs      *pairing       // nil in a plain run
-	parameters []loader.Parameter
-	scenario   int
-	totals     *engine.Totals
-	first      *engine.Result
+	batch    *Batch
+	manifest output.Manifest
+	tables   *tables  // nil with no folder
+	pairs    *pairing // nil in a plain run
+	scenario int
+	totals   *engine.Totals
+	first    *engine.Result
 }
 
 func (b *Batch) merge(ctx context.Context, from source) (*engine.Result, error) {
@@ -42,20 +45,17 @@ func (b *Batch) merge(ctx context.Context, from source) (*engine.Result, error) 
 	m.manifest.Replications, m.manifest.Events = 0, 0
 	var err error
 	if b.command == sweepCommand {
-		m.parameters = b.document.Parameters(b.scenarios)
 		if m.pairs, err = newPairing(b.folder); err != nil {
 			return nil, err
 		}
 		defer m.pairs.close()
 	}
 	if b.folder != "" {
-		if m.tables, err = b.folder.NewTables(b.manifest, b.plan.Metrics, m.parameters); err != nil {
-			return nil, err
-		}
+		m.tables = b.newTables()
 		defer m.tables.Discard()
 	}
 	err = b.work(ctx, Shard{}, from, m.add)
-	partial := errors.Is(err, context.Canceled) && b.command == runCommand && m.totals != nil && m.totals.Replications() > 0
+	partial := Interrupted(err) && b.command == runCommand && m.totals != nil && m.totals.Replications() > 0
 	if err != nil && !partial {
 		return nil, err
 	}
@@ -70,7 +70,7 @@ func (b *Batch) merge(ctx context.Context, from source) (*engine.Result, error) 
 	if b.manifest = m.manifest; partial {
 		return m.first, err
 	}
-	return m.first, b.folder.RemoveParts()
+	return m.first, b.folder.removeParts()
 }
 
 func (m *merger) add(f finished, err error) error {
@@ -87,7 +87,7 @@ func (m *merger) add(f finished, err error) error {
 	}
 	m.totals.Add(f.block)
 	if m.tables != nil {
-		err = errors.Join(err, m.tables.AddBlock(m.batch.scenarios[f.Scenario].Name, f.sim.Metrics, f.block))
+		err = errors.Join(err, m.tables.addBlock(m.batch.scenarios[f.Scenario].Name, f.sim.Metrics, f.block))
 	}
 	if m.pairs != nil {
 		err = errors.Join(err, m.pairs.add(f))
@@ -109,12 +109,9 @@ func (m *merger) finishScenario() {
 	m.manifest.Replications += result.Replications
 	m.manifest.Events += result.Events
 	if m.tables != nil {
-		m.tables.AddResult(name, result)
+		m.tables.addResult(name, result)
 	}
 	if m.pairs != nil {
-		m.tables.AddScenario(name, m.parameters, m.scenario)
-		for metric, difference := range m.pairs.finish(result, m.first) {
-			m.tables.AddDifference(name, metric, difference)
-		}
+		m.tables.addComparison(name, m.scenario, m.pairs.finish(result, m.first))
 	}
 }

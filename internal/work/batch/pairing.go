@@ -10,7 +10,6 @@ import (
 	"github.com/availsim/availsim/internal/base/atomicfile"
 	"github.com/availsim/availsim/internal/simulation/engine"
 	"github.com/availsim/availsim/internal/simulation/stats"
-	"github.com/availsim/availsim/output"
 )
 
 const valueSize = 8
@@ -23,8 +22,8 @@ type pairing struct {
 	differences []stats.Moments // per base metric
 }
 
-func newPairing(f output.Folder) (*pairing, error) {
-	scratch, err := atomicfile.Create(f.Path(output.PartsFolder, "pairs"))
+func newPairing(f Folder) (*pairing, error) {
+	scratch, err := atomicfile.Create(f.Path(partsFolder, "pairs"))
 	return &pairing{scratch: scratch}, err
 }
 

@@ -16,7 +16,6 @@ import (
 	"github.com/availsim/availsim/internal/base/ordered"
 	"github.com/availsim/availsim/internal/simulation/engine"
 	"github.com/availsim/availsim/internal/work/parts"
-	"github.com/availsim/availsim/output"
 )
 
 // plan is what checking every scenario reveals. It is stored with the parts, so that later processes need not check again.
@@ -33,15 +32,6 @@ type plannedScenario struct {
 
 // Shard is one of N equal shares of a batch. The zero value is the whole.
 type Shard struct{ K, N int }
-
-// ParseShard reads K/N.
-func ParseShard(text string) (Shard, error) {
-	var s Shard
-	if _, err := fmt.Sscanf(text, "%d/%d", &s.K, &s.N); err != nil || s.K < 0 || s.K >= s.N || s.String() != text {
-		return s, diag.Usage("--shard %s: write K/N with K from 0 to N-1, such as 0/4", text)
-	}
-	return s, nil
-}
 
 func (s Shard) String() string {
 	if s.N == 0 {
@@ -118,10 +108,10 @@ func (b *Batch) admit(p *plan, sim *engine.Simulation, warned map[string]bool) {
 	}
 }
 
-func planPath(f output.Folder) string { return f.Path(output.PartsFolder, output.PlanFile) }
+func planPath(f Folder) string { return f.Path(partsFolder, planFile) }
 
 // readPlan returns nil unless the folder has a sound plan for so many scenarios.
-func readPlan(f output.Folder, scenarios int) *plan {
+func readPlan(f Folder, scenarios int) *plan {
 	var p plan
 	data, err := os.ReadFile(planPath(f))
 	if err != nil || json.Unmarshal(data, &p) != nil || len(p.Scenarios) != scenarios || len(p.Metrics) < engine.CommonMetrics ||
@@ -131,7 +121,7 @@ func readPlan(f output.Folder, scenarios int) *plan {
 	return &p
 }
 
-func (p *plan) write(f output.Folder) error {
+func (p *plan) write(f Folder) error {
 	data, err := json.Marshal(p)
 	if err != nil {
 		return err

@@ -71,7 +71,8 @@ func (s Status) Remedy() string {
 	if len(b.stored.Shards) == 0 {
 		return text + "; rerun the same " + b.command + " command, which does only what is missing"
 	}
-	used, _ := ParseShard(slices.Min(b.stored.Shards))
+	var used Shard
+	_, _ = fmt.Sscanf(slices.Min(b.stored.Shards), "%d/%d", &used.K, &used.N) // as Shard.String wrote it
 	var flags []string
 	missing := s.MissingShards(max(used.N, 1))
 	for _, k := range missing[:min(len(missing), mostShown)] {

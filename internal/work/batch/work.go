@@ -9,7 +9,6 @@ import (
 	"github.com/availsim/availsim/internal/base/ordered"
 	"github.com/availsim/availsim/internal/simulation/engine"
 	"github.com/availsim/availsim/internal/work/parts"
-	"github.com/availsim/availsim/output"
 )
 
 // job is one block. The jobs of a scenario share its simulation, which the first to need it prepares.
@@ -54,7 +53,7 @@ func (b *Batch) work(ctx context.Context, shard Shard, from source, consume func
 			}
 		}
 	}
-	journal := parts.NewWriter(b.folder.Path(output.PartsFolder), b.origin(), shard.String())
+	journal := parts.NewWriter(b.folder.Path(partsFolder), b.origin(), shard.String())
 	newWorker := func() func(context.Context, job) (finished, error) {
 		return (&worker{batch: b, from: from, journal: journal}).do
 	}

@@ -33,7 +33,7 @@ type Submission struct {
 	Options
 	// Program and Folder are absolute paths that the nodes can reach.
 	Program string
-	Folder  output.Folder
+	Folder  string
 	// Shards lists those still to run, in order, out of Tasks.
 	Shards []int
 	Tasks  int
@@ -65,9 +65,9 @@ func quoteAll(words []string) string {
 }
 
 // NewSubmission finds the absolute paths that jobs need.
-func NewSubmission(folder output.Folder, o Options) (*Submission, error) {
+func NewSubmission(folder string, o Options) (*Submission, error) {
 	program, noProgram := os.Executable()
-	dir, noDir := filepath.Abs(string(folder))
+	dir, noDir := filepath.Abs(folder)
 	switch {
 	case noProgram != nil || noDir != nil:
 		return nil, errors.Join(noProgram, noDir)
@@ -76,14 +76,14 @@ func NewSubmission(folder output.Folder, o Options) (*Submission, error) {
 	case strings.ContainsAny(dir, "\\\n"):
 		return nil, diag.Usage("Slurm cannot write logs to a path with a backslash or a line break; choose another folder with -o")
 	}
-	return &Submission{Options: o, Program: program, Folder: output.Folder(dir)}, nil
+	return &Submission{Options: o, Program: program, Folder: dir}, nil
 }
 
 // job appends to its log, since a requeued job would otherwise wipe out the reason for it.
 func (s *Submission) job(name, log, command string, own ...string) Job {
 	arguments := []string{
 		"--parsable", "--job-name=availsim-" + name, "--open-mode=append", "--nodes=1", "--ntasks=1", "--cpus-per-task=" + strconv.Itoa(s.CPUs),
-		"--output=" + filepath.Join(strings.ReplaceAll(s.Folder.Path(LogFolder), "%", "%%"), log),
+		"--output=" + filepath.Join(strings.ReplaceAll(filepath.Join(s.Folder, LogFolder), "%", "%%"), log),
 	}
 	for _, option := range [][2]string{{"--time=", s.Time}, {"--partition=", s.Partition}, {"--account=", s.Account}} {
 		if option[1] != "" {
@@ -95,7 +95,7 @@ func (s *Submission) job(name, log, command string, own ...string) Job {
 
 // Array returns the job that runs the missing shards, from the inputs frozen in the folder.
 func (s *Submission) Array() Job {
-	words := append([]string{s.Program, "sweep", s.Folder.Path(output.StudyFile), "-o", string(s.Folder)}, s.Flags...)
+	words := append([]string{s.Program, "sweep", filepath.Join(s.Folder, output.StudyFile), "-o", s.Folder}, s.Flags...)
 	command := fmt.Sprintf(`%s --shard "$SLURM_ARRAY_TASK_ID/%d"`, quoteAll(words), s.Tasks)
 	return s.job("sweep", "shard-%a.log", command, "--array="+ranges(s.Shards))
 }
@@ -107,7 +107,7 @@ func (s *Submission) Merge(arrayID string) Job {
 	if len(s.Shards) > 0 {
 		dependency = []string{"--dependency=afterany:" + arrayID}
 	}
-	return s.job("merge", "merge.log", quoteAll([]string{s.Program, "merge", string(s.Folder)}), dependency...)
+	return s.job("merge", "merge.log", quoteAll([]string{s.Program, "merge", s.Folder}), dependency...)
 }
 
 // DryRun returns the commands that Submit would give.
@@ -136,7 +136,7 @@ func ranges(numbers []int) string {
 
 // Submit returns the ids of the jobs, the merge last.
 func (s *Submission) Submit(ctx context.Context) ([]string, error) {
-	if err := os.MkdirAll(s.Folder.Path(LogFolder), 0o777); err != nil {
+	if err := os.MkdirAll(filepath.Join(s.Folder, LogFolder), 0o777); err != nil {
 		return nil, err
 	}
 	var ids []string

@@ -1,0 +1,44 @@
+package engine
+
+import (
+	"iter"
+
+	"github.com/availsim/availsim/internal/simulation/stats"
+	"github.com/availsim/availsim/output"
+)
+
+// Rows yields what is known of a scenario once its blocks are all in.
+func (r *Result) Rows(scenario string) iter.Seq[output.Row] {
+	return func(yield func(output.Row) bool) {
+		more := true
+		add := func(row output.Row) { more = more && yield(row) }
+		for _, s := range r.Summaries {
+			add(output.Summary{
+				Scenario: scenario, Metric: s.Name, Unit: s.Unit, Estimate: Stored(s.Estimate),
+				Q10: s.Q10, Q50: s.Q50, Q90: s.Q90, Replications: r.Replications,
+			})
+		}
+		for i, p := range r.Periods {
+			add(output.Period{Scenario: scenario, Period: i, StartHours: p.StartHours, EndHours: p.EndHours, Availability: p.Availability, SE: p.SE})
+		}
+		for _, l := range r.Levels {
+			add(output.Level{Scenario: scenario, Throughput: l.Throughput, Exceedance: l.Exceedance})
+		}
+		for _, c := range r.Components {
+			add(output.Component{
+				Scenario: scenario, ID: c.ID, Kind: c.Kind, Failures: c.Failures, DownHours: c.DownHours, Share: c.Share, Method: c.Method,
+				AvoidableLoss: c.Avoidable.Mean, AvoidableLossSE: c.Avoidable.SE, AvoidableLossCILow: c.Avoidable.Low, AvoidableLossCIHigh: c.Avoidable.High,
+			})
+		}
+	}
+}
+
+// Stored returns an estimate as the tables have it.
+func Stored(e stats.Estimate) output.Estimate {
+	return output.Estimate{Mean: e.Mean, SE: e.SE, CILow: e.Low, CIHigh: e.High}
+}
+
+// Loaded is the inverse of Stored.
+func Loaded(e output.Estimate) stats.Estimate {
+	return stats.Estimate{Mean: e.Mean, SE: e.SE, Low: e.CILow, High: e.CIHigh}
+}

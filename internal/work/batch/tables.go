@@ -1,0 +1,77 @@
+package batch
+
+import (
+	"iter"
+	"math"
+
+	"github.com/availsim/availsim/internal/input/loader"
+	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/stats"
+	"github.com/availsim/availsim/output"
+)
+
+// tables turns blocks and results into rows. The writer keeps the first error for its commit.
+type tables struct {
+	*output.Writer
+	// metrics are those of all scenarios together, and row has a cell for each.
+	metrics    []engine.Metric
+	row        output.Replication
+	parameters []loader.Parameter
+}
+
+func (b *Batch) newTables() *tables {
+	metrics := b.plan.Metrics
+	t := &tables{Writer: output.NewWriter(string(b.folder), metrics[engine.MeanThroughput].Unit, metrics[engine.Delivered].Unit), metrics: metrics}
+	for _, m := range metrics {
+		t.row.Metrics = append(t.row.Metrics, output.Cell{Column: m.Name, Unit: m.Unit})
+	}
+	if t.Require(output.Component{}); b.Trace > 0 {
+		t.Require(output.Event{})
+	}
+	if b.IsSweep() {
+		t.parameters = b.document.Parameters(b.scenarios)
+	}
+	return t
+}
+
+func (t *tables) addBlock(scenario string, metrics []engine.Metric, b *engine.Block) (err error) {
+	places := engine.Places(t.metrics, metrics)
+	for i := range b.Count {
+		t.row.Scenario, t.row.Replication = scenario, b.First+i
+		for column, place := range places {
+			if t.row.Metrics[column].Number = math.NaN(); place >= 0 {
+				t.row.Metrics[column].Number = b.Values[i*len(metrics)+place]
+			}
+		}
+		err = t.Add(&t.row)
+	}
+	for _, e := range b.Trace {
+		err = t.Add(output.Event{
+			Scenario: scenario, Replication: e.Replication, TimeHours: e.Hours,
+			ID: e.ID, Kind: e.Kind, Mode: e.Mode, Event: e.Event, Throughput: e.Throughput, Required: e.Required,
+		})
+	}
+	return err
+}
+
+func (t *tables) addResult(scenario string, r *engine.Result) {
+	for row := range r.Rows(scenario) {
+		_ = t.Add(row)
+	}
+}
+
+// addComparison writes the parameters of the i'th scenario of a sweep, and its differences from the first.
+func (t *tables) addComparison(scenario string, i int, differences iter.Seq2[engine.Metric, stats.Estimate]) {
+	row := output.Scenario{Scenario: scenario}
+	for _, p := range t.parameters {
+		cell := output.Cell{Column: p.Path, Unit: p.Unit, IsText: p.Numbers == nil, Text: p.Texts[i]}
+		if !cell.IsText {
+			cell.Number = p.Numbers[i]
+		}
+		row.Parameters = append(row.Parameters, cell)
+	}
+	_ = t.Add(row)
+	for m, e := range differences {
+		_ = t.Add(output.Difference{Scenario: scenario, Metric: m.Name, Unit: m.Unit, Estimate: engine.Stored(e)})
+	}
+}
