@@ -127,7 +127,7 @@ func DIMACS(name, text string) (*model.Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &model.Study{Pos: diag.Pos{Source: n.source}, Name: n.name, AgeWhenStopped: true}
+	s := &model.Study{Weathers: 1, Pos: diag.Pos{Source: n.source}, Name: n.name, AgeWhenStopped: true}
 	part := func(line int, id string, capacity float64) model.Part {
 		return model.Part{Pos: diag.Pos{Source: n.source, Line: int32(line)}, ID: id, Capacity: capacity, Profile: model.None}
 	}

@@ -81,7 +81,7 @@ func (d *Document) decode(timed bool) (*model.Study, error) {
 }
 
 func (d *Document) newDecoder() *decoder {
-	return &decoder{inputs: d.inputs, study: &model.Study{Pos: diag.Pos{Source: d.root.pos.Source}}, modeIDs: map[modeKey]bool{}}
+	return &decoder{inputs: d.inputs, study: &model.Study{Weathers: 1, Pos: diag.Pos{Source: d.root.pos.Source}}, modeIDs: map[modeKey]bool{}}
 }
 
 // resolve reads the tables and applies the overrides that waited for them.

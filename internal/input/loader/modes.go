@@ -18,7 +18,7 @@ func (d *decoder) modeFields(r *record) model.Mode {
 	return model.Mode{
 		Mode:      reliability.Mode{Failure: r.durationLaw("failure"), Repair: r.durationLaw("repair"), Delay: r.durationLaw("delay")},
 		Remaining: read(r, "remaining", quantity.Share, 0),
-		Crew:      r.reference("crew", d.crews), Spare: r.reference("spare", d.spares),
+		Crew:      r.reference("crew", d.crews), Spare: r.reference("spare", d.spares), Pace: model.None,
 	}
 }
 

@@ -19,23 +19,24 @@ func (d *decoder) readProfiles(profiles value) {
 		d.profiles.Add(id)
 		before := d.problems.Len()
 		r := openRecord(&d.problems, v, profileForm, id)
-		p := model.Profile{Pos: v.pos, ID: id, Step: read(r, "step", positiveSpan, 1), Values: r.numbers("values", quantity.Number)}
+		p, values := model.Profile{Pos: v.pos, ID: id, Step: read(r, "step", positiveSpan, 1), Gain: 1}, r.numbers("values", quantity.Number)
 		switch {
 		case d.problems.Len() > before:
 		case (r.find("file") == nil) == (r.find("values") == nil):
 			r.failf(v.pos, "give either values, or file and column")
 		case r.find("file") != nil:
 			var err error
-			p.Values, err = d.inputs.profile(v, id)
+			values, err = d.inputs.profile(v, id)
 			d.problems.Add(v.pos, err)
 		}
 		switch {
 		case d.problems.Len() > before:
-		case len(p.Values) == 0:
+		case len(values) == 0:
 			r.failf(v.pos, "it has no values; give at least one")
-		case slices.Max(p.Values) > 1e100:
+		case slices.Max(values) > 1e100:
 			r.failf(v.pos, "a value is past the limit of 1e100; change the unit")
 		}
+		p.Values = [][]float64{values}
 		d.study.Profiles = append(d.study.Profiles, p)
 	}
 }
@@ -103,6 +104,7 @@ func (d *decoder) node(r *record) model.Node {
 		n.Storage = &model.Storage{
 			Volume: read(s, "volume", finiteFlow, 0), Initial: read(s, "initial", quantity.Share, 1),
 			FillRate: read(s, "fill_rate", quantity.Flow, unlimited), DrawRate: read(s, "draw_rate", quantity.Flow, unlimited),
+			FillEfficiency: 1, DrawEfficiency: 1,
 		}
 	}
 	return n

@@ -40,7 +40,7 @@ func TestTablesMeanWhatRowsDo(t *testing.T) { wantSame(t, pumps, tabled, tables)
 func TestAProfileComesFromOneColumn(t *testing.T) {
 	const profile = "profiles={load: {step: 1h, file: load.csv, column: load}}"
 	s, err := studytest.Load(tabled, tables, profile)
-	if err != nil || !slices.Equal(s.Profiles[0].Values, []float64{0.5, 1}) {
+	if err != nil || !slices.Equal(s.Profiles[0].In(0), []float64{0.5, 1}) {
 		t.Fatalf("%v, %v", s, err)
 	}
 	_, err = studytest.Load(tabled, withTable("load.csv", "50", ""), profile)

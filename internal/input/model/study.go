@@ -3,6 +3,8 @@
 package model
 
 import (
+	"time"
+
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/sim/events"
 	"github.com/availsim/availsim/sim/reliability"
@@ -16,10 +18,18 @@ type Study struct {
 	Pos                     diag.Pos
 	Name, FlowUnit          string
 	Horizon, Warmup, Period events.Time
-	SteadyStart             bool
-	AgeWhenStopped          bool
-	Replications            int
-	Seed                    uint64
+	// StartDate is the wall clock at time 0, held as UTC. It is zero if the study has no calendar.
+	StartDate time.Time
+	// PeriodMonths is 0 unless periods follow the calendar. Period is then only their nominal length.
+	PeriodMonths int
+	// Weathers is the number of weather years, and at least 1.
+	Weathers int
+	// LongestFirst ranks the stores anew at every whole hour.
+	LongestFirst   bool
+	SteadyStart    bool
+	AgeWhenStopped bool
+	Replications   int
+	Seed           uint64
 	// Precision is 0 when all the replications are to be run.
 	Precision float64
 	// Reruns is how many leading causes of loss are measured by simulating without them.
@@ -54,13 +64,17 @@ type Node struct {
 	Part
 	Supply, Demand float64
 	Priority       int
+	Region         string
 	Storage        *Storage
 	// X and Y are NaN when the node has no place on a map.
 	X, Y float64
 }
 
 // Storage is a node's tank or battery. Initial is a share of Volume.
-type Storage struct{ Volume, Initial, FillRate, DrawRate float64 }
+type Storage struct {
+	Volume, Initial, FillRate, DrawRate float64
+	FillEfficiency, DrawEfficiency      float64
+}
 
 // Edge joins two nodes.
 type Edge struct {
@@ -78,20 +92,14 @@ type Mode struct {
 	reliability.Mode
 	Remaining   float64
 	Crew, Spare int
+	// Pace is the profile at whose pace its life is used up, or None.
+	Pace int
 }
 
 // Group is a common cause. Its mode is among the study's.
 type Group struct {
 	ID      string
 	Members []Owner
-}
-
-// Profile is a step function that repeats.
-type Profile struct {
-	Pos    diag.Pos
-	ID     string
-	Step   events.Time
-	Values []float64
 }
 
 // Crew is a number of repairs that can go on at once.
@@ -112,9 +120,11 @@ type Maintenance struct {
 	ID           string
 	Members      []Owner
 	First, Every events.Time
-	Duration     reliability.Law
-	Remaining    float64
-	Renews       bool
+	// EveryMonths is 0 unless its starts follow the calendar. Every is then only their nominal distance.
+	EveryMonths int
+	Duration    reliability.Law
+	Remaining   float64
+	Renews      bool
 }
 
 // Standby is a set of components of which only Duty run at a time.

@@ -83,7 +83,7 @@ func (n *Network) GraphIn(state *State) *flow.Graph {
 func (n *Network) Intact() *State {
 	state := &State{Shares: append(n.Study.IntactShares(), 1)}
 	for _, p := range n.Study.Profiles {
-		peak := slices.Max(p.Values)
+		peak := p.Peak()
 		state.Factors = append(state.Factors, peak, peak)
 	}
 	state.Factors = append(state.Factors, 1)

@@ -104,7 +104,7 @@ func (n *Network) exactScale() Scale {
 	s.EachShare(func(c model.Owner, share float64) { ofShare[c] = max(ofShare[c], quantity.Decimals(share)) })
 	ofProfile := make([]int, len(s.Profiles)+1)
 	for i, p := range s.Profiles {
-		for _, x := range p.Values {
+		for _, x := range slices.Concat(p.Values...) {
 			ofProfile[i] = max(ofProfile[i], quantity.Decimals(x))
 		}
 	}

@@ -116,10 +116,10 @@ func (c *cursor) envelope(from, to events.Time, factors []float64) float64 {
 	demand := c.flatDemand
 	for _, i := range c.used {
 		p := &c.net.Study.Profiles[i]
-		first, count := valueAt(p, from), int(min((to-1)/p.Step-from/p.Step+1, events.Time(len(p.Values))))
-		head := p.Values[first:min(first+count, len(p.Values))]
+		first, count := valueAt(p, from), int(min((to-1)/p.Step-from/p.Step+1, events.Time(len(p.In(0)))))
+		head := p.In(0)[first:min(first+count, len(p.In(0)))]
 		low, high := slices.Min(head), slices.Max(head)
-		if wrapped := p.Values[:count-len(head)]; len(wrapped) > 0 {
+		if wrapped := p.In(0)[:count-len(head)]; len(wrapped) > 0 {
 			low, high = min(low, slices.Min(wrapped)), max(high, slices.Max(wrapped))
 		}
 		factors[2*i], factors[2*i+1] = low, high

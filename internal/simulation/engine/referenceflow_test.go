@@ -47,7 +47,7 @@ func (r *reference) factor(profile int) float64 {
 		return 1
 	}
 	p := r.Profiles[profile]
-	return p.Values[int(max(r.now+tiny, 0)/p.Step.Hours())%len(p.Values)]
+	return p.In(0)[int(max(r.now+tiny, 0)/p.Step.Hours())%len(p.In(0))]
 }
 
 // rated returns what is left of a rating, with a plain large number for unlimited.

@@ -77,7 +77,7 @@ func (t *timeline) commonCycle() events.Time {
 	s := t.net.Study
 	cycle, horizon := big.NewInt(1), big.NewInt(int64(s.Horizon))
 	for _, i := range t.used {
-		length := new(big.Int).Mul(big.NewInt(int64(s.Profiles[i].Step)), big.NewInt(int64(len(s.Profiles[i].Values))))
+		length := new(big.Int).Mul(big.NewInt(int64(s.Profiles[i].Step)), big.NewInt(int64(len(s.Profiles[i].In(0)))))
 		cycle.Mul(cycle, length.Div(length, new(big.Int).GCD(nil, nil, cycle, length)))
 	}
 	if t.used == nil || cycle.Cmp(horizon) > 0 {
@@ -97,13 +97,13 @@ func (t *timeline) newFactors() []float64 {
 	return slices.Repeat([]float64{1}, 2*len(t.net.Study.Profiles)+1)
 }
 
-func valueAt(p *model.Profile, now events.Time) int { return int(now/p.Step) % len(p.Values) }
+func valueAt(p *model.Profile, now events.Time) int { return int(now/p.Step) % len(p.In(0)) }
 
 // fillFactors sets the factors of step i.
 func (t *timeline) fillFactors(i int, factors []float64) {
 	for _, used := range t.used {
 		p := &t.net.Study.Profiles[used]
-		factors[2*used] = p.Values[valueAt(p, t.steps[i].start)]
+		factors[2*used] = p.In(0)[valueAt(p, t.steps[i].start)]
 		factors[2*used+1] = factors[2*used]
 	}
 }
