@@ -7,7 +7,7 @@ import (
 )
 
 // Version is the newest study format that this program reads.
-const Version = 1
+const Version = 2
 
 const tooManyEdges = "the study is past the limit of 5 million edges; reduce the network"
 
@@ -248,4 +248,13 @@ func innerForm(f field) *form {
 var defaults = [][2]string{
 	{"version", "1"}, {"warmup", "0"}, {"start", "new"}, {"replications", "1000"}, {"seed", "1"},
 	{"period", "1y"}, {"age_when_stopped", "true"}, {"reruns", "10"},
+}
+
+// IsField reports whether a table of a section, such as "nodes" or "edges", may have a column of this name in the newest format.
+func IsField(section, name string) bool {
+	if sections[section] == nil {
+		return false
+	}
+	_, known := newBinder(sections[section], &record{}).byHeading(name)
+	return known
 }

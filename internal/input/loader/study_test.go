@@ -132,7 +132,7 @@ func TestMistakesAreNamed(t *testing.T) {
 	}
 	for _, c := range [][2]string{
 		{edited("horizon: 1y\n", ""), "horizon is missing"},
-		{pumps + "version: 2\nnovelty: 1", "format version 2"},
+		{pumps + "version: 3\nnovelty: 1", "format version 3"},
 		{pumps + "horizon: 2y", `study.yaml:16: the key "horizon" is given twice`},
 		{pumps + "replications: 1.5", "not a whole number"},
 		{pumps + "start: steady", "start: steady cannot be used with crews"},
