@@ -48,9 +48,9 @@ func parseDelimited(name, text string, o Options) (*Table, error) {
 	return fromRows(source, rows, separator, o)
 }
 
-// CountRows returns how many lines of a CSV file are not blank, at no cost in memory. It is 0 for a workbook.
+// CountRows returns how many lines of a CSV file are not blank, at no cost in memory. It is 0 for a workbook or Parquet.
 func CountRows(data string) (rows int) {
-	if isWorkbook(data) {
+	if isWorkbook(data) || isParquet(data) {
 		return 0
 	}
 	for row := range strings.Lines(data) {

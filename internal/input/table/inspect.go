@@ -8,9 +8,11 @@ import (
 	"io"
 	"path"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+	"golang.org/x/net/html/charset"
 
 	"github.com/availsim/availsim/internal/base/diag"
 )
@@ -22,7 +24,7 @@ const (
 	deepestXML      = 64
 )
 
-var maybeGrouped = regexp.MustCompile(`^\s*[-+]?\d{1,3}\.\d{3}\s*$`)
+var maybeGrouped = regexp.MustCompile(`^\s*[-+]?\d{1,3}\.\d{3}\s*[%\pL]*\s*$`)
 
 // inspect refuses archive bombs, and notes what needs a closer look. The zip reader holds each part to its stated size.
 func (w *workbook) inspect(data string) error {
@@ -38,29 +40,139 @@ func (w *workbook) inspect(data string) error {
 		}
 		room -= part.UncompressedSize64
 	}
+	if err = w.inspectParts(archive); err != nil && !diag.IsInput(err) {
+		return w.damaged(err)
+	}
+	return err
+}
+
+func (w *workbook) inspectParts(archive *zip.Reader) error {
+	parts := map[string]*zip.File{}
 	for _, part := range archive.File {
-		if path.Base(path.Dir(part.Name)) == "worksheets" && path.Ext(part.Name) == ".xml" || strings.EqualFold(path.Base(part.Name), "sharedStrings.xml") {
-			if err := w.inspectPart(part); diag.IsInput(err) {
+		parts[strings.ToLower(path.Join("/", strings.ReplaceAll(part.Name, `\`, "/")))] = part
+	}
+	main := "/xl/workbook.xml"
+	for _, r := range relationsOf(parts, "/") {
+		if path.Base(r.Type) == "officeDocument" {
+			main = r.Target
+		}
+	}
+	if err := w.readSettings(parts[main]); err != nil {
+		return err
+	}
+	for _, r := range relationsOf(parts, main) {
+		if path.Base(r.Type) == "styles" && parts[r.Target] != nil {
+			if err := w.readFormats(parts[r.Target]); err != nil {
 				return err
-			} else if err != nil {
-				return w.damaged(err)
 			}
 		}
+		for _, sheet := range w.sheets {
+			if sheet.Relation == r.ID && parts[r.Target] != nil {
+				if err := w.inspectPart(parts[r.Target], sheet); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	if texts := parts[path.Join(path.Dir(main), "sharedstrings.xml")]; texts != nil {
+		return w.inspectPart(texts, new(worksheet))
 	}
 	return nil
 }
 
-// inspectPart also finds broken XML, at which the workbook library would quietly end the sheet.
-func (w *workbook) inspectPart(part *zip.File) error {
+type relation struct {
+	ID     string `xml:"Id,attr"`
+	Type   string `xml:"Type,attr"`
+	Target string `xml:"Target,attr"`
+}
+
+// relationsOf lists the parts that a part refers to, with targets that are keys of parts.
+func relationsOf(parts map[string]*zip.File, owner string) []relation {
+	var all struct{ Relationship []relation }
+	folder, name := path.Split(owner)
+	_ = decodePart(parts[folder+"_rels/"+name+".rels"], &all) // the library reports a workbook that lacks them
+	for i, r := range all.Relationship {
+		if r.Target = strings.ReplaceAll(r.Target, `\`, "/"); !path.IsAbs(r.Target) {
+			r.Target = folder + r.Target
+		}
+		all.Relationship[i].Target = strings.ToLower(path.Clean(r.Target))
+	}
+	return all.Relationship
+}
+
+func newDecoder(content io.Reader) *xml.Decoder {
+	decoder := xml.NewDecoder(content)
+	decoder.CharsetReader = charset.NewReaderLabel
+	return decoder
+}
+
+func decodePart[T any](part *zip.File, into *T) error {
+	if part == nil {
+		return errors.New("it is an archive of another kind")
+	}
 	content, err := part.Open()
 	if err != nil {
 		return err
 	}
 	defer content.Close()
-	decoder := xml.NewDecoder(content)
-	decoder.CharsetReader = func(_ string, raw io.Reader) (io.Reader, error) { return raw, nil }
-	depth, opened, awaitingValue := 0, "", false
-	cells, rowWidth := 0, 0 // with the empty ones, which take no room in the file
+	return newDecoder(content).Decode(into)
+}
+
+func (w *workbook) readSettings(part *zip.File) error {
+	var book struct {
+		Sheets     []*worksheet `xml:"sheets>sheet"`
+		Properties struct {
+			From1904 bool `xml:"date1904,attr"`
+		} `xml:"workbookPr"`
+		Calculation struct {
+			OnLoad bool   `xml:"fullCalcOnLoad,attr"`
+			Mode   string `xml:"calcMode,attr"`
+			OnSave bool   `xml:"calcOnSave,attr"`
+		} `xml:"calcPr"`
+	}
+	book.Calculation.OnSave = true
+	err := decodePart(part, &book)
+	w.sheets, w.from1904 = book.Sheets, book.Properties.From1904
+	w.stale = book.Calculation.OnLoad || book.Calculation.Mode == "manual" && !book.Calculation.OnSave
+	return err
+}
+
+func (w *workbook) readFormats(part *zip.File) error {
+	type format struct {
+		ID   int    `xml:"numFmtId,attr"`
+		Code string `xml:"formatCode,attr"`
+	}
+	var styles struct {
+		Custom []format `xml:"numFmts>numFmt"`
+		Cells  []format `xml:"cellXfs>xf"`
+	}
+	err := decodePart(part, &styles)
+	parsed := map[int]numberFormat{}
+	for _, f := range styles.Custom {
+		parsed[f.ID] = parseNumberFormat(f.Code)
+	}
+	for _, f := range styles.Cells {
+		if parsed[f.ID] == nil {
+			parsed[f.ID] = parseNumberFormat(builtinCode(f.ID))
+		}
+		w.formats = append(w.formats, parsed[f.ID])
+	}
+	return err
+}
+
+// inspectPart notes the style and state of cells, which the library's row reader does not give. It also
+// finds broken XML, at which the library would quietly end the sheet.
+func (w *workbook) inspectPart(part *zip.File, sheet *worksheet) error {
+	content, err := part.Open()
+	if err != nil {
+		return err
+	}
+	defer content.Close()
+	decoder := newDecoder(content)
+	depth, cells, opened := 0, 0, "" // cells counts the empty ones too, which take no room in the file
+	var cell numberCell
+	var kind string
+	var hasFormula, hasValue bool
 	for depth <= deepestXML {
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
@@ -70,19 +182,42 @@ func (w *workbook) inspectPart(part *zip.File) error {
 		}
 		switch t := token.(type) {
 		case xml.StartElement:
-			if depth, opened = depth+1, t.Name.Local; opened == "c" {
-				rowWidth = max(rowWidth+1, columnOf(t))
+			switch depth, opened = depth+1, t.Name.Local; opened {
+			case "row":
+				row, _ := strconv.ParseInt(attribute(t, "r"), 10, 32) // without a number, it is the next
+				if row != 0 && int32(row) <= cell.row && depth == 3 {
+					return errors.New("its rows are out of order")
+				}
+				cell = numberCell{row: max(cell.row+1, int32(row))}
+			case "c":
+				if column, _, err := excelize.CellNameToCoordinates(attribute(t, "r")); err == nil {
+					cell.column = int32(column)
+				} else {
+					cell.column++
+				}
+				style, _ := strconv.ParseInt(attribute(t, "s"), 10, 32) // without one, it is the first
+				cell.style, kind, hasFormula, hasValue = int32(style), attribute(t, "t"), false, false
+			case "f":
+				hasFormula = true
+			case "v":
+				hasValue = kind == "str" // only text can be calculated and empty
+			case "mergeCell":
+				sheet.hasMerged = true
 			}
-			w.hasMerged, awaitingValue = w.hasMerged || opened == "mergeCell", awaitingValue || opened == "f"
 		case xml.CharData:
-			if awaitingValue = awaitingValue && opened != "v"; opened == "t" && maybeGrouped.Match(t) {
+			if hasValue = hasValue || opened == "v"; opened == "t" && maybeGrouped.Match(t) {
 				w.groupedTexts[Clean(string(t))] = true
 			}
 		case xml.EndElement:
-			if depth, opened = depth-1, ""; t.Name.Local == "c" {
-				w.hasUncalculated, awaitingValue = w.hasUncalculated || awaitingValue, false
+			if depth, opened = depth-1, ""; t.Name.Local == "c" && cell.column > 0 {
+				if hasFormula {
+					sheet.formulas = append(sheet.formulas, cellAddress{sheet.Name, cell.row, cell.column})
+				}
+				if cell.uncalculated = hasFormula && (w.stale || !hasValue); cell.uncalculated || hasValue && (kind == "" || kind == "n") {
+					sheet.numbers = append(sheet.numbers, cell)
+				}
 			} else if t.Name.Local == "row" {
-				if cells, rowWidth = cells+rowWidth, 0; cells > maxCells {
+				if cells += int(cell.column); cells > maxCells {
 					return tooManyCells(diag.At(w.name, 0))
 				}
 			}
@@ -91,12 +226,11 @@ func (w *workbook) inspectPart(part *zip.File) error {
 	return fmt.Errorf("nesting is past the depth limit of %d levels", deepestXML)
 }
 
-func columnOf(cell xml.StartElement) int {
-	for _, a := range cell.Attr {
-		if a.Name.Local == "r" {
-			column, _, _ := excelize.CellNameToCoordinates(a.Value) // a bad name gives -1
-			return column
+func attribute(element xml.StartElement, name string) string {
+	for _, a := range element.Attr {
+		if a.Name.Local == name {
+			return a.Value
 		}
 	}
-	return 0
+	return ""
 }

@@ -9,6 +9,9 @@ import (
 // NormalizeNames undoes what spreadsheets do to a column of names: the guard that Write puts before
 // a formula, and the ".0" after whole numbers, unless other names (1.1, 1.2) show that it is meant.
 func (t *Table) NormalizeNames(column int) {
+	if t.typed {
+		return
+	}
 	onlyWhole := true
 	for _, row := range t.Rows {
 		if whole, fraction := splitDecimal(row.Cells[column]); whole != "" && strings.Trim(fraction, "0") != "" {

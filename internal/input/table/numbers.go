@@ -1,10 +1,11 @@
 package table
 
 import (
-	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/quantity"
 )
 
 // isMissing reports whether a cell is a usual way to write that there is no value.
@@ -19,8 +20,14 @@ func isMissing(cell string) bool {
 	return false
 }
 
-// EmptyMissing empties the cells of a column that say there is no value.
+// EmptyMissing empties the cells of a column that say there is no value. Parquet has nulls for that, so its NA is a name.
 func (t *Table) EmptyMissing(column int) {
+	if !t.typed {
+		t.emptyMissing(column)
+	}
+}
+
+func (t *Table) emptyMissing(column int) {
 	for _, row := range t.Rows {
 		if isMissing(row.Cells[column]) {
 			row.Cells[column] = ""
@@ -38,13 +45,18 @@ func (m Mark) other() Mark { return '.' + ',' - m }
 // show, or else the one that the other columns show. What stays ambiguous is an error.
 func (t *Table) NormalizeNumbers(columns []int, given Mark) error {
 	var problems diag.List
+	columns = slices.DeleteFunc(slices.Clone(columns), func(column int) bool { return t.typed && t.numeric[column] })
 	marks := make([]Mark, len(columns))
 	shown := map[Mark]bool{}
 	for i, column := range columns {
 		for _, row := range t.Rows {
+			if t.unworked[row.Cells[column]] {
+				problems.Addf(t.Pos(row.Line, column), "the formula %s has no stored result and cannot be worked out here; "+
+					"open the workbook in a spreadsheet program, recalculate and save it", row.Cells[column])
+			}
 			row.Cells[column] = plainSigns(row.Cells[column])
 		}
-		t.EmptyMissing(column)
+		t.emptyMissing(column)
 		if marks[i] = given; given == 0 {
 			marks[i] = t.markOf(column, &problems)
 		}
@@ -91,11 +103,11 @@ func (t *Table) markOf(column int, problems *diag.List) Mark {
 
 // isNative reports a number that a workbook stores as such, whatever the locale.
 func (t *Table) isNative(cell string) bool {
-	if t.separator != 0 || t.groupedTexts[cell] {
+	if t.separator != 0 || t.groupedTexts[cell] || t.typed && maybeGrouped.MatchString(cell) {
 		return false
 	}
-	_, err := strconv.ParseFloat(strings.TrimSuffix(cell, "%"), 64)
-	return err == nil
+	number, unit := quantity.Split(cell)
+	return number != "" && (unit == "" || unit == "%" || quantity.HoursIn(unit) > 0) || t.withUnits[cell]
 }
 
 func (t *Table) rewrite(column int, mark Mark, problems *diag.List) {

@@ -1,4 +1,4 @@
-// Package table reads CSV, TSV and xlsx tables as people really save them, and writes CSV.
+// Package table reads CSV, TSV, xlsx and Parquet tables as people really save them, and writes CSV.
 // It also decodes every other text input.
 package table
 
@@ -28,8 +28,17 @@ type Table struct {
 	Above []string
 	// Rows are clean, not blank, and exactly as wide as the header.
 	Rows []Row
+	// Warnings are doubts about the file as a whole.
+	Warnings []diag.Problem
 
-	separator rune // 0 in a workbook
+	separator rune // 0 in a workbook or Parquet
+	// typed marks Parquet, whose text is as it was meant. numeric marks its columns of numbers.
+	typed   bool
+	numeric []bool
+	// unworked are a workbook's formulas that have no stored value and could not be worked out.
+	unworked map[string]bool
+	// withUnits are a workbook's numbers that took a unit from their format.
+	withUnits map[string]bool
 	// groupedTexts are a workbook's cells such as 1.200 that are text, in which the point may part thousands.
 	groupedTexts map[string]bool
 }
@@ -46,6 +55,8 @@ type Options struct {
 	// Sheet names the sheet of a workbook. If it is empty, the one called Purpose is
 	// read, or else the one with the best header.
 	Sheet, Purpose string
+	// Encoding names the code page of a text file. If it is empty, DecodeAs tells it.
+	Encoding string
 	// Wanted reports whether a heading is one that the caller would use.
 	Wanted func(heading string) bool
 	// Needed, if set, marks the headings that count for most in choosing a sheet.
@@ -64,16 +75,22 @@ func Read(path string, o Options) (*Table, error) {
 // Parse is Read for bytes already in hand.
 func Parse(name, data string, o Options) (*Table, error) {
 	switch {
+	case isParquet(data):
+		return parseParquet(name, data)
 	case isWorkbook(data):
 		return parseWorkbook(name, data, o)
 	case strings.HasPrefix(data, "\xd0\xcf\x11\xe0"):
 		return nil, diag.Errorf(diag.At(name, 0), "this is an old or password-protected workbook; save it as plain .xlsx or .csv")
 	}
-	text, err := Decode(name, data)
+	text, warnings, err := DecodeAs(name, data, o.Encoding)
 	if err != nil {
 		return nil, err
 	}
-	return parseDelimited(name, text, o)
+	t, err := parseDelimited(name, text, o)
+	if t != nil {
+		t.Warnings = warnings
+	}
+	return t, err
 }
 
 func isWorkbook(data string) bool { return strings.HasPrefix(data, "PK\x03\x04") }
@@ -113,6 +130,9 @@ func (t *Table) Require(heading string) (int, error) {
 // CopyColumn appends a copy of a column, for one that is to be read in two ways, and returns its index.
 func (t *Table) CopyColumn(column int) int {
 	t.Source.Columns = append(t.Source.Columns, t.Source.Columns[column])
+	if t.typed {
+		t.numeric = append(t.numeric, t.numeric[column])
+	}
 	for i := range t.Rows {
 		t.Rows[i].Cells = append(t.Rows[i].Cells, t.Rows[i].Cells[column])
 	}

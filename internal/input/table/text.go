@@ -10,10 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	utf16 "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
 
@@ -66,49 +63,29 @@ func ReadText(path string) (string, error) {
 	return Decode(path, data)
 }
 
-// Decode turns UTF-8, UTF-16, UTF-32 or Windows-1252 into UTF-8 with no byte-order mark
-// and with \n ending each line.
+// Decode is DecodeAs for text of unknown encoding, with no warnings.
 func Decode(name, data string) (string, error) {
-	if isWorkbook(data) {
-		return "", diag.Errorf(diag.At(name, 0), "this is a workbook; name it in a study, as in `nodes: %s` (`availsim init` writes one)", filepath.Base(name))
-	}
-	if enc := encodingOf(data); enc != nil {
-		var err error
-		if data, err = enc.NewDecoder().String(data); err != nil {
-			return "", diag.Errorf(diag.At(name, 0), "cannot decode the text: %v; save it as UTF-8", err)
-		}
-	}
-	data = strings.TrimRight(strings.TrimLeft(mendStrayBytes(data), "\uFEFF"), "\x1a")
-	if at := strings.IndexByte(data, 0); at >= 0 {
-		return "", diag.Errorf(diag.At(name, 1+strings.Count(data[:at], "\n")),
-			"this is not a text file; save it as UTF-8 text, or a table as .csv or .xlsx")
-	}
-	if strings.Contains(data, "\r") {
-		data = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(data)
-	}
-	return data, nil
+	text, _, err := DecodeAs(name, data, "")
+	return text, err
 }
 
-func encodingOf(data string) encoding.Encoding {
-	// Without a mark, UTF-16 shows itself by the zero bytes of its ASCII characters.
-	var zeros [2]int
-	head := data[:min(len(data), 256)]
-	for i := range len(head) {
-		if head[i] == 0 {
-			zeros[i%2]++
-		}
+// DecodeAs returns text as UTF-8 with no byte-order mark and with \n ending each line. With no encoding named,
+// it reads UTF-8, UTF-16, UTF-32 or else Windows-1252, and warns of text that looks like another code page.
+func DecodeAs(file, content, encoding string) (text string, warnings []diag.Problem, err error) {
+	if isWorkbook(content) || isParquet(content) {
+		return "", nil, diag.Errorf(diag.At(file, 0), "this is a workbook or a Parquet table; name it in a study, as in `nodes: %s` (`availsim init` writes one)", filepath.Base(file))
 	}
-	switch {
-	case strings.HasPrefix(data, "\xff\xfe\x00\x00"), strings.HasPrefix(data, "\x00\x00\xfe\xff"):
-		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case strings.HasPrefix(data, "\xff\xfe"), strings.HasPrefix(data, "\xfe\xff"), zeros[1] > len(head)/4:
-		return utf16.UTF16(utf16.LittleEndian, utf16.UseBOM)
-	case zeros[0] > len(head)/4:
-		return utf16.UTF16(utf16.BigEndian, utf16.UseBOM)
-	case utf8.ValidString(data) || isMostlyUTF8(data):
-		return nil
+	if text, warnings, err = toUTF8(file, content, encoding); err != nil {
+		return "", nil, err
 	}
-	return charmap.Windows1252
+	text = strings.TrimRight(strings.TrimLeft(text, "\uFEFF"), "\x1a")
+	if at := strings.IndexByte(text, 0); at >= 0 {
+		return "", nil, diag.Errorf(diag.At(file, lineAt(text, at)), "this is not a text file; save it as UTF-8 text, or a table as .csv or .xlsx")
+	}
+	if strings.Contains(text, "\r") {
+		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	}
+	return text, warnings, nil
 }
 
 // isMostlyUTF8 reports UTF-8 into which some Windows-1252 has been pasted. That code page alone seldom spells a valid sequence.

@@ -1,8 +1,9 @@
 package table
 
 import (
+	"cmp"
+	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,23 +11,53 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/availsim/availsim/internal/base/diag"
-	"github.com/availsim/availsim/internal/input/quantity"
 )
 
 type workbook struct {
 	*excelize.File
-	name string
-	// These are rare, and finding their cells needs the whole sheet in memory.
-	hasMerged, hasUncalculated bool
-	groupedTexts               map[string]bool
+	name   string
+	sheets []*worksheet
+	// formats has the number format of each style.
+	formats []numberFormat
+	// stale marks a workbook that asks to be recalculated, whose formulas' stored values mean nothing.
+	from1904, stale        bool
+	outcomes               map[cellAddress]outcome
+	groupedTexts, unworked map[string]bool
 }
 
-func parseWorkbook(name, data string, o Options) (*Table, error) {
-	w := workbook{name: name, groupedTexts: map[string]bool{}}
+type worksheet struct {
+	Name     string `xml:"name,attr"`
+	State    string `xml:"state,attr"`
+	Relation string `xml:"id,attr"`
+	// numbers and formulas are in the order of the sheet's rows.
+	numbers  []numberCell
+	formulas []cellAddress
+	// Merged cells are rare, and finding them needs the whole sheet in memory.
+	hasMerged bool
+}
+
+// numberCell is a cell whose stored text is a number, or is yet to be calculated.
+type numberCell struct {
+	row, column, style int32
+	uncalculated       bool
+}
+
+// shownUnit is a unit that a cell's format shows, and that only its heading can give a meaning.
+type shownUnit struct {
+	line, column int32
+	unit         string
+}
+
+func parseWorkbook(name, data string, o Options) (t *Table, err error) {
+	w := workbook{name: name, groupedTexts: map[string]bool{}, unworked: map[string]bool{}, outcomes: map[cellAddress]outcome{}}
+	defer func() {
+		if cause := recover(); cause != nil { // the library's formulas do not check all their arguments
+			t, err = nil, w.damaged(fmt.Errorf("%v", cause))
+		}
+	}()
 	if err := w.inspect(data); err != nil {
 		return nil, err
 	}
-	var err error
 	if w.File, err = excelize.OpenReader(strings.NewReader(data), excelize.Options{UnzipSizeLimit: MaxFileSize}); err != nil {
 		return nil, w.damaged(err)
 	}
@@ -35,16 +66,16 @@ func parseWorkbook(name, data string, o Options) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	rows, err := w.rows(sheet, math.MaxInt)
+	rows, units, err := w.rows(sheet, math.MaxInt)
 	if err != nil {
 		return nil, err
 	}
-	t, err := fromRows(&diag.Source{File: name, Sheet: sheet}, rows, 0, o)
-	if err != nil {
+	if t, err = fromRows(&diag.Source{File: name, Sheet: sheet.Name}, rows, 0, o); err != nil {
 		return nil, err
 	}
-	if t.groupedTexts = w.groupedTexts; w.hasMerged || w.hasUncalculated {
-		err = w.fillHiddenCells(t)
+	t.groupedTexts, t.unworked = w.groupedTexts, w.unworked
+	if t.addUnits(units); sheet.hasMerged {
+		err = w.fillMergedCells(t)
 	}
 	return t, err
 }
@@ -53,24 +84,23 @@ func (w *workbook) damaged(err error) error {
 	return diag.Errorf(diag.At(w.name, 0), "cannot read the workbook: %v; save it again as .xlsx or .csv", err)
 }
 
-func (w *workbook) chooseSheet(o Options) (string, error) {
-	sheets := w.GetSheetList()
-	named := func(name string) int {
-		return slices.IndexFunc(sheets, func(s string) bool { return strings.EqualFold(Clean(s), name) })
+// chooseSheet takes a hidden sheet only if it is asked for by name.
+func (w *workbook) chooseSheet(o Options) (*worksheet, error) {
+	sheets := slices.DeleteFunc(slices.Clone(w.sheets), func(s *worksheet) bool { return o.Sheet == "" && s.State != "" && s.State != "visible" })
+	var names []string
+	for _, sheet := range sheets {
+		if strings.EqualFold(Clean(sheet.Name), cmp.Or(o.Sheet, o.Purpose)) {
+			return sheet, nil
+		}
+		names = append(names, sheet.Name)
 	}
 	if o.Sheet != "" {
-		if i := named(o.Sheet); i >= 0 {
-			return sheets[i], nil
-		}
-		return "", diag.Usage("%s has no sheet %q; %s", w.name, o.Sheet, diag.SuggestFrom(o.Sheet, sheets))
+		return nil, diag.Usage("%s has no sheet %q; %s", w.name, o.Sheet, diag.SuggestFrom(o.Sheet, names))
 	}
-	if i := named(o.Purpose); i >= 0 {
-		return sheets[i], nil
-	}
-	var fitting []string
+	var fitting []*worksheet
 	best := 0
 	for _, sheet := range sheets {
-		rows, _ := w.rows(sheet, headerDepth) // a chart sheet has none
+		rows, _, _ := w.rows(sheet, headerDepth) // a chart sheet has none
 		header, wanted, _ := findHeader(rows, o)
 		for i := 0; wanted > 0 && o.Needed != nil && i < len(rows[header].Cells); i++ {
 			if o.Needed(rows[header].Cells[i]) {
@@ -79,110 +109,100 @@ func (w *workbook) chooseSheet(o Options) (string, error) {
 		}
 		switch {
 		case wanted > best:
-			fitting, best = []string{sheet}, wanted
+			fitting, best = []*worksheet{sheet}, wanted
 		case wanted == best && len(rows) > 0:
 			fitting = append(fitting, sheet)
 		}
 	}
 	if len(fitting) != 1 {
-		return "", diag.Usage("cannot tell which sheet of %s holds the %s; add `sheet:` with one of %q", w.name, o.Purpose, sheets)
+		return nil, diag.Usage("cannot tell which sheet of %s holds the %s; add `sheet:` with one of %q", w.name, o.Purpose, w.GetSheetList())
 	}
 	return fitting[0], nil
 }
 
-// rows reads a sheet twice in step, since a cell's meaning depends on both its value and its format.
-func (w *workbook) rows(sheet string, most int) ([]Row, error) {
-	stored, err := w.Rows(sheet)
+// rows reads stored values, and gives each number the meaning of its format.
+func (w *workbook) rows(sheet *worksheet, most int) (rows []Row, units []shownUnit, err error) {
+	stored, err := w.Rows(sheet.Name)
 	if err != nil {
-		return nil, w.damaged(err)
+		return nil, nil, w.damaged(err)
 	}
 	defer stored.Close()
-	shown, err := w.Rows(sheet)
-	if err != nil {
-		return nil, w.damaged(err)
-	}
-	defer shown.Close()
-	var rows []Row
-	for line, total := int32(1), 0; len(rows) < most && stored.Next() && shown.Next(); line++ {
+	numbers := sheet.numbers
+	for line, total := int32(1), 0; len(rows) < most && stored.Next(); line++ {
 		cells, err := stored.Columns(excelize.Options{RawCellValue: true})
 		if err != nil {
-			return nil, w.damaged(err)
-		}
-		looks, err := shown.Columns()
-		if err != nil {
-			return nil, w.damaged(err)
+			return nil, nil, w.damaged(err)
 		}
 		if total += len(cells) + 1; total > maxCells || len(cells) > maxColumns {
-			return nil, tooManyCells(diag.At(w.name, 0))
+			return nil, nil, tooManyCells(diag.At(w.name, 0))
 		}
-		for i := range min(len(cells), len(looks)) {
-			cells[i] = cellText(cells[i], looks[i])
+		for ; len(numbers) > 0 && numbers[0].row <= line; numbers = numbers[1:] {
+			c, unit := numbers[0], ""
+			cells = append(cells, make([]string, max(int(c.column)-len(cells), 0))...)
+			if cells[c.column-1], unit = w.cellText(sheet, c, cells[c.column-1]); unit != "" {
+				units = append(units, shownUnit{line, c.column - 1, unit})
+			}
 		}
 		if cells = tidy(cells); len(cells) > 0 {
 			rows = append(rows, Row{Line: line, Cells: cells})
 		}
 	}
 	if err := stored.Error(); err != nil {
-		return nil, w.damaged(err)
+		return nil, nil, w.damaged(err)
 	}
-	return rows, nil
+	return rows, units, nil
 }
 
-var (
-	dateOrTime = regexp.MustCompile(`\d:\d|\d[-/]\w|[a-zA-Z]{3}-\d|\d\.\d+\.\d`)
-	padded     = regexp.MustCompile(`^0\d+$`)
-)
-
-// cellText keeps a number's full value, at the 15 digits of a spreadsheet, unless its format changes its meaning.
-func cellText(stored, shown string) string {
-	if stored == shown {
-		return stored
+func (w *workbook) cellText(sheet *worksheet, c numberCell, stored string) (text, unit string) {
+	if c.uncalculated {
+		stored = w.formulaResult(cellAddress{sheet.Name, c.row, c.column}, stored)
 	}
-	value, err := strconv.ParseFloat(stored, 64)
-	if err != nil {
-		return stored
+	value, err := strconv.ParseFloat(strings.TrimSpace(stored), 64)
+	isPaddedText := c.uncalculated && len(stored) > 1 && stored[0] == '0' && stored[1] != '.'
+	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) || isPaddedText {
+		return stored, ""
 	}
-	value = quantity.Round(value, 15)
-	_, unit := quantity.Split(strings.ReplaceAll(shown, ",", ""))
-	switch {
-	case strings.HasSuffix(shown, "%"):
-		return quantity.Format(quantity.Shift(value, 2)) + "%"
-	case quantity.HoursIn(unit) > 0:
-		return quantity.Format(value) + unit
-	case dateOrTime.MatchString(shown) && !strings.Contains(shown, "E-"),
-		padded.MatchString(shown) && value == math.Trunc(value):
-		return shown
+	var format numberFormat
+	if 0 <= c.style && int(c.style) < len(w.formats) {
+		format = w.formats[c.style]
 	}
-	return quantity.Format(value)
+	return format.text(value, w.from1904)
 }
 
-// fillHiddenCells gives a value to cells that look filled but are stored empty: those
-// merged with a cell above, and formulas that no spreadsheet program has worked out yet.
-func (w *workbook) fillHiddenCells(t *Table) error {
-	sheet := t.Source.Sheet
-	for _, row := range t.Rows {
-		for column, cell := range row.Cells {
-			if cell != "" || !w.hasUncalculated {
-				continue
-			}
-			name, _ := excelize.CoordinatesToCellName(column+1, int(row.Line)) // out of range, it has no formula
-			if formula, _ := w.GetCellFormula(sheet, name); formula != "" {
-				value, err := w.CalcCellValue(sheet, name, excelize.Options{RawCellValue: true})
-				if err != nil {
-					value = "=" + formula
-				}
-				row.Cells[column] = Clean(cellText(value, ""))
-			}
+// rowAt finds a row by its line.
+func (t *Table) rowAt(line int32) (int, bool) {
+	return slices.BinarySearchFunc(t.Rows, line, func(r Row, line int32) int { return cmp.Compare(r.Line, line) })
+}
+
+func (t *Table) addUnits(units []shownUnit) {
+	t.withUnits = map[string]bool{}
+	suffixes := map[shownUnit]string{}
+	for _, u := range units {
+		i, found := t.rowAt(u.line)
+		if !found || int(u.column) >= len(t.Source.Columns) {
+			continue
+		}
+		u.line = 0
+		if _, known := suffixes[u]; !known {
+			suffixes[u] = unitUnder(t.Source.Columns[u.column], u.unit)
+		}
+		if cell := &t.Rows[i].Cells[u.column]; suffixes[u] != "" {
+			*cell += suffixes[u]
+			t.withUnits[*cell] = true
 		}
 	}
-	merged, err := w.GetMergeCells(sheet, true)
+}
+
+// fillMergedCells gives a value to the cells that are merged with one above, which are stored empty.
+func (w *workbook) fillMergedCells(t *Table) error {
+	merged, err := w.GetMergeCells(t.Source.Sheet, true)
 	if err != nil {
 		return w.damaged(err)
 	}
 	for _, m := range merged {
 		column, top, _ := excelize.CellNameToCoordinates(m.GetStartAxis()) // a bad name gives -1
 		_, bottom, _ := excelize.CellNameToCoordinates(m.GetEndAxis())
-		first, found := slices.BinarySearchFunc(t.Rows, top, func(r Row, line int) int { return int(r.Line) - line })
+		first, found := t.rowAt(int32(top))
 		for i := first + 1; found && column <= len(t.Source.Columns) && i < len(t.Rows) && int(t.Rows[i].Line) <= bottom; i++ {
 			t.Rows[i].Cells[column-1] = t.Rows[first].Cells[column-1]
 		}

@@ -1,0 +1,142 @@
+package table
+
+import (
+	"encoding/base64"
+	"encoding/binary"
+	"encoding/json"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/parquet-go/parquet-go"
+)
+
+// Parquet has no type for a duration or an index. Writers store plain columns, and say in notes what those are.
+
+// pandasFrame is the note that pandas leaves.
+type pandasFrame struct {
+	// Index holds the name of each column of the index, or the description of a range that is not stored.
+	Index   []json.RawMessage `json:"index_columns"`
+	Columns []struct {
+		Field string `json:"field_name"`
+		Type  string `json:"numpy_type"`
+	} `json:"columns"`
+}
+
+func pandasFrameOf(file *parquet.File) (frame pandasFrame) {
+	note, _ := file.Lookup("pandas")
+	_ = json.Unmarshal([]byte(note), &frame) // a file needs no note
+	return frame
+}
+
+func (f pandasFrame) isIndex(field string) bool {
+	return slices.ContainsFunc(f.Index, func(raw json.RawMessage) bool {
+		var name string
+		return json.Unmarshal(raw, &name) == nil && name == field
+	})
+}
+
+// namedRanges restores an index of evenly spaced whole numbers, such as ids from 1.
+func (f pandasFrame) namedRanges() (columns []parquetColumn) {
+	for _, raw := range f.Index {
+		var r struct {
+			Name        string
+			Start, Step int64
+		}
+		if json.Unmarshal(raw, &r) == nil && r.Name != "" {
+			columns = append(columns, parquetColumn{r.Name, true, func(rows []Row, column int) error {
+				for i, row := range rows {
+					row.Cells[column] = strconv.FormatInt(r.Start+int64(i)*r.Step, 10)
+				}
+				return nil
+			}})
+		}
+	}
+	return columns
+}
+
+var numpyTicks = map[string]time.Duration{
+	"timedelta64[s]": time.Second, "timedelta64[ms]": time.Millisecond, "timedelta64[us]": time.Microsecond, "timedelta64[ns]": time.Nanosecond,
+}
+
+// writerOf returns how to write whole numbers that stand for durations or periods, or nil. tick is the Arrow schema's, if it has one.
+func (f pandasFrame) writerOf(field string, tick time.Duration) func(parquet.Value) string {
+	for _, c := range f.Columns {
+		if frequency, isPeriod := strings.CutPrefix(c.Type, "period["); c.Field == field && isPeriod {
+			return periodWriter(strings.Trim(frequency, "0123456789]"))
+		} else if c.Field == field && tick == 0 {
+			tick = numpyTicks[c.Type]
+		}
+	}
+	if tick == 0 {
+		return nil
+	}
+	return durationWriter(tick)
+}
+
+// periodWriter writes the start of a period, which pandas counts from 1970.
+func periodWriter(frequency string) func(parquet.Value) string {
+	seconds := map[string]int64{"s": 1, "S": 1, "min": 60, "T": 60, "h": 3600, "H": 3600, "D": 86400}[frequency]
+	months := map[string]int{"M": 1, "Q-DEC": 3, "Y-DEC": 12, "A-DEC": 12}[frequency]
+	return func(v parquet.Value) string {
+		if seconds == 0 && months == 0 {
+			return "period " + strconv.FormatInt(v.Int64(), 10)
+		}
+		return time.Unix(v.Int64()*seconds, 0).UTC().AddDate(0, int(v.Int64())*months, 0).Format(isoTime)
+	}
+}
+
+// arrowDurations returns the tick of each column that the Arrow schema calls a duration. The numbers are those
+// of the fields in Arrow's Message.fbs and Schema.fbs. It panics on a damaged schema.
+func arrowDurations(file *parquet.File) map[string]time.Duration {
+	const messageHeader, schemaFields, fieldName, fieldKind, fieldType, fieldChildren, durationUnit = 2, 1, 0, 2, 3, 5, 0
+	const list, duration, largeList = 12, 18, 21
+	note, _ := file.Lookup("ARROW:schema")
+	raw, err := base64.StdEncoding.DecodeString(note)
+	if err != nil || len(raw) < 8 {
+		return nil
+	}
+	b := flatBuffer(strings.TrimPrefix(string(raw), "\xff\xff\xff\xff")[4:])
+	ticks, room := map[string]time.Duration{}, len(b)
+	var visit func(fields int, parent string, inList bool)
+	visit = func(fields int, parent string, inList bool) {
+		for i := 0; i < b.number(fields) && room > 0; i++ {
+			field, heading := b.follow(fields+4+4*i), parent
+			if at := b.field(field, fieldName); at > 0 && !inList {
+				name := b.follow(at)
+				heading = strings.TrimPrefix(parent+"."+string(b[name+4:name+4+b.number(name)]), ".")
+			}
+			room -= 1 + len(heading)/16 // offsets may form a loop
+			kind := b[b.field(field, fieldKind)]
+			if kind == duration {
+				ticks[heading] = time.Millisecond
+				if at := b.field(b.follow(b.field(field, fieldType)), durationUnit); at > 0 {
+					ticks[heading] = []time.Duration{time.Second, time.Millisecond, time.Microsecond, time.Nanosecond}[b[at]]
+				}
+			} else if at := b.field(field, fieldChildren); at > 0 {
+				visit(b.follow(at), heading, kind == list || kind == largeList)
+			}
+		}
+	}
+	if at := b.field(b.follow(b.field(b.follow(0), messageHeader)), schemaFields); at > 0 {
+		visit(b.follow(at), "", false)
+	}
+	return ticks
+}
+
+type flatBuffer []byte
+
+func (b flatBuffer) number(at int) int { return int(int32(binary.LittleEndian.Uint32(b[at:]))) }
+func (b flatBuffer) follow(at int) int { return at + b.number(at) }
+
+// field returns where a table keeps a field, or 0 if it is left out.
+func (b flatBuffer) field(table, index int) int {
+	layout := table - b.number(table)
+	if slot := 4 + 2*index; slot < int(binary.LittleEndian.Uint16(b[layout:])) {
+		if offset := int(binary.LittleEndian.Uint16(b[layout+slot:])); offset > 0 {
+			return table + offset
+		}
+	}
+	return 0
+}
