@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -28,12 +29,20 @@ func (c *console) importCommand() *cobra.Command {
 	flags.StringArrayVar(&o.Sinks, "sink", nil, "give the node with this `ID` or label an unlimited demand; repeatable")
 	flags.StringVar(&o.MTTF, "mttf", "", "mean `TIME` to failure of every edge")
 	flags.StringVar(&o.MTTR, "mttr", "", "mean `TIME` to repair of every edge")
+	encoding := flags.String("encoding", "", "read the file in the code page `NAME`, such as windows-1251, gbk or shift-jis")
 	_ = command.MarkFlagRequired("output") // the flag exists
 	command.RunE = func(command *cobra.Command, args []string) error {
 		converted, err := untilInterrupted(command.Context(), func() (*importer.Converted, error) {
-			text, err := table.ReadText(args[0])
+			content, err := table.ReadFile(args[0])
 			if err != nil {
 				return nil, err
+			}
+			text, warnings, err := table.DecodeAs(args[0], content, cmp.Or(*encoding, importer.DeclaredEncoding(content)))
+			if err != nil {
+				return nil, err
+			}
+			for _, warning := range warnings {
+				c.warn(warning.Error())
 			}
 			return importer.Convert(args[0], text, o)
 		})

@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -14,6 +15,8 @@ import (
 )
 
 const unlimited = "unlimited"
+
+const nodesFile, edgesFile = "nodes.csv", "edges.csv"
 
 // StudyFile is the name of the study among the files that Convert returns.
 const StudyFile = "study.yaml"
@@ -50,22 +53,25 @@ func Convert(name, text string, o Options) (*Converted, error) {
 	if problems.Len() > 0 {
 		return nil, problems.Err()
 	}
-	n.remarkOnUnread()
-	if o.MTTF == "" {
-		n.remarkf("No edge fails yet: give the type `link` an mttf and an mttr.")
+	tables := n.tables(capacities)
+	if err := n.carryFields(tables, o); err != nil {
+		return nil, err
 	}
-	c := &Converted{
-		Files:  map[string]string{StudyFile: n.study(o)},
-		Format: n.format, Nodes: len(n.nodes), Edges: len(n.edges), Generators: len(n.generators), Remarks: n.remarks,
-	}
-	for file, rows := range n.tables(capacities) {
+	n.remarkOnGaps(tables, o)
+	files, err := n.files(tables, o)
+	return &Converted{Files: files, Format: n.format, Nodes: len(n.nodes), Edges: len(n.edges), Generators: len(n.generators), Remarks: n.remarks}, err
+}
+
+func (n *network) files(tables map[string]sheet, o Options) (map[string]string, error) {
+	files := map[string]string{StudyFile: n.study(o)}
+	for file, rows := range tables {
 		var content strings.Builder
 		if err := table.Write(&content, rows); err != nil {
 			return nil, err
 		}
-		c.Files[file] = content.String()
+		files[file] = content.String()
 	}
-	return c, nil
+	return files, nil
 }
 
 func (o Options) check() error {
@@ -84,27 +90,18 @@ func (o Options) check() error {
 	return problems.Err()
 }
 
-func lookUp(attributes []attribute, name string) string {
-	for _, a := range attributes {
-		if strings.EqualFold(a.name, name) && !strings.EqualFold(a.value, "nan") && a.value != "None" && a.value != "" {
-			return a.value
-		}
-	}
-	return ""
-}
-
 func (n *network) capacities(o Options, problems *diag.List) []string {
-	name := o.Capacity
-	if name == "" {
-		name = capacityName
-	}
-	capacities, fallback, lacking := make([]string, len(n.edges)), lookUp(n.defaults, name), 0
+	name := cmp.Or(o.Capacity, capacityName)
+	capacities, lacking, lists := make([]string, len(n.edges)), 0, 0
 	for i, e := range n.edges {
-		written := lookUp(e.attributes, name)
-		if written == "" {
-			written = fallback
-		}
-		if written == "" {
+		written := lookUp(name, e.attributes, n.edgeDefaults)
+		if isList(written) {
+			written, lists = o.DefaultCapacity, lists+1
+			if written == "" {
+				problems.Addf(diag.Pos{Source: n.source, Line: int32(e.line)},
+					"edge %q: %s is a list, as when several edges were merged; write one value, or give such edges one with --default-capacity", e.id, name)
+			}
+		} else if written == "" {
 			written, lacking = o.DefaultCapacity, lacking+1
 		}
 		if x, err := quantity.Flow(written); err == nil {
@@ -122,6 +119,9 @@ func (n *network) capacities(o Options, problems *diag.List) []string {
 		n.remarkf("None of the %d edges has %s, so all were given %s; %s.", lacking, name, o.DefaultCapacity, n.numericAttributes())
 	default:
 		n.remarkf("%d of %d edges have no %s, and were given %s.", lacking, len(n.edges), name, o.DefaultCapacity)
+	}
+	if lists > 0 {
+		n.remarkf("%d of %d edges have a list of values for %s, and were given %s.", lists, len(n.edges), name, o.DefaultCapacity)
 	}
 	return capacities
 }
@@ -145,26 +145,6 @@ func (n *network) numericAttributes() string {
 	return "the numeric attributes are " + strings.Join(seen[:min(len(seen), 30)], ", ")
 }
 
-// remarkOnUnread names what looks like study data. It is not taken, since the file does not give its units or its signs.
-func (n *network) remarkOnUnread() {
-	unread := map[string]bool{}
-	for _, v := range n.nodes {
-		for _, name := range v.unread {
-			unread["node "+name] = true
-		}
-	}
-	for _, e := range n.edges {
-		for _, a := range e.attributes {
-			if !strings.EqualFold(a.name, capacityName) && isStudyField(a.name) {
-				unread["edge "+a.name] = true
-			}
-		}
-	}
-	if len(unread) > 0 {
-		n.remarkf("These attributes were not carried over; add them to the tables if they matter: %s.", strings.Join(slices.Sorted(maps.Keys(unread)), ", "))
-	}
-}
-
 func (n *network) markTerminals(o Options, problems *diag.List) {
 	sources := map[*node]bool{}
 	for _, ref := range o.Sources {
@@ -179,27 +159,44 @@ func (n *network) markTerminals(o Options, problems *diag.List) {
 			v.demand = unlimited
 		}
 	}
-	if len(n.generators) == 0 && !slices.ContainsFunc(n.nodes, func(v node) bool { return v.supply != "" }) {
+}
+
+func (n *network) remarkOnGaps(tables map[string]sheet, o Options) {
+	if len(n.generators) == 0 && !tables[nodesFile].fills("supply") {
 		n.remarkf("No node has a supply yet: fill that column of nodes.csv, or import with --source.")
 	}
-	if !slices.ContainsFunc(n.nodes, func(v node) bool { return v.demand != "" }) {
+	if !tables[nodesFile].fills("demand") {
 		n.remarkf("No node has a demand yet: fill that column of nodes.csv, or import with --sink.")
+	}
+	if o.MTTF == "" && !slices.ContainsFunc(tables[edgesFile][0], func(heading string) bool {
+		return strings.HasPrefix(table.Key(heading), "mttr") || strings.HasPrefix(table.Key(heading), "repair")
+	}) {
+		n.remarkf("No edge fails yet: give the type `link` an mttf and an mttr.")
 	}
 }
 
-// find returns the node with an id, or else the only one with that label.
+// find returns the only node with an id or a label. A prefix id: or label: says which is meant.
 func (n *network) find(flag, ref string, problems *diag.List) *node {
 	ref = table.Clean(ref)
+	id, label := ref, ref
+	if !slices.ContainsFunc(n.nodes, func(v node) bool { return v.id == ref || v.label == ref }) {
+		id, label = strings.TrimPrefix(ref, "id:"), strings.TrimPrefix(ref, "label:")
+	}
 	var labelled, known []string
-	var found *node
+	var found, withID *node
 	for i := range n.nodes {
 		v := &n.nodes[i]
-		if v.id == ref {
-			return v
-		}
-		if known = append(known, v.id, v.label); v.label == ref {
+		if known = append(known, v.id, v.label); v.id == id {
+			withID = v
+		} else if v.label == label && label != "" {
 			labelled, found = append(labelled, v.id), v
 		}
+	}
+	if withID != nil {
+		if found != nil && withID.label != label {
+			problems.Addf(diag.At(flag, 0), "%q is the id of one node and the label of node %q; write id:%[1]s or label:%[1]s", ref, found.id)
+		}
+		return withID
 	}
 	switch len(labelled) {
 	case 0:
@@ -213,7 +210,7 @@ func (n *network) find(flag, ref string, problems *diag.List) *node {
 	return nil
 }
 
-func (n *network) tables(capacities []string) map[string][][]string {
+func (n *network) tables(capacities []string) map[string]sheet {
 	guard := table.Guard
 	coordinate := func(written string) string {
 		if x, err := strconv.ParseFloat(written, 64); err == nil {
@@ -228,7 +225,7 @@ func (n *network) tables(capacities []string) map[string][][]string {
 	for i, e := range n.edges {
 		edges = append(edges, []string{guard(e.id), guard(e.from), guard(e.to), capacities[i], strconv.FormatBool(e.directed), "link"})
 	}
-	tables := map[string][][]string{"nodes.csv": nodes, "edges.csv": edges}
+	tables := map[string]sheet{nodesFile: nodes, edgesFile: edges}
 	if len(n.generators) > 0 {
 		generators := [][]string{{"id", "bus", "supply"}}
 		for _, g := range n.generators {
@@ -249,7 +246,7 @@ func (n *network) study(o Options) string {
 	for _, remark := range n.remarks {
 		fmt.Fprintf(&out, "# %s\n", strings.Join(strings.Fields(diag.Printable(remark)), " "))
 	}
-	fmt.Fprintf(&out, "name: %s\n", quoted(n.name))
+	fmt.Fprintf(&out, "version: 2\nname: %s\n", quoted(n.name))
 	if n.flowUnit != "" {
 		fmt.Fprintf(&out, "flow_unit: %s\n", n.flowUnit)
 	}

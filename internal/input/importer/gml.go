@@ -3,8 +3,10 @@ package importer
 import (
 	"html"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/input/table"
 )
 
@@ -26,9 +28,7 @@ func parseGML(n *network, text string) error {
 		switch {
 		case err != nil:
 		case key == "" && len(r.path) == 0:
-			for i := range n.edges {
-				n.edges[i].directed = r.directed
-			}
+			r.finish()
 			return nil
 		case key == "":
 			err = n.errorf(r.line, "the file ends inside %s [ ... ]; it may be cut short", r.path[len(r.path)-1])
@@ -92,17 +92,68 @@ func (r *gmlReader) value(key string) error {
 		return r.openList(strings.ToLower(key))
 	}
 	value = table.Clean(html.UnescapeString(strings.Trim(value, `"`)))
-	switch lower := strings.ToLower(key); {
-	case r.within("graph") && lower == "directed":
-		r.directed = value == "1"
-	case r.within("graph", "node") && lower == "id":
-		r.nodes[len(r.nodes)-1].id = value
-	case r.within("graph", "node"), r.within("graph", "node", "graphics"):
-		r.nodes[len(r.nodes)-1].set(key, value)
-	case r.within("graph", "edge"):
-		r.edges[len(r.edges)-1].set(key, value)
+	if r.within("graph") && strings.EqualFold(key, "directed") {
+		r.directed, _ = quantity.Bool(value) // anything else is undirected
+	}
+	if len(r.path) < 2 || len(r.path) > 3 || r.path[0] != "graph" || value == "_networkx_list_start" {
+		return nil
+	}
+	if len(r.path) == 3 {
+		key = r.path[2] + "." + key
+	}
+	switch r.path[1] {
+	case "node":
+		r.nodes[len(r.nodes)-1].attributes = addOrList(r.nodes[len(r.nodes)-1].attributes, key, value)
+	case "edge":
+		r.edges[len(r.edges)-1].attributes = addOrList(r.edges[len(r.edges)-1].attributes, key, value)
 	}
 	return nil
+}
+
+// addOrList reads a key that comes twice running as a list, which is how NetworkX writes one.
+func addOrList(attributes []attribute, name, value string) []attribute {
+	if last := len(attributes) - 1; last >= 0 && attributes[last].name == name {
+		if old := attributes[last].value; !isList(old) && old != value {
+			attributes[last].value = "[" + old + ", " + value + "]"
+		}
+		return attributes
+	}
+	return append(attributes, attribute{name, value})
+}
+
+func (r *gmlReader) finish() {
+	for i := range r.nodes {
+		r.nodes[i].id = take(&r.nodes[i].attributes, "id")
+	}
+	for i := range r.edges {
+		r.edges[i].takeEnds(r.directed)
+	}
+	r.describeNodes()
+	r.nameByNumericLabels()
+}
+
+// nameByNumericLabels undoes the numbering by NetworkX and igraph, which keep a node's own name
+// in its label, wherever a label could be taken for an id.
+func (n *network) nameByNumericLabels() {
+	labelOf, taken, numbers := map[string]string{}, map[string]bool{}, 0
+	for _, v := range n.nodes {
+		if v.id == "" || v.label == "" || taken[v.label] || labelOf[v.id] != "" {
+			return
+		}
+		if _, err := strconv.Atoi(v.label); err == nil {
+			numbers++
+		}
+		labelOf[v.id], taken[v.label] = v.label, true
+	}
+	confusable := slices.ContainsFunc(n.nodes, func(v node) bool { return v.label != v.id && (numbers == len(n.nodes) || labelOf[v.label] != "") })
+	if !confusable || slices.ContainsFunc(n.edges, func(e edge) bool { return labelOf[e.from] == "" || labelOf[e.to] == "" }) {
+		return
+	}
+	n.rename(labelOf)
+	for i := range n.nodes {
+		n.nodes[i].id = n.nodes[i].label
+	}
+	n.remarkf("The nodes' labels could be taken for ids, so they serve as the ids, in place of the file's own numbering.")
 }
 
 func (r *gmlReader) openList(key string) error {
@@ -119,17 +170,4 @@ func (r *gmlReader) openList(key string) error {
 		return r.addEdge(edge{line: r.line})
 	}
 	return nil
-}
-
-func (e *edge) set(name, value string) {
-	switch strings.ToLower(name) {
-	case "source":
-		e.from = value
-	case "target":
-		e.to = value
-	case "id":
-		e.id = value
-	default:
-		e.attributes = append(e.attributes, attribute{name, value})
-	}
 }

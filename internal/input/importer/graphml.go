@@ -6,8 +6,10 @@ import (
 	"errors"
 	"io"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/availsim/availsim/internal/input/table"
 )
@@ -115,7 +117,7 @@ func negated(number string) string {
 func (r *graphmlReader) end() {
 	e := r.open[len(r.open)-1]
 	r.open = r.open[:len(r.open)-1]
-	value, name := strings.TrimSpace(e.text.String()), e.key
+	value, name := table.Clean(e.text.String()), e.key
 	key := r.keys[e.key]
 	if key != nil {
 		name = key.name
@@ -125,18 +127,37 @@ func (r *graphmlReader) end() {
 	case e.name == "default" && key != nil:
 		key.fallback = value
 	case e.name == "NodeLabel" && e.node >= 0:
-		r.nodes[e.node].set("name", value)
+		r.nodes[e.node].attributes = append(r.nodes[e.node].attributes, attribute{drawnLabel, value})
 	case e.name == "data" && e.edge >= 0:
 		r.edges[e.edge].attributes = append(r.edges[e.edge].attributes, attribute{name, value})
 	case e.name == "data" && e.node >= 0:
-		r.nodes[e.node].set(name, value)
+		r.nodes[e.node].attributes = append(r.nodes[e.node].attributes, attribute{name, value})
 	}
 }
 
 func (r *graphmlReader) applyDefaults() {
 	for _, id := range slices.Sorted(maps.Keys(r.keys)) {
-		if key := r.keys[id]; key.fallback != "" && (key.domain == "edge" || key.domain == "all") {
-			r.defaults = append(r.defaults, attribute{key.name, key.fallback})
+		key := r.keys[id]
+		if key.fallback != "" && (key.domain == "edge" || key.domain == "all") {
+			r.edgeDefaults = append(r.edgeDefaults, attribute{key.name, key.fallback})
+		}
+		if key.fallback != "" && (key.domain == "node" || key.domain == "all") {
+			r.nodeDefaults = append(r.nodeDefaults, attribute{key.name, key.fallback})
 		}
 	}
+	for i := range r.edges {
+		r.edges[i].heedDirection(r.edgeDefaults)
+	}
+}
+
+var xmlDeclaration = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w-]+)["']`)
+
+// DeclaredEncoding returns the code page that an XML file names, or "". A file that was saved again
+// may still name its old encoding, so the name counts only if it is not of Unicode and the bytes are not UTF-8.
+func DeclaredEncoding(content string) string {
+	m := xmlDeclaration.FindStringSubmatch(content[:min(len(content), 256)])
+	if m == nil || utf8.ValidString(content) || strings.HasPrefix(strings.ToLower(m[1]), "utf") {
+		return ""
+	}
+	return m[1]
 }

@@ -142,7 +142,7 @@ func TestADefaultCapacityFillsOnlyTheGaps(t *testing.T) {
 
 func TestDataThatIsLeftBehindIsNamed(t *testing.T) {
 	_, c, err := convert(strings.NewReplacer("Latitude", "capacity", "speed 2.5", "speed 2.5 MTTF 9").Replace(gml), importer.Options{Capacity: "speed"})
-	if err != nil || !strings.Contains(strings.Join(c.Remarks, " "), "if they matter: edge MTTF, node capacity.") {
+	if err != nil || !strings.Contains(strings.Join(c.Remarks, " "), `if they matter: node capacity (node "0": capacity: -56 is negative), edge mttf (`) {
 		t.Errorf("%v, %v", c, err)
 	}
 }
@@ -175,8 +175,12 @@ func TestProblemsNameTheirLineAndRemedy(t *testing.T) {
 		{edit(dimacs, "a 2 3 9\n", ""), speed, "net:2: this line promises 3 arcs but the file has 2"},
 		{edit(dimacs, "1.5", "-1"), speed, "net:6: capacity: -1 is negative"},
 		{edit(dimacs, "3 3", "3 6000000"), speed, "limit of 5 million edges"},
-		{matpower + "mpc.bus(:, PD) = mpc.bus(:, PD) / 1e3;\n", speed, "net:20: this code changes the case's tables"},
-		{edit(matpower, "1 80 0", "1"), speed, "net:10: a row of gen has 8 columns"},
+		{matpower + "mpc.bus(2, PD) = 1;\n", speed, "net:20: this code changes the case's tables"},
+		{edit(matpower, "1 80 0", "1"), speed, "net:11: this row has 10 columns but the table's first, on line 10, has 8"},
+		{edit(twoBuses, "1 100 0]", "1]"), speed, "net:4: a row of gen has 8 columns"},
+		{matpower[:len(matpower)-3], speed, "it may be cut short"},
+		{twoBuses + "x = " + strings.Repeat("(", 100), speed, "depth limit of 64"},
+		{`{"nodes": [{"id": 0}], "adjacency": [[]]}`, speed, `neither "links" nor "edges"`},
 		{"id,from,to\n", speed, "a table needs no import"},
 	} {
 		if _, err := importer.Convert("net", c.text, c.o); !diag.IsInput(err) || !strings.Contains(err.Error(), c.words) {

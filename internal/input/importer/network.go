@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/availsim/availsim/internal/base/diag"
@@ -22,8 +21,8 @@ type network struct {
 	flowUnit     string
 	nodes        []node
 	edges        []edge
-	// defaults are the attributes of an edge that lacks its own.
-	defaults []attribute
+	// These are the attributes of a node or an edge that lacks its own.
+	nodeDefaults, edgeDefaults []attribute
 	// generators hang from the node named in their field host.
 	generators []node
 	// remarks are for the user, and are also written at the top of the study.
@@ -34,8 +33,7 @@ type node struct {
 	line                            int
 	id, label, x, y, supply, demand string
 	host                            string
-	// unread names its attributes that are called like fields of a study.
-	unread []string
+	attributes                      []attribute
 }
 
 type edge struct {
@@ -45,8 +43,6 @@ type edge struct {
 	// attributes hold its capacity, under one name or another.
 	attributes []attribute
 }
-
-type attribute struct{ name, value string }
 
 const capacityName = "capacity"
 
@@ -70,30 +66,6 @@ func (n *network) tooLarge(line int) error {
 	return n.errorf(line, "the network is past the limit of 5 million edges; reduce it")
 }
 
-// set takes a node attribute, if it is one that a study has a use for.
-func (v *node) set(name, value string) {
-	switch value = table.Clean(value); strings.ToLower(name) {
-	case "label":
-		v.label = value
-	case "name":
-		if v.label == "" {
-			v.label = value
-		}
-	case "x", "longitude", "lon", "lng":
-		v.x = value
-	case "y", "latitude", "lat":
-		v.y = value
-	default:
-		if isStudyField(name) {
-			v.unread = append(v.unread, name)
-		}
-	}
-}
-
-func isStudyField(name string) bool {
-	return slices.Contains([]string{"capacity", "supply", "demand", "mttf", "mtbf", "mttr", "failure_rate", "repair_rate"}, table.Key(name))
-}
-
 type format struct {
 	name  string
 	looks *regexp.Regexp
@@ -108,7 +80,7 @@ var formats = []format{
 	{"GraphML", regexp.MustCompile(`^\s*<`), "<edge ", parseGraphML},
 	{"node-link JSON", regexp.MustCompile(`^\s*\{`), `"target"`, parseNodeLink},
 	{dimacsName, regexp.MustCompile(`(?mi)^[ \t]*p[ \t]+\w+[ \t]+\d+[ \t]+\d+\s*$`), "\na ", parseDIMACS},
-	{"MATPOWER", regexp.MustCompile(`(?m)^[ \t]*(\w+\.)?(bus|baseMVA)[ \t]*=`), "\x00", parseMATPOWER},
+	{"MATPOWER", regexp.MustCompile(`(?m)^[ \t]*((\w+\.)?(bus|baseMVA)|function[ \t]+mpc)[ \t]*=`), "\x00", parseMATPOWER},
 	{"GML", regexp.MustCompile(`(?i)\bgraph\s*\[`), "target ", parseGML},
 }
 
@@ -143,6 +115,7 @@ func parse(name, text string) (*network, error) {
 	if err := f.parse(n, text); err != nil {
 		return nil, err
 	}
+	n.describeNodes()
 	return n, n.checkIDs()
 }
 

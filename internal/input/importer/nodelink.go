@@ -23,6 +23,9 @@ type nodeLinkReader struct {
 	line     int
 	offset   int64
 	directed bool
+	// edgesKey is links or edges. isOld marks NetworkX before 1.10, which wrote the graph's attributes as a list.
+	edgesKey json.Token
+	isOld    bool
 }
 
 // parseNodeLink reads what NetworkX writes, with its edges under "links" or "edges".
@@ -39,10 +42,47 @@ func parseNodeLink(n *network, text string) error {
 	if err := r.graph(); err != nil {
 		return r.explain(err)
 	}
+	if r.edgesKey == nil && len(n.nodes) > 0 {
+		return n.errorf(0, `the file has neither "links" nor "edges"; export it again with networkx.node_link_data`)
+	}
 	for i := range n.edges {
-		n.edges[i].directed = r.directed
+		n.edges[i].takeEnds(r.directed)
+	}
+	if r.edgesKey == "links" {
+		r.resolvePlaces()
 	}
 	return nil
+}
+
+// resolvePlaces reads links that count places in the list of nodes, as those of NetworkX 1 and D3 do.
+// NetworkX writes links in the order of its nodes, which can show that they do so even if the numbers are ids too.
+func (r *nodeLinkReader) resolvePlaces() {
+	idAt, placeOf := map[string]string{}, map[string]int{}
+	for i, v := range r.nodes {
+		idAt[strconv.Itoa(i)], placeOf[v.id] = v.id, i+1
+	}
+	areIDs, differ, orderedByID, orderedByPlace := true, false, true, true
+	var previous edge
+	inOrder := func(e edge, place func(string) int) bool {
+		return place(previous.from) <= place(e.from) && (r.directed || place(e.from) <= place(e.to))
+	}
+	for _, e := range r.edges {
+		if idAt[e.from] == "" || idAt[e.to] == "" {
+			return
+		}
+		areIDs, differ = areIDs && placeOf[e.from] > 0 && placeOf[e.to] > 0, differ || idAt[e.from] != e.from || idAt[e.to] != e.to
+		orderedByID = orderedByID && inOrder(e, func(end string) int { return placeOf[end] })
+		orderedByPlace, previous = orderedByPlace && inOrder(e, func(end string) int { return placeOf[idAt[end]] }), e
+	}
+	switch {
+	case !differ:
+	case !areIDs || r.isOld:
+		r.rename(idAt)
+		r.remarkf("The links were read as places in the list of nodes, from 0, as NetworkX 1 and D3 write them.")
+	case orderedByPlace && !orderedByID:
+		r.remarkf("The links were read as ids, but their order suggests places in the list of nodes, as NetworkX 1 writes them. " +
+			"If the file is from that version, export it as GraphML instead.")
+	}
 }
 
 func (r *nodeLinkReader) currentLine() int {
@@ -81,9 +121,11 @@ func (r *nodeLinkReader) graph() error {
 		case "nodes":
 			err = r.objects(r.addNode)
 		case "links", "edges":
-			err = r.objects(r.addLink)
+			r.edgesKey, err = key, r.objects(r.addLink)
 		default:
-			err = r.decoder.Decode(new(json.RawMessage))
+			var other json.RawMessage
+			err = r.decoder.Decode(&other)
+			r.isOld = r.isOld || key == "graph" && err == nil && other[0] == '['
 		}
 	}
 	if err != nil {
@@ -120,12 +162,10 @@ func plain(raw json.RawMessage) string {
 // addNode numbers a node that has no id, since links then refer to it by its place.
 func (r *nodeLinkReader) addNode(o object) {
 	v := node{line: r.currentLine(), id: strconv.Itoa(len(r.nodes))}
-	for _, key := range slices.Sorted(maps.Keys(o)) {
-		v.set(key, plain(o[key]))
-	}
 	if o["id"] != nil {
 		v.id = plain(o["id"])
 	}
+	v.attributes = o.attributes()
 	var place []json.Number
 	if json.Unmarshal(o["pos"], &place) == nil && len(place) >= 2 {
 		v.x, v.y = place[0].String(), place[1].String()
@@ -134,9 +174,19 @@ func (r *nodeLinkReader) addNode(o object) {
 }
 
 func (r *nodeLinkReader) addLink(o object) {
-	e := edge{line: r.currentLine()}
+	r.edges = append(r.edges, edge{line: r.currentLine(), attributes: o.attributes()})
+}
+
+// attributes names the parts of an inner object as a table's headings do, as in storage.volume.
+func (o object) attributes() (list []attribute) {
 	for _, key := range slices.Sorted(maps.Keys(o)) {
-		e.set(key, plain(o[key]))
+		var inner object
+		if o[key][0] != '{' || key == "source" || key == "target" || json.Unmarshal(o[key], &inner) != nil {
+			list = append(list, attribute{key, plain(o[key])})
+		}
+		for _, part := range slices.Sorted(maps.Keys(inner)) {
+			list = append(list, attribute{key + "." + part, plain(inner[part])})
+		}
 	}
-	r.edges = append(r.edges, e)
+	return list
 }
