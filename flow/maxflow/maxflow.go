@@ -16,14 +16,14 @@ import (
 // Algorithm names a method. [Algorithms] lists them.
 type Algorithm string
 
-// Default selects whichever method the benchmarks show to be fastest.
+// Default starts with shortest paths, and turns to push-relabel if they prove many and long.
 const Default Algorithm = ""
 
 // A method sends all that fits from s to t, on top of the flow that the network holds.
 type method func(net *residual.Network, s, t int32)
 
 var methods = map[Algorithm]method{
-	Default:                 shortestPath,
+	Default:                 pathsThenPushes,
 	"ford-fulkerson":        fordFulkerson,
 	"edmonds-karp":          edmondsKarp,
 	"widest-path":           widestPath,

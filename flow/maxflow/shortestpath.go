@@ -1,6 +1,7 @@
 package maxflow
 
 import (
+	"math"
 	"slices"
 
 	"github.com/availsim/availsim/internal/base/residual"
@@ -8,12 +9,13 @@ import (
 
 // shortestPath walks down distance labels that it keeps between augmentations. O(n²m).
 func shortestPath(net *residual.Network, s, t int32) {
-	descendLabels(net, s, t, 1)
+	descendLabels(net, s, t, 1, math.MaxInt)
 }
 
 // descendLabels augments until no path has the given room. A label never exceeds the node's
 // distance to t, so a label that no node holds is a gap which no path can cross.
-func descendLabels(net *residual.Network, s, t int32, least int64) {
+// It gives up, and returns false, once it has looked at about the given number of arcs.
+func descendLabels(net *residual.Network, s, t int32, least int64, steps int) bool {
 	tree := residual.NewTree(net)
 	tree.GrowBack(least, t)
 	beyond := int32(net.Nodes())
@@ -26,13 +28,16 @@ func descendLabels(net *residual.Network, s, t int32, least int64) {
 	}
 	current := slices.Clone(net.First)
 	var path []int32
-	for v := s; label[s] < beyond; {
+	for v := s; label[s] < beyond; steps-- {
 		switch a := current[v]; {
+		case steps <= 0:
+			return false
 		case v == t:
+			steps -= len(path)
 			v, path = augmentAndRetreat(net, path, least)
 		case a == net.First[v+1]:
 			if holders[label[v]]--; holders[label[v]] == 0 {
-				return
+				return true
 			}
 			label[v], current[v] = beyond, net.First[v]
 			for b := net.First[v]; b < net.First[v+1]; b++ {
@@ -50,4 +55,5 @@ func descendLabels(net *residual.Network, s, t int32, least int64) {
 			current[v]++
 		}
 	}
+	return true
 }

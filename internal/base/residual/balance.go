@@ -4,15 +4,19 @@ import "github.com/availsim/availsim/flow"
 
 // Balance sends positive excess to negative excess until no path with room is left,
 // and returns the amount sent. This is a maximum flow in the dual network.
-func (n *Network) Balance(excess []int64) int64 { return n.balance(excess, false) }
+func (n *Network) Balance(excess []int64) int64 {
+	return n.balance(excess, func(_, _ int) bool { return false })
+}
 
 // BalanceInBulk is Balance cut off once a round serves no more deficits than there are nodes
 // with excess. From then on, it costs less to search outward from each deficit.
-func (n *Network) BalanceInBulk(excess []int64) { n.balance(excess, true) }
+func (n *Network) BalanceInBulk(excess []int64) {
+	n.balance(excess, func(served, roots int) bool { return served <= roots })
+}
 
 // balance works in rounds of linear time. Each grows shortest paths from all excess at once,
 // and serves every deficit that they reach.
-func (n *Network) balance(excess []int64, onlyBulk bool) (sent int64) {
+func (n *Network) balance(excess []int64, enough func(served, roots int) bool) (sent int64) {
 	tree := NewTree(n)
 	wanted := make([]int64, n.Nodes())
 	var roots []int32
@@ -51,7 +55,7 @@ func (n *Network) balance(excess []int64, onlyBulk bool) (sent int64) {
 				sent += amount
 			}
 		}
-		if roots = withExcess(roots, excess); sent == before || onlyBulk && served <= len(roots) {
+		if roots = withExcess(roots, excess); sent == before || enough(served, len(roots)) {
 			return sent
 		}
 	}
