@@ -28,6 +28,7 @@ func addSlurmFlags(command *cobra.Command) *slurmFlags {
 	f, flags := &slurmFlags{}, command.Flags()
 	flags.BoolVar(&f.on, "slurm", false, "submit a Slurm job array, and a merge that follows it")
 	flags.IntVar(&f.tasks, "tasks", defaultTasks, "Slurm: cut the work into `N` array tasks")
+	flags.IntVar(&f.Throttle, "throttle", 0, "Slurm: run at most `N` tasks at once (default: no limit)")
 	flags.IntVar(&f.CPUs, "cpus", 1, "Slurm: ask for `N` CPUs per task")
 	flags.StringVar(&f.Time, "time", "", "Slurm: the time `LIMIT` per task, such as 2:00:00")
 	flags.StringVar(&f.Partition, "partition", "", "Slurm: the partition `NAME`")
@@ -39,13 +40,16 @@ func addSlurmFlags(command *cobra.Command) *slurmFlags {
 }
 
 func (f *slurmFlags) check(command *cobra.Command) error {
-	for _, name := range []string{"tasks", "cpus", "time", "partition", "account", "sbatch-arg", "wait", "dry-run"} {
+	for _, name := range []string{"tasks", "throttle", "cpus", "time", "partition", "account", "sbatch-arg", "wait", "dry-run"} {
 		if command.Flags().Changed(name) && !f.on {
 			return diag.Usage("--%s is for a cluster; add --slurm, or leave it out", name)
 		}
 	}
 	if f.tasks < 1 || f.CPUs < 1 {
 		return diag.Usage("--tasks and --cpus must be 1 or more")
+	}
+	if f.Throttle < 0 {
+		return diag.Usage("--throttle must be 1 or more, or 0 for no limit")
 	}
 	return nil
 }
@@ -65,7 +69,7 @@ func (c *console) submit(ctx context.Context, swept *study.Study, o sim.Options,
 		return c.printMerged(ctx, folder)
 	}
 	s.Tasks = min(f.tasks, status.MostShards)
-	if most := slurm.MaxTasks(ctx); s.Tasks > most {
+	if most := s.MaxTasks(ctx); s.Tasks > most {
 		c.warn(fmt.Sprintf("the cluster takes arrays of at most %d tasks, so the work is cut into that many", most))
 		s.Tasks = most
 	}
@@ -73,16 +77,20 @@ func (c *console) submit(ctx context.Context, swept *study.Study, o sim.Options,
 	if f.dryRun {
 		return c.print(s.DryRun(), nil)
 	}
-	ids, err := s.Submit(ctx)
+	jobs, err := s.Submit(ctx, func(message string) { c.notef("%s", diag.Printable(message)) })
 	if err != nil {
 		return err
+	}
+	var ids []string
+	for _, job := range jobs {
+		ids = append(ids, job.String())
 	}
 	c.notef("Submitted %d of %s and the merge, as jobs %s. Logs go to %s; `availsim status %s` shows the progress.",
 		len(s.Shards), display.Counted(s.Tasks, "task"), display.List(ids), filepath.Join(folder, slurm.LogFolder), folder)
 	if !f.wait {
 		return nil
 	}
-	return c.await(ctx, folder, ids)
+	return c.await(ctx, folder, jobs)
 }
 
 // forShards returns the flags that the frozen study does not record.
@@ -100,8 +108,8 @@ func (f *workFlags) forShards() []string {
 	return flags
 }
 
-func (c *console) await(ctx context.Context, folder string, ids []string) error {
-	if err := slurm.Wait(ctx, ids); err != nil {
+func (c *console) await(ctx context.Context, folder string, jobs []slurm.Queued) error {
+	if err := slurm.Wait(ctx, jobs); err != nil {
 		c.notef("No longer waiting. The jobs go on, unless you scancel them.")
 		return err
 	}

@@ -2,17 +2,14 @@
 package slurm
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/output"
@@ -23,7 +20,8 @@ const LogFolder = "logs"
 
 // Options are passed on to sbatch. Empty ones are left to the cluster's defaults.
 type Options struct {
-	CPUs                     int
+	// Throttle is the most array tasks that may run at once.
+	CPUs, Throttle           int
 	Time, Partition, Account string
 	Extra                    []string
 }
@@ -76,7 +74,50 @@ func NewSubmission(folder string, o Options) (*Submission, error) {
 	case strings.ContainsAny(dir, "\\\n"):
 		return nil, diag.Usage("Slurm cannot write logs to a path with a backslash or a line break; choose another folder with -o")
 	}
+	for _, argument := range o.Extra {
+		if arrayOption.MatchString(argument) {
+			return nil, diag.Usage("--sbatch-arg=%s would make an array of the merge too; set the size with --tasks, and how many run at once with --throttle", argument)
+		}
+	}
+	o.Extra = slices.DeleteFunc(slices.Clone(o.Extra), quietOption.MatchString) // it would hide the jobs' ids
 	return &Submission{Options: o, Program: program, Folder: dir}, nil
+}
+
+// sbatch takes any start of an option's name that is its alone.
+var (
+	arrayOption    = regexp.MustCompile(`^(-a|--ar(r|ra|ray)?(=|$))`)
+	quietOption    = regexp.MustCompile(`^(-Q|--qu(i|ie|iet)?)$`)
+	clustersOption = regexp.MustCompile(`^(?:-M|--clusters?(?:=|$))(.*)`)
+)
+
+// clusters returns those that sbatch is told to choose from, or "".
+func (o Options) clusters() string {
+	names := os.Getenv("SBATCH_CLUSTERS")
+	for i, argument := range o.Extra {
+		if m := clustersOption.FindStringSubmatch(argument); m != nil {
+			if names = m[1]; names == "" && i+1 < len(o.Extra) {
+				names = o.Extra[i+1]
+			}
+		}
+	}
+	return names
+}
+
+// Queued is a job that Slurm has taken. Cluster is empty for the local one.
+type Queued struct{ ID, Cluster string }
+
+func (q Queued) String() string {
+	if q.Cluster == "" {
+		return q.ID
+	}
+	return q.ID + " on " + q.Cluster
+}
+
+func onCluster(name string, arguments ...string) []string {
+	if name == "" {
+		return arguments
+	}
+	return append([]string{"--clusters=" + name}, arguments...)
 }
 
 // job appends to its log, since a requeued job would otherwise wipe out the reason for it.
@@ -97,15 +138,19 @@ func (s *Submission) job(name, log, command string, own ...string) Job {
 func (s *Submission) Array() Job {
 	words := append([]string{s.Program, "sweep", filepath.Join(s.Folder, output.StudyFile), "-o", s.Folder}, s.Flags...)
 	command := fmt.Sprintf(`%s --shard "$SLURM_ARRAY_TASK_ID/%d"`, quoteAll(words), s.Tasks)
-	return s.job("sweep", "shard-%a.log", command, "--array="+ranges(s.Shards))
+	array := "--array=" + ranges(s.Shards)
+	if s.Throttle > 0 {
+		array += "%" + strconv.Itoa(s.Throttle)
+	}
+	return s.job("sweep", "shard-%a.log", command, array)
 }
 
 // Merge returns the job that follows the array however it ends; after a failed task, afterok would wait for ever.
 // The merge itself then says what is missing.
-func (s *Submission) Merge(arrayID string) Job {
+func (s *Submission) Merge(array Queued) Job {
 	var dependency []string
 	if len(s.Shards) > 0 {
-		dependency = []string{"--dependency=afterany:" + arrayID}
+		dependency = onCluster(array.Cluster, "--dependency=afterany:"+array.ID)
 	}
 	return s.job("merge", "merge.log", quoteAll([]string{s.Program, "merge", s.Folder}), dependency...)
 }
@@ -113,9 +158,9 @@ func (s *Submission) Merge(arrayID string) Job {
 // DryRun returns the commands that Submit would give.
 func (s *Submission) DryRun() string {
 	if len(s.Shards) == 0 {
-		return s.Merge("").String()
+		return s.Merge(Queued{}).String()
 	}
-	return s.Array().String() + s.Merge("ARRAY_JOB_ID").String()
+	return s.Array().String() + s.Merge(Queued{ID: "ARRAY_JOB_ID"}).String()
 }
 
 // ranges writes sorted numbers as 0-3,7.
@@ -132,98 +177,6 @@ func ranges(numbers []int) string {
 		runs, start = append(runs, run), i+1
 	}
 	return strings.Join(runs, ",")
-}
-
-// Submit returns the ids of the jobs, the merge last.
-func (s *Submission) Submit(ctx context.Context) ([]string, error) {
-	if err := os.MkdirAll(filepath.Join(s.Folder, LogFolder), 0o777); err != nil {
-		return nil, err
-	}
-	var ids []string
-	arrayID := ""
-	if len(s.Shards) > 0 {
-		var err error
-		if arrayID, err = submit(ctx, s.Array()); err != nil {
-			return nil, err
-		}
-		ids = append(ids, arrayID)
-	}
-	mergeID, err := submit(ctx, s.Merge(arrayID))
-	if err != nil && arrayID != "" {
-		err = fmt.Errorf("%w; the array is queued as job %s, so run `availsim merge` when it has ended", err, arrayID)
-	}
-	return append(ids, mergeID), err
-}
-
-var jobID = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
-
-func submit(ctx context.Context, j Job) (string, error) {
-	out, err := call(ctx, j.Script, "sbatch", j.Arguments...)
-	if err != nil {
-		return "", err
-	}
-	m := jobID.FindStringSubmatch(out)
-	if m == nil {
-		return "", fmt.Errorf("sbatch gave no job id: %q", out)
-	}
-	return m[1], nil
-}
-
-func call(ctx context.Context, input, program string, arguments ...string) (string, error) {
-	command := exec.CommandContext(ctx, program, arguments...)
-	command.Stdin = strings.NewReader(input)
-	out, err := command.Output()
-	var exit *exec.ExitError
-	switch {
-	case ctx.Err() != nil:
-		return "", ctx.Err()
-	case errors.As(err, &exit):
-		return "", fmt.Errorf("%s failed: %s", program, strings.TrimSpace(string(exit.Stderr)))
-	case err != nil:
-		return "", fmt.Errorf("%w; --slurm works on a machine that can submit to Slurm, and --shard works anywhere", err)
-	}
-	return string(out), nil
-}
-
-// Wait returns when the jobs have left the queue. It asks squeue, since accounting may be off.
-// That says nothing of how they ended: the folder does.
-func Wait(ctx context.Context, ids []string) error {
-	const longestPause, mostFailures = 30 * time.Second, 10
-	pause, failures := time.Second/2, 0
-	for len(ids) > 0 {
-		switch out, err := call(ctx, "", "squeue", "--noheader", "--format=%i", "--jobs="+ids[0]); {
-		case err == nil && strings.TrimSpace(out) == "", err != nil && strings.Contains(err.Error(), "Invalid job id"):
-			ids = ids[1:]
-			continue
-		case err == nil:
-			failures = 0
-		default:
-			if failures++; failures == mostFailures {
-				return err
-			}
-		}
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(pause):
-			pause = min(pause+pause/8, longestPause)
-		}
-	}
-	return nil
-}
-
-var maxArraySize = regexp.MustCompile(`MaxArraySize\s*=\s*(\d+)`)
-
-// MaxTasks returns the size of the largest array that the cluster takes, or Slurm's default if it does not say.
-func MaxTasks(ctx context.Context) int {
-	const slurmDefault = 1001
-	out, _ := call(ctx, "", "scontrol", "show", "config") // sbatch will report a cluster that is down
-	if m := maxArraySize.FindStringSubmatch(out); m != nil {
-		if size, err := strconv.Atoi(m[1]); err == nil && size > 0 {
-			return size
-		}
-	}
-	return slurmDefault
 }
 
 // CPUs returns how many Slurm gave this job, or 0 outside one.
