@@ -1,6 +1,7 @@
 # A design question: is a third compressor worth more than a second crew, and does the
 # answer depend on how reliable the compressors turn out to be? The figures are illustrative.
 #   availsim sweep design.yaml -o results
+version: 2
 name: Third compressor or second crew
 flow_unit: MSm3/d
 horizon: 10y

@@ -49,6 +49,9 @@ func Parse(path string, content []byte, overrides ...string) (*Study, error) {
 // That saves time on a large study, and suits one that needs no horizon, or that only its changes make whole.
 func Open(path string) (*Study, error) { return seal(loader.Load(path)) }
 
+// OpenEncoded is [Open] for a study file in a named encoding, such as "windows-1251" or "gbk". Each table names its own.
+func OpenEncoded(path, encoding string) (*Study, error) { return seal(loader.LoadAs(path, encoding)) }
+
 // Example is [Open] for one of the studies in package configs, such as "gas".
 func Example(name string) (*Study, error) {
 	content, err := configs.Files.ReadFile(name + ".yaml")

@@ -26,19 +26,23 @@ var shortcutHelp = map[string]string{
 type studyFlags struct {
 	command   *cobra.Command
 	sets      []string
+	encoding  string
 	shortcuts []string
 }
 
 func addStudyFlags(command *cobra.Command, shortcuts ...string) *studyFlags {
 	f := &studyFlags{command: command, shortcuts: shortcuts}
 	command.Flags().StringArrayVar(&f.sets, "set", nil, "change one value, as `PATH=VALUE`, such as edges.p1.capacity=10; repeatable")
+	command.Flags().StringVar(&f.encoding, "encoding", "", "read the study file in the encoding `NAME`, such as windows-1251 or gbk")
 	for _, key := range shortcuts {
 		command.Flags().String(key, "", shortcutHelp[key])
 	}
 	return f
 }
 
-func (f *studyFlags) load(path string) (*study.Study, error) { return f.apply(study.Open(path)) }
+func (f *studyFlags) load(path string) (*study.Study, error) {
+	return f.apply(study.OpenEncoded(path, f.encoding))
+}
 
 func (f *studyFlags) apply(s *study.Study, err error) (*study.Study, error) {
 	if err != nil {

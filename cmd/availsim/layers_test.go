@@ -12,7 +12,7 @@ var layers = []string{
 	"configs flow sim/events internal/base/atomicfile internal/base/diag internal/base/ordered internal/simulation/stats",
 	"nodesplit output sim/reliability internal/base/residual internal/input/quantity internal/testkit/flowtest",
 	"flow/maxflow reopt internal/input/table",
-	"internal/input/model",
+	"internal/input/model internal/input/series",
 	"internal/input/loader",
 	"internal/input/importer internal/testkit/studytest",
 	"internal/network/scaled internal/simulation/plant",

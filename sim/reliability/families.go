@@ -25,8 +25,12 @@ const (
 //	exponential(mean)   weibull(shape, scale)   lognormal(mean, sd)          normal(mean, sd), cut at 0
 //	gamma(shape, mean)  uniform(min, max)       triangular(min, mode, max)   fixed(value)   empirical(values...)
 //
+// A Weibull law may have a third, its location, which is added to every value.
 // A law that can take only one value comes back as [Fixed].
 func NewLaw(family string, p ...float64) (Law, error) {
+	if family == "weibull" && len(p) == 3 {
+		return locatedWeibull(p[0], p[1], p[2])
+	}
 	hasShape := family == "weibull" || family == "gamma"
 	switch count, known := parameterCounts[family]; {
 	case !known && family != "empirical":
@@ -67,6 +71,19 @@ func NewLaw(family string, p ...float64) (Law, error) {
 		return triangular{distuv.NewTriangle(p[0], p[2], p[1], nil)}, nil
 	}
 	return newEmpirical(p), nil
+}
+
+func locatedWeibull(shape, scale, location float64) (Law, error) {
+	l, err := NewLaw("weibull", shape, scale)
+	switch {
+	case err != nil || location == 0:
+		return l, err
+	case !(location > 0):
+		return nil, errors.New("location is negative or not a number")
+	case scale == 0:
+		return Fixed(location), nil
+	}
+	return shifted{l, location}, nil
 }
 
 func fromMoments(family string, mean, sd float64) Law {

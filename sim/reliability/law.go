@@ -51,6 +51,24 @@ func (w weibull) spanning(r *rand.Rand) float64 {
 	return w.Lambda * math.Pow(distuv.Gamma{Alpha: 1 + 1/w.K, Beta: 1, Src: r}.Rand(), 1/w.K)
 }
 
+// shifted is a law moved later by a positive time.
+type shifted struct {
+	Law
+	by float64
+}
+
+func (s shifted) Mean() float64 { return s.by + s.Law.Mean() }
+
+func (s shifted) Quantile(p float64) float64 { return s.by + s.Law.Quantile(p) }
+
+// spanning lets the moment fall in the fixed part or in the random one, in proportion to their means.
+func (s shifted) spanning(r *rand.Rand) float64 {
+	if r.Float64()*s.Mean() < s.by {
+		return s.Quantile(r.Float64())
+	}
+	return s.by + s.Law.spanning(r)
+}
+
 type lognormal struct{ distuv.LogNormal }
 
 func (l lognormal) spanning(r *rand.Rand) float64 {

@@ -3,6 +3,7 @@ package reliability
 import (
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/availsim/availsim/internal/simulation/stats"
@@ -14,18 +15,19 @@ func TestEveryLawHasItsMomentsAndItsSpanningMean(t *testing.T) {
 		parameters   []float64
 		mean, square float64
 	}{
-		"exponential": {[]float64{3}, 3, 18},
-		"weibull":     {[]float64{2, 10}, 5 * math.Sqrt(math.Pi), 100},
-		"lognormal":   {[]float64{36, 24}, 36, 36*36 + 24*24},
-		"normal":      {[]float64{0, 1}, halfNormal, 1},
-		"gamma":       {[]float64{4, 8}, 8, 80},
-		"uniform":     {[]float64{2, 8}, 5, 28},
-		"triangular":  {[]float64{0, 3, 6}, 3, 10.5},
-		"fixed":       {[]float64{7}, 7, 49},
-		"empirical":   {[]float64{9, 0, 3, 4}, 4, 26.5},
+		"exponential":     {[]float64{3}, 3, 18},
+		"weibull":         {[]float64{2, 10}, 5 * math.Sqrt(math.Pi), 100},
+		"weibull located": {[]float64{2, 10, 20}, 20 + 5*math.Sqrt(math.Pi), 500 + 200*math.Sqrt(math.Pi)},
+		"lognormal":       {[]float64{36, 24}, 36, 36*36 + 24*24},
+		"normal":          {[]float64{0, 1}, halfNormal, 1},
+		"gamma":           {[]float64{4, 8}, 8, 80},
+		"uniform":         {[]float64{2, 8}, 5, 28},
+		"triangular":      {[]float64{0, 3, 6}, 3, 10.5},
+		"fixed":           {[]float64{7}, 7, 49},
+		"empirical":       {[]float64{9, 0, 3, 4}, 4, 26.5},
 	}
 	for family, c := range cases {
-		l, err := NewLaw(family, c.parameters...)
+		l, err := NewLaw(strings.Fields(family)[0], c.parameters...)
 		if err != nil {
 			t.Fatal(family, err)
 		}

@@ -22,26 +22,32 @@ type binder struct {
 	form             *form
 	ref              *record
 	mapped, defaults value
-	// possible holds every field under its key with no underscores.
+	version          int
+	// possible holds every field, of any version, under its key with no underscores.
 	possible map[string]column
 	columns  []column
+	warnings []diag.Problem
 }
 
-func newBinder(f *form, ref *record) *binder {
-	b := &binder{form: f, ref: ref, mapped: ref.mapping("columns"), defaults: ref.mapping("defaults"), possible: map[string]column{}}
+func newBinder(f *form, ref *record, version int) *binder {
+	b := &binder{form: f, ref: ref, version: version, mapped: ref.mapping("columns"), defaults: ref.mapping("defaults"), possible: map[string]column{}}
 	for _, outer := range f.fields {
-		if outer.key == "storage" {
-			outer.kind = volumeKind
-			b.possible["fillrate"] = column{field: storageForm.fields[2], parent: outer.key}
-			b.possible["drawrate"] = column{field: storageForm.fields[3], parent: outer.key}
-		}
-		if outer.kind != nestedKind {
-			b.possible[squeeze(outer.key)] = column{field: outer}
-		}
-		if inner := innerForm(outer); inner != nil {
+		if inner := outer.block(); inner != nil {
 			for _, each := range inner.fields {
+				each.since = max(each.since, outer.since)
 				b.possible[squeeze(outer.key+each.key)] = column{field: each, parent: outer.key}
+				if each.isBare {
+					b.possible[squeeze(each.key)] = column{field: each, parent: outer.key}
+				}
 			}
+		}
+	}
+	for _, outer := range f.fields {
+		if outer.inner == storageForm {
+			outer.kind = volumeKind
+		}
+		if !outer.kind.isNested() {
+			b.possible[squeeze(outer.key)] = column{field: outer}
 		}
 	}
 	return b
@@ -58,8 +64,16 @@ func (r *record) mapping(key string) value {
 
 func squeeze(key string) string { return strings.ReplaceAll(key, "_", "") }
 
-// byHeading returns the field that a heading names.
+// byHeading returns the field that a heading names in the study's version. Whatever
+// depends on a table's headings goes through it, so a newer field changes no older study.
 func (b *binder) byHeading(heading string) (column, bool) {
+	if c, ok := b.inAnyVersion(heading); ok && c.since <= b.version {
+		return c, true
+	}
+	return column{}, false
+}
+
+func (b *binder) inAnyVersion(heading string) (column, bool) {
 	key, unit := table.SplitHeading(heading)
 	c, ok := b.possible[squeeze(key)]
 	c.unit = unit
@@ -81,7 +95,7 @@ func (b *binder) needs(heading string) bool {
 func (b *binder) bind(t *table.Table) error {
 	ignored, mappedRoles := map[string]bool{}, map[string]bool{}
 	for key, heading := range b.mapped.fields() {
-		c, ok := b.byHeading(key)
+		c, ok := b.inAnyVersion(key)
 		if !ok {
 			b.ref.failf(heading.pos, "columns: a %s has no field %q; %s", b.form.noun, key, diag.SuggestFrom(key, b.form.keys()))
 			continue
@@ -97,7 +111,7 @@ func (b *binder) bind(t *table.Table) error {
 			continue
 		}
 		if c.unit == "" {
-			c.unit = unitInHeading(t.Source.Columns[c.index], c)
+			c.unit = unitInHeading(t.Source.Columns[c.index], func(unit string) bool { return b.takesUnit(t, c, unit) }, c.kind)
 		}
 		if b.isBound(c.index) {
 			c.index = t.CopyColumn(c.index)
@@ -115,7 +129,7 @@ func (b *binder) bind(t *table.Table) error {
 		b.columns = append(b.columns, c)
 	}
 	for i, c := range b.columns {
-		if c.unit == "" && c.index < len(t.Above) && isUnitOf(c, strings.Trim(t.Above[c.index], "()[]")) {
+		if c.unit == "" && c.index < len(t.Above) && b.takesUnit(t, c, strings.Trim(t.Above[c.index], "()[]")) {
 			b.columns[i].unit = strings.Trim(t.Above[c.index], "()[]")
 		}
 	}
@@ -137,10 +151,11 @@ func (b *binder) has(path string) bool {
 
 // normalize rewrites the bound cells as they would be written in YAML.
 func (b *binder) normalize(t *table.Table, mark table.Mark) error {
+	b.emptyUnknowns(t)
 	var numeric []int
 	for _, c := range b.columns {
 		switch c.kind {
-		case textKind, nameKind, namesKind, flagKind, nestedKind:
+		case textKind, nameKind, namesKind, flagKind, valuesKind:
 			if !slices.Contains(b.form.required, c.path()) {
 				t.EmptyMissing(c.index)
 			}

@@ -5,12 +5,16 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"time"
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/internal/input/series"
 	"github.com/availsim/availsim/sim/events"
 )
+
+const tooManyEdges = "the study is past the limit of 5 million edges; reduce the network"
 
 const (
 	maxEvents       = 1e11
@@ -29,9 +33,18 @@ type decoder struct {
 	// These are the units that headings give.
 	flowUnits, volumeUnits []value
 
-	typeNames, profiles, crews, spares *model.Names
-	types                              []*record
-	index                              model.Index
+	typeNames, crews, spares *model.Names
+	types                    []*record
+	index                    model.Index
+	typeChanges              []*typeChange
+	catalogue                catalogue
+	// copies holds the nodes and the edges that have a count.
+	copies      map[*form]map[string]copyRange
+	attachments []attachment
+	// lengths are as written. idleLength is the first, which is of no use unless there are ratesPerLength.
+	lengths        map[model.Owner]string
+	idleLength     *record
+	ratesPerLength bool
 	// modeIDs holds the named modes of each owner, those that never fail included.
 	modeIDs map[modeKey]bool
 	// firstModes exists if the study has standby. It has each owner's first mode if that never fails of itself, and else nil.
@@ -53,7 +66,7 @@ func (d *Document) Network() (*model.Study, error) { return d.decode(false) }
 func (d *Document) decode(timed bool) (*model.Study, error) {
 	dec := d.newDecoder()
 	root := dec.resolve(d.root)
-	if dec.problems.Len() > 0 { // with a table unread, its rows would all seem to be missing
+	if dec.problems.Len() > 0 || !dec.checkSize(root) { // with a table unread, its rows would all seem to be missing
 		dec.settings(openRecord(&dec.problems, root, studyForm, ""))
 		return nil, dec.problems.Err()
 	}
@@ -63,15 +76,19 @@ func (d *Document) decode(timed bool) (*model.Study, error) {
 	top := openRecord(&dec.problems, root, studyForm, "")
 	dec.settings(top)
 	dec.readProfiles(top.mapping("profiles"))
+	dec.readSeries(top.value("series"))
 	dec.readResources(top)
 	dec.readTypes(top.mapping("types"))
+	dec.watchTypes(top.mapping("types").keys, d.typeChanges)
 	dec.study.Modes = make([]model.Mode, 0, len(top.value("nodes").items)+len(top.value("edges").items))
 	if top.find("standby") != nil {
 		dec.firstModes = map[model.Owner]*model.Mode{}
 	}
 	dec.readNodes(top.value("nodes"))
 	dec.readEdges(top.value("edges"))
+	dec.attach()
 	dec.readPlant(top)
+	dec.settleProfiles()
 	dec.checkWhole(top, timed)
 	if dec.problems.Len() > 0 {
 		return nil, dec.problems.Err()
@@ -81,7 +98,12 @@ func (d *Document) decode(timed bool) (*model.Study, error) {
 }
 
 func (d *Document) newDecoder() *decoder {
-	return &decoder{inputs: d.inputs, study: &model.Study{Weathers: 1, Pos: diag.Pos{Source: d.root.pos.Source}}, modeIDs: map[modeKey]bool{}}
+	dec := &decoder{
+		inputs: d.inputs, study: &model.Study{Weathers: 1, Pos: diag.Pos{Source: d.root.pos.Source}},
+		modeIDs: map[modeKey]bool{}, lengths: map[model.Owner]string{}, copies: map[*form]map[string]copyRange{nodeForm: {}, edgeForm: {}},
+	}
+	dec.addWarnings(d.inputs.warnings)
+	return dec
 }
 
 // resolve reads the tables and applies the overrides that waited for them.
@@ -106,7 +128,9 @@ func (d *decoder) settings(top *record) {
 	s.Name, s.FlowUnit = top.text("name"), top.text("flow_unit")
 	s.Horizon = read(top, "horizon", positiveSpan, events.Hour)
 	s.Warmup = read(top, "warmup", span, 0)
-	s.Period = read(top, "period", positiveSpan, events.Longest)
+	s.StartDate = read(top, "start_date", series.ParseDate, time.Time{})
+	s.Period, s.PeriodMonths = d.interval(top, "period")
+	s.LongestFirst = top.choice("store_order", "listed", "longest") == "longest"
 	s.SteadyStart = read(top, "start", func(start string) (bool, error) {
 		if !strings.EqualFold(start, "new") && !strings.EqualFold(start, "steady") {
 			return false, fmt.Errorf("%q is not a way to start; write new or steady", start)
@@ -154,7 +178,11 @@ func positiveSpan(s string) (events.Time, error) {
 func (d *decoder) checkWhole(top *record, timed bool) {
 	s := d.study
 	d.checkUnits()
-	if couplings := s.Couplings(); s.SteadyStart && len(couplings) > 0 {
+	couplings := s.Couplings()
+	if s.HasPaces() {
+		couplings = append(couplings, "failure_profile")
+	}
+	if s.SteadyStart && len(couplings) > 0 {
 		top.failf(top.posOf("start"), "start: steady cannot be used with %s; use start: new, with a warmup of several repair times or more",
 			strings.Join(couplings, ", "))
 	}
@@ -179,6 +207,8 @@ func (d *decoder) checkWhole(top *record, timed bool) {
 	}
 	d.checkConnections()
 	d.warnOfUnused(top)
+	d.warnOfShadowed()
+	d.warnOfIdleLengths()
 }
 
 // warnf gives a warning about a record, or counts it if one of its kind has been given.
@@ -193,6 +223,12 @@ func (d *decoder) warnf(r *record, pos diag.Pos, format string, args ...any) {
 	}
 	message := r.name() + ": " + fmt.Sprintf(format, args...)
 	d.repeated = append(d.repeated, &repeatedWarning{Problem: diag.Problem{Pos: pos, Message: message}, format: format})
+}
+
+func (d *decoder) addWarnings(warnings []diag.Problem) {
+	for _, w := range warnings {
+		d.warnings.Addf(w.Pos, "%s", w.Message)
+	}
 }
 
 func (d *decoder) allWarnings() []string {

@@ -5,14 +5,8 @@
 package loader
 
 import (
-	"crypto/sha256"
-	"fmt"
-	"maps"
 	"os"
-	"path"
 	"path/filepath"
-	"regexp"
-	"slices"
 	"strings"
 	"sync"
 
@@ -25,6 +19,8 @@ import (
 type Document struct {
 	root   value
 	inputs *inputs
+	// typeChanges are the overrides of types that made it, which rows may hide.
+	typeChanges []Override
 }
 
 // inputs reads each file once for all the documents made from one study.
@@ -32,22 +28,27 @@ type inputs struct {
 	read Reader
 	// standIns is the study's `files` key.
 	standIns map[string]string
+	// warnings concern the text of the study itself.
+	warnings []diag.Problem
 
-	mu       sync.Mutex
-	files    map[string]input
-	tables   map[string]*tableRows
-	profiles map[string][]float64
+	mu     sync.Mutex
+	files  map[string]input
+	tables map[string]*tableRows
+	sheets map[sheetKey][]*parsedSheet
 }
 
 type input struct{ content, shownAs string }
 
 // Load reads a study file. Its tables are read when they are first needed.
-func Load(file string) (*Document, error) {
+func Load(file string) (*Document, error) { return LoadAs(file, "") }
+
+// LoadAs is Load for a study in a named encoding. An empty name leaves it to be detected.
+func LoadAs(file, encoding string) (*Document, error) {
 	content, err := table.ReadFile(file)
 	if err != nil {
 		return nil, err
 	}
-	return Parse(file, content, Beside(file))
+	return parse(file, content, encoding, Beside(file))
 }
 
 // Reader returns a file that a study names, and what to call that file in messages.
@@ -71,12 +72,16 @@ func Beside(file string) Reader {
 
 // Parse is Load for a study held in memory.
 func Parse(file, content string, read Reader) (*Document, error) {
-	content, err := table.Decode(file, content)
+	return parse(file, content, "", read)
+}
+
+func parse(file, content, encoding string, read Reader) (*Document, error) {
+	content, warnings, err := table.DecodeAs(file, content, encoding)
 	if err != nil {
 		return nil, err
 	}
 	source := &diag.Source{File: file}
-	root, err := parseYAML(source, content)
+	root, err := parseText(source, content)
 	if err != nil {
 		return nil, err
 	}
@@ -84,9 +89,10 @@ func Parse(file, content string, read Reader) (*Document, error) {
 		return nil, diag.Errorf(diag.Pos{Source: source, Line: 1},
 			"this is not a study, which has keys such as horizon, nodes and edges; `availsim init` writes one, and `availsim import` converts a network file")
 	}
-	d := &Document{withDefaults(root), &inputs{
-		read: read, standIns: map[string]string{},
-		files: map[string]input{}, tables: map[string]*tableRows{}, profiles: map[string][]float64{},
+	root = root.without(func(key string) bool { return key == "$schema" })
+	d := &Document{root: withDefaults(root), inputs: &inputs{
+		read: read, warnings: warnings, standIns: map[string]string{},
+		files: map[string]input{}, tables: map[string]*tableRows{}, sheets: map[sheetKey][]*parsedSheet{},
 	}}
 	standIns := root.get("files")
 	for name, standIn := range standIns.fields() {
@@ -117,7 +123,7 @@ func (d *Document) checkVersion() error {
 
 // WithoutSweep returns the document less its sweep block.
 func (d *Document) WithoutSweep() *Document {
-	return &Document{d.root.without(func(key string) bool { return table.Key(key) == "sweep" }), d.inputs}
+	return &Document{d.root.without(func(key string) bool { return table.Key(key) == "sweep" }), d.inputs, d.typeChanges}
 }
 
 // file returns a file that the study names. The caller holds the lock.
@@ -148,66 +154,6 @@ func (d *Document) ReleaseTables() {
 func (d *Document) Identity() (name string, seed uint64) {
 	seed, _ = quantity.Count(d.root.get("seed").text)
 	return d.root.get("name").text, seed
-}
-
-// ReadFiles reads the tables that the document names, for Freeze. Study reports their problems.
-func (d *Document) ReadFiles() {
-	names := []value{}
-	for key := range sections {
-		section := d.root.get(key)
-		for _, item := range section.elements() {
-			names = append(names, fileOf(item))
-		}
-	}
-	for _, profile := range d.root.get("profiles").items {
-		names = append(names, profile.get("file"))
-	}
-	d.inputs.mu.Lock()
-	defer d.inputs.mu.Unlock()
-	for _, name := range names {
-		if name.shape == scalar {
-			_, _ = d.inputs.file(name.text)
-		}
-	}
-}
-
-// Frozen is a study that needs nothing outside one folder.
-type Frozen struct {
-	// Study is YAML, with its defaults and overrides written in.
-	Study string
-	// Files holds a copy of each table under its path from the study.
-	Files map[string]string
-	// Hash identifies the study and the content of its tables.
-	Hash string
-}
-
-var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9._-]+`)
-
-// Freeze captures the document with every table read so far, so call ReadFiles on it, and on each scenario, first.
-func (d *Document) Freeze() Frozen {
-	d.inputs.mu.Lock()
-	defer d.inputs.mu.Unlock()
-	frozen := Frozen{Files: map[string]string{}}
-	copies := value{shape: mapping}
-	for _, name := range slices.Sorted(maps.Keys(d.inputs.files)) {
-		content := d.inputs.files[name].content
-		sum := sha256.Sum256([]byte(content))
-		copied := fmt.Sprintf("inputs/%x-%s", sum[:12], unsafeInName.ReplaceAllString(path.Base(name), "_"))
-		frozen.Files[copied] = content
-		copies.add(name, text(copied, diag.Pos{}))
-	}
-	root := value{shape: mapping}
-	for _, key := range studyForm.keys() {
-		if field := d.root.get(key); key != "files" && field.shape != absent {
-			root.add(key, field)
-		}
-	}
-	if len(copies.keys) > 0 {
-		root.add("files", copies)
-	}
-	frozen.Study = render(root, 2) + "\n"
-	frozen.Hash = fmt.Sprintf("sha256:%x", sha256.Sum256([]byte(frozen.Study)))
-	return frozen
 }
 
 // HasSweep reports whether the study has a sweep block.

@@ -1,7 +1,7 @@
 package loader
 
 import (
-	"regexp"
+	"github.com/availsim/availsim/internal/input/series"
 
 	"github.com/availsim/availsim/internal/base/residual"
 	"github.com/availsim/availsim/internal/input/model"
@@ -9,7 +9,7 @@ import (
 
 // The checks here find what is legal but seldom meant, in a study that is otherwise sound.
 
-var summaryRow = regexp.MustCompile(`(?i)^((grand |sub)?(total|sum)s?|average|avg|mean|max|maximum|min|minimum):?$`)
+var summaryRow = series.Totals
 
 // checkConnections catches a forgotten or reversed edge, and a table's row of totals read as a node.
 func (d *decoder) checkConnections() {
@@ -72,12 +72,9 @@ func (d *decoder) warnOfUnused(top *record) {
 			d.warnf(&record{noun: noun, id: id}, top.posOf(section), "nothing names this "+noun+", so it has no effect; add `"+noun+": %s` where it applies", id)
 		}
 	}
-	crews, spares, profiles := map[int]bool{}, map[int]bool{}, map[int]bool{}
+	crews, spares := map[int]bool{}, map[int]bool{}
 	for i := 0; i < len(s.Modes) && len(s.Crews)+len(s.Spares) > 0; i++ {
 		crews[s.Modes[i].Crew], spares[s.Modes[i].Spare] = true, true
-	}
-	for c := 0; c < s.Components() && len(s.Profiles) > 0; c++ {
-		profiles[s.Part(model.Owner(c)).Profile] = true
 	}
 	for i, c := range s.Crews {
 		warn("crews", crewForm.noun, c.ID, crews[i])
@@ -85,7 +82,7 @@ func (d *decoder) warnOfUnused(top *record) {
 	for i, spare := range s.Spares {
 		warn("spares", spareForm.noun, spare.ID, spares[i])
 	}
-	for i, p := range s.Profiles {
-		warn("profiles", profileForm.noun, p.ID, profiles[i])
+	for _, p := range d.catalogue.entries {
+		warn("profiles", profileForm.noun, p.id, p.used || p.excused || p.source.isSeries)
 	}
 }

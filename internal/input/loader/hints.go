@@ -24,7 +24,7 @@ func (b *binder) ignored(t *table.Table) (headings []string, warnings []diag.Pro
 	var unfilled []string
 	for _, f := range b.form.fields {
 		filled := slices.ContainsFunc(b.columns, func(c column) bool { return role(c.key) == role(f.key) && c.parent == "" || c.parent == role(f.key) })
-		if !filled && len(f.key) > 2 && f.key != "type" && f.key != "modes" {
+		if !filled && f.since <= b.version && len(f.key) > 2 && f.key != "type" && f.key != "modes" {
 			unfilled = append(unfilled, f.key)
 		}
 	}
@@ -34,6 +34,14 @@ func (b *binder) ignored(t *table.Table) (headings []string, warnings []diag.Pro
 		}
 		headings = append(headings, heading)
 		if _, known := b.byHeading(heading); known {
+			continue
+		}
+		if c, later := b.inAnyVersion(heading); later {
+			if !b.mentions(c) {
+				warnings = append(warnings, diag.Problem{Pos: t.Pos(t.HeaderLine, i), Message: fmt.Sprintf(
+					"the column is ignored, since the study is of version %d; to read it add `version: %d` or `columns: {%s: %s}`, and to leave it `columns: {%[3]s: null}`",
+					b.version, c.since, c.path(), heading)})
+			}
 			continue
 		}
 		key, _ := table.SplitHeading(heading)
@@ -50,6 +58,14 @@ func (b *binder) ignored(t *table.Table) (headings []string, warnings []diag.Pro
 		}
 	}
 	return headings, warnings
+}
+
+// mentions reports whether `columns` says what to do about a field.
+func (b *binder) mentions(c column) bool {
+	return slices.ContainsFunc(b.mapped.keys, func(key string) bool {
+		named, _ := b.inAnyVersion(key)
+		return named.path() == c.path()
+	})
 }
 
 func meantField(key string, unfilled []string) string {

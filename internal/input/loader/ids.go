@@ -1,7 +1,9 @@
 package loader
 
 import (
+	"path"
 	"strconv"
+	"strings"
 
 	"github.com/availsim/availsim/internal/input/model"
 )
@@ -13,6 +15,12 @@ func rowIDs(rows []value, f *form) []string {
 	for i := range rows {
 		ids[i] = rows[i].get("id").text
 		unnamed = unnamed || ids[i] == ""
+		if f == seriesForm && ids[i] == "" {
+			ids[i] = fileStem(rows[i].get("file"))
+		}
+		if f == scenarioForm {
+			ids[i] = rows[i].get("name").text
+		}
 		if f == modeRowForm {
 			ids[i] = rows[i].get("component").text + "." + ids[i]
 		}
@@ -28,6 +36,15 @@ func rowIDs(rows []value, f *form) []string {
 		}
 	}
 	return ids
+}
+
+// fileStem returns the name of a file, or of the first in a list, less its folder and its extension.
+func fileStem(files value) string {
+	if len(files.elements()) == 0 {
+		return ""
+	}
+	name := path.Base(strings.ReplaceAll(files.elements()[0].text, `\`, "/"))
+	return strings.TrimSuffix(name, path.Ext(name))
 }
 
 func defaultModeID(place int) string { return "mode" + strconv.Itoa(place+1) }

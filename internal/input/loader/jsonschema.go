@@ -37,6 +37,7 @@ func mapOf(values *schema) *schema {
 var kindNames = map[kind]string{
 	textKind: "text", nameKind: "text", namesKind: "names", flagKind: "flag", countKind: "count", flowKind: "flow", volumeKind: "flow",
 	durationKind: "duration", rateKind: "rate", shareKind: "share", numberKind: "number", coordinateKind: "text", lawKind: "law",
+	lengthKind: "length", logarithmKind: "text",
 }
 
 // JSONSchema describes studies for editors. It is made from the forms that the loader itself follows.
@@ -48,17 +49,15 @@ func JSONSchema() string {
 	}
 	root := formSchema(studyForm)
 	root.Dialect, root.Title = "http://json-schema.org/draft-07/schema#", "availsim study"
-	root.Properties["start"].AnyOf = []*schema{{Enum: []string{"new", "steady"}}}
-	root.Properties["precision"].AnyOf = []*schema{refTo("share"), {Enum: []string{"none"}}}
-	lawMapping := formSchema(lawForm)
-	lawMapping.Properties["dist"].AnyOf = []*schema{{Enum: lawFamilies()}}
+	root.Properties["$schema"] = &schema{Description: "Where an editor finds this schema.", Type: []string{"string"}}
 	root.Definitions = map[string]*schema{
 		"text": ofType("string", "number", "boolean"), "names": anyOf(listOf(refTo("text")), refTo("text")),
 		"flag": ofType("boolean", "string", "integer"), "count": quantity("", nil), "number": quantity("%?", nil), "share": quantity("%?", &one),
-		"flow": quantity("|unlimited|inf", nil), "duration": quantity("[a-zA-Z]*|unlimited|inf", nil), "rate": quantity("(/.+|per .+|FIT|fit)?", nil),
-		"law":   anyOf(refTo("duration"), &schema{Type: []string{"string"}, Pattern: `\(.*\)$`}, lawMapping),
-		"table": anyOf(ofType("string"), formSchema(tableForm)),
-		"mode":  formSchema(modeForm),
+		"flow": quantity("|unlimited|inf", nil), "duration": quantity("[a-zA-Z]*|unlimited|inf", nil), "rate": quantity("(/.+|per .+|(FIT|fit).*)?", nil),
+		"length": quantity("[a-zA-Z]*", nil),
+		"law":    anyOf(refTo("duration"), &schema{Type: []string{"string"}, Pattern: `\(.*\)$`}, formSchema(lawForm)),
+		"table":  anyOf(ofType("string"), formSchema(tableForm)),
+		"mode":   formSchema(modeForm),
 	}
 	encoded, _ := json.MarshalIndent(root, "", " ")
 	return string(encoded) + "\n"
@@ -67,36 +66,37 @@ func JSONSchema() string {
 func formSchema(f *form) *schema {
 	s := &schema{Type: []string{"object"}, Required: f.required, Properties: map[string]*schema{}, Others: json.RawMessage("false")}
 	for _, field := range f.fields {
-		inner := refTo(kindNames[field.kind])
-		if field.kind == nestedKind {
-			inner = nestedSchema(f, field.key)
+		options := []*schema{fieldSchema(field)}
+		if field.pattern != "" {
+			options = append(options, &schema{Type: []string{"string"}, Pattern: field.pattern})
 		}
-		s.Properties[field.key] = &schema{Description: field.help, AnyOf: []*schema{inner}}
+		s.Properties[field.key] = &schema{Description: field.help, AnyOf: options}
 	}
 	return s
 }
 
-func nestedSchema(parent *form, key string) *schema {
-	if rows := sections[key]; rows != nil && parent == studyForm {
-		return anyOf(listOf(anyOf(formSchema(rows), refTo("table"))), refTo("table"))
-	}
-	switch key {
-	case "modes":
+func fieldSchema(f field) *schema {
+	switch {
+	case f.choices != nil:
+		return &schema{Enum: f.choices}
+	case f.inner == modeForm:
 		return listOf(refTo("mode"))
-	case "storage":
+	case f.inner == storageForm:
 		return anyOf(formSchema(storageForm), refTo("flow"))
-	case "types":
-		return mapOf(formSchema(typeForm))
-	case "profiles":
-		return mapOf(formSchema(profileForm))
-	case "sweep":
-		return formSchema(sweepForm)
-	case "scenarios":
-		return listOf(formSchema(scenarioForm))
-	case "sample":
-		return formSchema(sampleForm)
-	case "values":
-		return anyOf(listOf(ofType("number", "string")), ofType("string"))
 	}
-	return ofType("object")
+	switch f.kind {
+	case nestedKind:
+		return ofType("object")
+	case valuesKind:
+		return anyOf(listOf(ofType("number", "string")), ofType("string"))
+	case blockKind:
+		return formSchema(f.inner)
+	case namedKind:
+		return mapOf(formSchema(f.inner))
+	case rowsKind:
+		return listOf(formSchema(f.inner))
+	case sectionKind:
+		return anyOf(listOf(anyOf(formSchema(f.inner), refTo("table"))), refTo("table"))
+	}
+	return refTo(kindNames[f.kind])
 }

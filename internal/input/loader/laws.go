@@ -2,7 +2,6 @@ package loader
 
 import (
 	"fmt"
-	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -19,25 +18,8 @@ const shortestMean = 0.001 / 3600
 
 var (
 	call     = regexp.MustCompile(`^([\pL -]+?)\s*\((.*)\)$`)
-	argument = regexp.MustCompile(`(?:(\pL+)\s*[=:]\s*)?(\[[^\]]*\]|[^,;\s][^,;]*)`)
+	argument = regexp.MustCompile(`(?:(\pL+(?:[_ -]\pL+)?)\s*[=:]\s*)?(\[[^\]]*\]|[^,;\s][^,;]*)`)
 )
-
-var parametersOf = map[string][]string{
-	"exponential": {"mean"},
-	"weibull":     {"shape", "scale"},
-	"lognormal":   {"mean", "sd"},
-	"normal":      {"mean", "sd"},
-	"gamma":       {"shape", "mean"},
-	"uniform":     {"min", "max"},
-	"triangular":  {"min", "mode", "max"},
-	"fixed":       {"value"},
-	"empirical":   {"values"},
-}
-
-func lawFamilies() []string { return slices.Sorted(maps.Keys(parametersOf)) }
-
-// lawParameters returns the names of a family's parameters in order, or nil if there is no such family.
-func lawParameters(family string) []string { return parametersOf[family] }
 
 // asMapping returns the long form of a field that has short ones: a law as text or as a mean, or storage as a volume.
 func asMapping(key string, v value) value {
@@ -50,6 +32,8 @@ func asMapping(key string, v value) value {
 		long.add("volume", v)
 	case m != nil:
 		return callAsMapping(m[1], m[2], v.pos)
+	case isShareOfTime(key):
+		long.add("dist", text("exponential", v.pos))
 	case key != role(key):
 		if mean, err := quantity.MeanOfRate(v.text); strings.HasSuffix(key, "_rate") && err == nil {
 			v.text = quantity.Format(mean)
@@ -124,7 +108,7 @@ func withUnit(cell, unit string) string {
 	var arguments []string
 	for i, key := range long.keys[1:] {
 		v := long.items[i+1]
-		if table.Key(key) != "shape" {
+		if f, known := lawForm.field(table.Key(key)); !known || f.kind != numberKind {
 			v.text = inUnits(v)
 		}
 		arguments = append(arguments, key+"="+v.text)
@@ -141,42 +125,62 @@ func readLaw(owner *record, key string, v value, parse func(string) (float64, er
 		}
 	}
 	before := owner.problems.Len()
-	r := openRecord(owner.problems, asMapping(role(key), v), &form{owner.name() + ": " + key, lawForm.fields, lawForm.required}, "")
+	long := asMapping(role(key), v)
+	if alpha := long.get("alpha"); alpha.shape != absent && spellingsOf[familyName(long.get("dist").text)] != nil {
+		owner.failf(alpha.pos, "%s: alpha is the shape to some authors and the scale to others; %s", key, lawUsage(familyName(long.get("dist").text)))
+		return nil
+	}
+	r := openRecord(owner.problems, long, &form{owner.name() + ": " + key, lawForm.fields, lawForm.required}, "")
 	family := familyName(r.text("dist"))
-	names := lawParameters(family)
-	if names == nil {
+	if spellingsOf[family] == nil {
 		if family != "" {
 			r.failf(r.posOf("dist"), "there is no law %q; %s", family, diag.SuggestFrom(family, lawFamilies()))
 		}
 		return nil
 	}
-	usage := fmt.Sprintf("write %s(%s)", family, strings.Join(names, ", "))
-	for _, e := range r.entries {
-		if e.key != "dist" && !slices.Contains(names, e.key) {
-			r.failf(e.pos, "%s has no %s; %s", family, e.key, usage)
-		}
-	}
-	var parameters []float64
-	for _, name := range names {
-		switch {
-		case r.find(name) == nil:
-			r.failf(r.pos, "%s is missing; %s", name, usage)
-		case name == "values":
-			parameters = r.numbers(name, parse)
-		case name == "shape":
-			parameters = append(parameters, read(r, name, quantity.Number, 1))
-		default:
-			parameters = append(parameters, read(r, name, parse, 1))
-		}
-	}
+	spelling := nearestSpelling(family, r)
+	parameters, err := r.lawValues(family, spelling.names, parse), error(nil)
 	if owner.problems.Len() > before {
 		return nil
 	}
-	l, err := reliability.NewLaw(family, parameters...)
+	if spelling.standard != nil {
+		parameters, err = spelling.standard(parameters)
+	}
+	var l reliability.Law
+	if err == nil {
+		l, err = reliability.NewLaw(family, parameters...)
+	}
 	if err != nil {
 		r.failf(r.pos, "%v", err)
 	}
 	return l
+}
+
+// lawValues reads the named parameters, and after them a Weibull law's location.
+func (r *record) lawValues(family string, names []string, parse func(string) (float64, error)) (values []float64) {
+	for _, e := range r.entries {
+		if e.key != "dist" && !slices.Contains(names, e.key) && (e.key != "location" || family != "weibull") {
+			r.failf(e.pos, "%s(%s) has no %s; %s", family, strings.Join(names, ", "), e.key, lawUsage(family))
+		}
+	}
+	for _, name := range names {
+		switch f, _ := lawForm.field(name); {
+		case r.find(name) == nil:
+			r.failf(r.pos, "%s is missing; %s", name, lawUsage(family))
+		case f.kind == valuesKind:
+			values = r.numbers(name, parse)
+		case f.kind == numberKind:
+			values = append(values, read(r, name, quantity.Number, 1))
+		case f.kind == logarithmKind:
+			values = append(values, read(r, name, logarithm, 0))
+		default:
+			values = append(values, read(r, name, parse, 1))
+		}
+	}
+	if family == "weibull" {
+		values = append(values, read(r, "location", parse, 0))
+	}
+	return values
 }
 
 func (r *record) numbers(key string, parse func(string) (float64, error)) []float64 {
@@ -198,6 +202,11 @@ func (r *record) durationLaw(wanted string) reliability.Law {
 	default:
 		l = readEntry(r, e, func(s string) (reliability.Law, error) { return exponential(e.key, s) }, nil)
 	}
+	return r.timeable(e, l)
+}
+
+// timeable returns the law of an entry, and refuses one that is too quick for the clock.
+func (r *record) timeable(e *entry, l reliability.Law) reliability.Law {
 	if mean := model.MeanOf(l); 0 < mean && mean < shortestMean {
 		r.failf(e.pos, "%s has a mean under 1 ms, the limit for timing events; check its unit", e.key)
 	}
@@ -219,6 +228,17 @@ func exponential(key, s string) (reliability.Law, error) {
 		return reliability.Fixed(0), err
 	}
 	return reliability.Exponential(mean), err
+}
+
+var bareLognormal = regexp.MustCompile(`^(?i:log[ -]?normal)\s*\(\s*[0-9.]+\s*[,;]\s*[0-9.]+\s*\)$`)
+
+// warnOfBareLaws speaks of a lognormal law with neither names nor units, which most tools would read as mu and sigma.
+func (d *decoder) warnOfBareLaws(r *record) {
+	for i := range r.entries {
+		if e := &r.entries[i]; strings.HasSuffix(e.text, ")") && e.key != "id" && e.key != "label" && bareLognormal.MatchString(e.text) {
+			d.warnf(r, e.pos, "%s is read as the mean and sd in hours; name them, or write lognormal(mu=..., sigma=...) if they are those of ln(hours)", e.text)
+		}
+	}
 }
 
 func usesParameter(family, key string) bool {

@@ -14,11 +14,15 @@ type modeKey struct {
 	id    string
 }
 
-func (d *decoder) modeFields(r *record) model.Mode {
+// modeFields reads a record's mode. The owner is None for a type.
+func (d *decoder) modeFields(r *record, owner model.Owner) model.Mode {
+	d.warnOfBareLaws(r)
+	repair := r.durationLaw("repair")
 	return model.Mode{
-		Mode:      reliability.Mode{Failure: r.durationLaw("failure"), Repair: r.durationLaw("repair"), Delay: r.durationLaw("delay")},
+		Owner:     owner,
+		Mode:      reliability.Mode{Failure: d.failureLaw(r, owner, repair), Repair: repair, Delay: r.durationLaw("delay")},
 		Remaining: read(r, "remaining", quantity.Share, 0),
-		Crew:      r.reference("crew", d.crews), Spare: r.reference("spare", d.spares), Pace: model.None,
+		Crew:      r.reference("crew", d.crews), Spare: r.reference("spare", d.spares), Pace: read(r, "failure_profile", d.findPace, model.None),
 	}
 }
 
@@ -36,12 +40,13 @@ func (d *decoder) eachMode(r *record, visit func(m *record)) {
 
 // readModes adds the mode on a component's own row, then those under its `modes`.
 func (d *decoder) readModes(r *record, owner model.Owner) {
+	d.noteLength(r, owner)
 	d.addMode(r, owner, "")
 	if r.find("failure") == nil {
 		if repair := r.find("repair"); repair != nil && r.find("modes") == nil {
 			d.warnf(r, r.pos, "it has %s but never fails; add mttf or failure_rate, which may be 0", repair.key)
 		}
-		for _, key := range []string{"remaining", "delay", "crew", "spare"} {
+		for _, key := range []string{"remaining", "delay", "crew", "spare", "failure_profile"} {
 			if r.find(key) != nil && r.find("modes") != nil {
 				d.warnf(r, r.posOf(key), "%s does not reach the rows under modes; give it on each of them", key)
 			}
@@ -63,10 +68,13 @@ func (d *decoder) addNamedMode(r *record, owner model.Owner, id string) {
 
 // addMode adds a record's mode to the study, unless it never fails.
 func (d *decoder) addMode(r *record, owner model.Owner, id string) {
-	m := d.modeFields(r)
-	m.Owner, m.ID = owner, id
+	m := d.modeFields(r, owner)
+	m.ID = id
 	failure, repair := r.find("failure"), r.find("repair")
 	never := m.Failure == nil || math.IsInf(m.Failure.Mean(), 1)
+	if m.Pace != model.None && (never || d.standsStill(m.Pace)) {
+		never, m.Pace = true, model.None
+	}
 	if _, seen := d.firstModes[owner]; !seen && d.firstModes != nil && (!never || m.Repair != nil) {
 		if d.firstModes[owner] = nil; never {
 			dormant := m
@@ -91,7 +99,9 @@ func (d *decoder) addMode(r *record, owner model.Owner, id string) {
 			d.warnf(r, failure.pos, "a plain failure time is fixed, so identical units will fail together; "+
 				"write mttf for random failures, or fixed(%s) if that is meant", failure.text)
 		}
-		if down := m.Unavailability(); down >= 0.5 && model.IsRandom(m.Failure) {
+		if down := m.Unavailability(); down > 0.5 && isShareOfTime(failure.key) {
+			d.warnf(r, failure.pos, "it would be failed %.0f%% of the time; check %s, since a bare share is a fraction and not a percentage", 100*down, failure.key)
+		} else if down >= 0.5 && model.IsRandom(m.Failure) && m.Pace == model.None && !isShareOfTime(failure.key) {
 			d.warnf(r, failure.pos, "it would be failed %.0f%% of the time; check the units, since bare numbers are hours and per hour", 100*down)
 		}
 		d.checkPartialShare(r, owner, m.Remaining)
@@ -129,14 +139,16 @@ func (d *decoder) checkPartialShare(r *record, owner model.Owner, share float64)
 func (d *decoder) readModeRows(section value) {
 	for _, row := range section.elements() {
 		r := openRecord(&d.problems, row, modeRowForm, row.get("id").text)
-		owner := read(r, "component", d.index.Component, model.None)
-		if owner == model.None {
-			continue
+		owners := read(r, "component", func(ref string) ([]model.Owner, error) {
+			owners, _, err := d.components(ref)
+			return owners, err
+		}, nil)
+		for _, owner := range owners {
+			id := r.id
+			for place := 0; id == "" || r.id == "" && d.modeIDs[modeKey{owner, id}]; place++ {
+				id = defaultModeID(place)
+			}
+			d.addNamedMode(r, owner, id)
 		}
-		id := r.id
-		for place := 0; id == "" || r.id == "" && d.modeIDs[modeKey{owner, id}]; place++ {
-			id = defaultModeID(place)
-		}
-		d.addNamedMode(r, owner, id)
 	}
 }

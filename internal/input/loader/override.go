@@ -27,7 +27,7 @@ func NewOverride(origin, path, written string) (Override, error) {
 	case written == "":
 		err = diag.Errorf(o.value.pos, "the value is empty; give one, or null to remove the key")
 	case strings.ContainsAny(written[:1], `[{"'`):
-		o.value, err = parseYAML(source, written)
+		o.value, err = parseText(source, written)
 	}
 	return o, err
 }
@@ -50,14 +50,17 @@ func ParseOverrides(prefix string, assignments []string) ([]Override, error) {
 }
 
 // With returns the document with overrides applied in order. Those that may concern
-// the rows of a table wait under the `set` key until the tables are read.
+// the rows of a table, or the copies of a row, wait under the `set` key until the tables are read.
 func (d *Document) With(overrides ...Override) (*Document, error) {
 	var problems diag.List
-	root := d.root
+	root, typeChanges := d.root, slices.Clip(d.typeChanges)
 	for _, o := range overrides {
 		section, _, deep := strings.Cut(o.Path, ".")
 		waiting := root.get("set")
-		if deep && sections[table.Key(section)] != nil && usesTables(root) || waiting.shape == mapping && slices.Contains(waiting.keys, o.Path) {
+		if deep && table.Key(section) == "types" {
+			typeChanges = append(typeChanges, o)
+		}
+		if deep && sections[table.Key(section)] != nil && (usesTables(root) || usesCounts(root)) || waiting.shape == mapping && slices.Contains(waiting.keys, o.Path) {
 			waiting = waiting.without(func(path string) bool { return path == o.Path })
 			waiting.add(o.Path, o.value)
 			root = root.with("set", waiting)
@@ -65,7 +68,7 @@ func (d *Document) With(overrides ...Override) (*Document, error) {
 		}
 		root = o.apply(root, &problems)
 	}
-	changed := &Document{withDefaults(root), d.inputs}
+	changed := &Document{withDefaults(root), d.inputs, typeChanges}
 	return changed, errors.Join(problems.Err(), changed.checkVersion())
 }
 
@@ -110,18 +113,16 @@ func (p *patcher) inMapping(v value, f *form, path []string) (value, error) {
 		if f == lawForm && key == "dist" && familyName(current.text) != familyName(p.value.text) {
 			v = v.without(func(other string) bool { return !usesParameter(p.value.text, other) })
 		}
-	case key == "types":
-		changed, err = p.inNamed(current, typeForm, rest)
-	case key == "profiles":
-		changed, err = p.inNamed(current, profileForm, rest)
-	case f == studyForm && sections[key] != nil:
-		if changed, err = p.inRows(current, sections[key], rest); err != nil {
+	case target.kind == namedKind:
+		changed, err = p.inNamed(current, target.inner, rest)
+	case target.kind == sectionKind:
+		if changed, err = p.inRows(current, target.inner, rest); err != nil {
 			return p.inModeTable(path, err)
 		}
-	case key == "modes":
-		changed, err = p.inRows(current, modeForm, rest)
-	case innerForm(target) != nil:
-		changed, err = p.inMapping(asMapping(spelling, current), innerForm(target), rest)
+	case target.kind == rowsKind:
+		changed, err = p.inRows(current, target.inner, rest)
+	case target.block() != nil:
+		changed, err = p.inMapping(asMapping(spelling, current), target.block(), rest)
 		if changed.pos.Source == nil {
 			changed.pos = p.value.pos
 		}
@@ -160,6 +161,9 @@ func (p *patcher) inNamed(v value, f *form, path []string) (value, error) {
 func (p *patcher) inRows(v value, f *form, path []string) (value, error) {
 	rows := value{shape: list, items: v.elements(), pos: v.pos}
 	ids := rowIDs(rows.items, f)
+	if f == nodeForm || f == edgeForm {
+		rows.items, ids = p.withException(rows.items, ids, path)
+	}
 	i, rest, err := choose(ids, f, path)
 	if err != nil {
 		return v, err
@@ -168,11 +172,19 @@ func (p *patcher) inRows(v value, f *form, path []string) (value, error) {
 	if f == edgeForm && row.shape == mapping && row.get("id").shape == absent {
 		row = row.with("id", text(ids[i], row.pos)) // it keeps its random streams if its ends change
 	}
-	if row.shape == absent {
-		rows.items = slices.Delete(slices.Clone(rows.items), i, i+1)
-		return rows, err
+	if old := rows.items[i]; old.isException {
+		if row.shape == absent {
+			row = old.with("count", text("0", old.pos))
+		}
+		return rows.withItem(i, asException(row, ids[i])), err
 	}
-	return rows.withItem(i, row), err
+	if rows = rows.withItem(i, row); err == nil {
+		err = p.inExceptions(rows.items, ids, f, ids[i], rest)
+	}
+	if row.shape == absent {
+		rows.items = slices.Delete(rows.items, i, i+1)
+	}
+	return rows, err
 }
 
 func (p *patcher) inItem(item value, f *form, path []string) (value, error) {

@@ -29,6 +29,8 @@ func numberOf(s string, k kind) (float64, error) {
 		return quantity.Round(1/mean, 15), err
 	case flowKind, volumeKind:
 		return quantity.Flow(s)
+	case logarithmKind:
+		return logarithm(s)
 	default:
 		return quantity.Number(s)
 	}
@@ -75,7 +77,7 @@ func (d *Document) Parameters(scenarios []Scenario) []Parameter {
 }
 
 func (p *Parameter) readNumbers(k kind) bool {
-	if k <= flagKind || k == nestedKind {
+	if k <= flagKind || k.isNested() {
 		return false
 	}
 	numbers := slices.Repeat([]float64{math.NaN()}, len(p.Texts))

@@ -16,6 +16,7 @@ func (d *decoder) readResources(top *record) {
 		s.Crews = append(s.Crews, model.Crew{ID: r.id, Size: r.count("size", 1, maxCount, 1)})
 	})
 	d.spares = d.eachRow(top.value("spares"), spareForm, func(r *record) {
+		d.warnOfBareLaws(r)
 		s.Spares = append(s.Spares, model.Spare{ID: r.id, Stock: r.count("stock", 0, maxCount, 0), LeadTime: r.durationLaw("lead_time")})
 	})
 }
@@ -25,7 +26,11 @@ func (d *decoder) readPlant(top *record) {
 	s := d.study
 	d.readModeRows(top.value("modes"))
 	d.eachRow(top.value("groups"), groupForm, func(r *record) {
-		s.Groups = append(s.Groups, model.Group{ID: r.id, Members: d.members(r)})
+		members, counted := d.members(r)
+		if counted && len(members) == 0 {
+			return
+		}
+		s.Groups = append(s.Groups, model.Group{ID: r.id, Members: members})
 		d.addNamedMode(r, s.GroupOwner(len(s.Groups)-1), "")
 	})
 	byOwner := func(a, b model.Mode) int { return int(a.Owner - b.Owner) }
@@ -37,10 +42,11 @@ func (d *decoder) readPlant(top *record) {
 	d.eachRow(top.value("standby"), standbyForm, func(r *record) { d.readStandby(r, setOf) })
 }
 
-func (d *decoder) members(r *record) []model.Owner {
+// members also reports whether a count decides how many there are, which may then be none.
+func (d *decoder) members(r *record) (members []model.Owner, counted bool) {
 	written := r.value("members")
 	refs := listed(written)
-	if _, err := d.index.Component(written.text); written.shape == scalar && err == nil {
+	if _, _, err := d.components(written.text); written.shape == scalar && err == nil {
 		refs = []value{written}
 	} else if written.shape == scalar && len(refs) == 1 {
 		refs = listed(text(strings.ReplaceAll(written.text, " ", ";"), written.pos))
@@ -48,28 +54,41 @@ func (d *decoder) members(r *record) []model.Owner {
 	if len(refs) == 0 && written.shape != absent {
 		r.failf(written.pos, "members is empty; list the nodes and edges")
 	}
-	var members []model.Owner
 	seen := map[model.Owner]bool{}
 	for _, ref := range refs {
-		c := readEntry(r, &entry{key: "members", text: ref.text, pos: ref.pos}, d.index.Component, model.None)
-		if seen[c] {
-			r.failf(ref.pos, "%q is among the members twice; remove one", ref.text)
-		} else if c != model.None {
+		for _, c := range readEntry(r, &entry{key: "members", text: ref.text, pos: ref.pos}, func(ref string) ([]model.Owner, error) {
+			owners, byCount, err := d.components(ref)
+			counted = counted || byCount
+			return owners, err
+		}, nil) {
+			if seen[c] {
+				r.failf(ref.pos, "%q is among the members twice; remove one", ref.text)
+				break
+			}
 			seen[c], members = true, append(members, c)
 		}
 	}
-	return members
+	return members, counted
 }
 
 func (d *decoder) readMaintenance(r *record) {
 	s := d.study
+	d.warnOfBareLaws(r)
+	members, counted := d.members(r)
 	m := model.Maintenance{
-		ID: r.id, Members: d.members(r), Every: read(r, "every", positiveSpan, events.Longest), Duration: r.durationLaw("duration"),
+		ID: r.id, Members: members, Duration: r.durationLaw("duration"),
 		Remaining: read(r, "remaining", quantity.Share, 0), Renews: read(r, "renews", quantity.Bool, false),
 	}
-	m.First = read(r, "first", span, m.Every)
+	m.Every, m.EveryMonths = d.interval(r, "every")
+	if m.First = m.Every; m.EveryMonths > 0 {
+		m.First = s.MonthsAfter(0, m.EveryMonths)
+	}
+	m.First = read(r, "first", d.moment, m.First)
 	if events.FromHours(model.MeanOf(m.Duration)) >= m.Every {
 		r.failf(r.posOf("duration"), "it would never end, since duration is not shorter than every; check their units")
+	}
+	if counted && len(members) == 0 {
+		return
 	}
 	s.Maintenance = append(s.Maintenance, m)
 	d.checkPartialShare(r, s.MaintenanceOwner(len(s.Maintenance)-1), m.Remaining)
@@ -78,14 +97,23 @@ func (d *decoder) readMaintenance(r *record) {
 func (d *decoder) readStandby(r *record, setOf map[model.Owner]string) {
 	s := d.study
 	sound := d.problems.Len() == 0
+	d.warnOfBareLaws(r)
+	members, counted := d.members(r)
 	b := model.Standby{
-		ID: r.id, Members: d.members(r), SwitchTime: r.durationLaw("switch_time"),
+		ID: r.id, Members: members, SwitchTime: r.durationLaw("switch_time"),
 		StartFailure: read(r, "start_failure", quantity.Share, 0),
 	}
 	if b.SwitchTime == nil {
 		b.SwitchTime = reliability.Fixed(0)
 	}
-	b.Duty = r.count("duty", 1, max(len(b.Members), 1), 1)
+	if !counted {
+		b.Duty = r.count("duty", 1, max(len(members), 1), 1)
+	} else if b.Duty = r.count("duty", 1, maxCount, 1); len(members) == 0 {
+		return
+	} else if b.Duty > len(members) {
+		d.warnf(r, r.posOf("duty"), "duty is more than the members that count leaves, so they all run")
+		b.Duty = len(members)
+	}
 	for _, c := range b.Members {
 		kind, id := s.Identify(c)
 		if other, taken := setOf[c]; taken {

@@ -1,6 +1,7 @@
 package loader
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -54,7 +55,7 @@ func (r *record) open(v *value, f *form, id string) {
 			r.failf(field.pos, "unknown key %q; %s", written, keyRemedy(written, f))
 			misspelt = true
 		} else if rival := r.find(role(key)); rival != nil && field.shape != absent {
-			r.failf(field.pos, "%s and %s say the same thing; keep one", rival.key, written)
+			r.failf(field.pos, "%s and %s say the same thing; keep one%s", rival.key, written, columnRemedy(key, field.pos))
 		} else if field.shape != absent || isNullName(key, field) {
 			r.add(key, field)
 		}
@@ -70,6 +71,13 @@ func (r *record) open(v *value, f *form, id string) {
 // isNullName reports an id that YAML reads as null, such as the node NULL.
 func isNullName(key string, v value) bool {
 	return (key == "id" || key == "from" || key == "to") && v.text != ""
+}
+
+func columnRemedy(key string, pos diag.Pos) string {
+	if pos.Column == 0 {
+		return ""
+	}
+	return ", or ignore the column with `columns: {" + key + ": null}`"
 }
 
 func keyRemedy(key string, f *form) string {
@@ -135,6 +143,22 @@ func (r *record) failf(pos diag.Pos, format string, args ...any) {
 	r.problems.Addf(pos, "%s: %s", r.name(), fmt.Sprintf(format, args...))
 }
 
+// fail reports each problem in err under the record's name, and at the record's place if it has none.
+func (r *record) fail(err error) {
+	var several interface{ Unwrap() []error }
+	var p *diag.Problem
+	switch {
+	case errors.As(err, &several):
+		for _, each := range several.Unwrap() {
+			r.fail(each)
+		}
+	case errors.As(err, &p) && p.Pos.Source != nil:
+		r.failf(p.Pos, "%s", p.Message)
+	default:
+		r.failf(r.pos, "%v", err)
+	}
+}
+
 // read parses a scalar field.
 func read[T any](r *record, key string, parse func(string) (T, error), fallback T) T {
 	return readEntry(r, r.find(key), parse, fallback)
@@ -158,6 +182,16 @@ func readEntry[T any](r *record, e *entry, parse func(string) (T, error), fallba
 
 func (r *record) text(key string) string {
 	return read(r, key, func(s string) (string, error) { return s, nil }, "")
+}
+
+// choice reads one of some words, in any case. The first is the default.
+func (r *record) choice(key string, words ...string) string {
+	return read(r, key, func(s string) (string, error) {
+		if word := strings.ToLower(s); slices.Contains(words, word) {
+			return word, nil
+		}
+		return "", fmt.Errorf("%q is not known; write %s", s, strings.Join(words, " or "))
+	}, words[0])
 }
 
 // count reads a whole number within bounds.

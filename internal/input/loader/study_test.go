@@ -190,6 +190,8 @@ func TestWhatIsLegalButDoubtfulIsWarnedOf(t *testing.T) {
 func FuzzStudy(f *testing.F) {
 	f.Add(pumps, "nodes.A.repair.mean=2d")
 	f.Add(tabled, "edges.A-town.modes.leak.mttr=3d")
+	f.Add(counted, "edges.pump-2.capacity=3")
+	f.Add(pumps+"start_date: 2020-01-01\nperiod: month\nseries: [{file: [nodes.csv]}]", "nodes.B.failure=weibull(beta=2, eta=1y, location=1d)")
 	f.Add(pumps+swept, "profiles={p: {step: 1h, values: [1, 50%]}}")
 	f.Fuzz(func(t *testing.T, text, set string) {
 		d, err := studytest.Document(text, tables, set)

@@ -1,7 +1,6 @@
 package loader
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -40,6 +39,7 @@ func usesTables(root value) bool {
 
 // expandTables returns root with each table replaced by its rows.
 func (d *decoder) expandTables(root value) value {
+	version, _ := quantity.Count(root.get("version").text) // the settings report the problem
 	for _, key := range slices.Sorted(maps.Keys(sections)) {
 		section := root.get(key)
 		if !slices.ContainsFunc(section.elements(), isTable) {
@@ -55,11 +55,9 @@ func (d *decoder) expandTables(root value) value {
 				rows.items = append(rows.items, item)
 				continue
 			}
-			t := d.inputs.table(key, item)
+			t := d.inputs.table(key, item, int(max(version, 1)))
 			d.problems.Add(item.pos, t.err)
-			for _, w := range t.warnings {
-				d.warnings.Addf(w.Pos, "%s", w.Message)
-			}
+			d.addWarnings(t.warnings)
 			d.flowUnits, d.volumeUnits = append(d.flowUnits, t.flowUnits...), append(d.volumeUnits, t.volumeUnits...)
 			d.study.Ignored = append(d.study.Ignored, t.ignored...)
 			switch {
@@ -97,24 +95,29 @@ func (in *inputs) countRows(items []value) (rows int) {
 	return rows
 }
 
-func (in *inputs) table(section string, ref value) *tableRows {
+func (in *inputs) table(section string, ref value, version int) *tableRows {
 	if ref.shape == scalar {
 		ref = value{shape: mapping, pos: ref.pos, keys: []string{"file"}, items: []value{ref}}
 	}
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	key := section + render(ref, 0)
+	key := fmt.Sprint(section, version, render(ref, 0))
 	if in.tables[key] == nil {
 		t := &tableRows{}
-		t.err = t.read(in, section, ref)
+		t.err = t.read(in, section, ref, version)
 		in.tables[key] = t
 	}
 	return in.tables[key]
 }
 
-// openTable reads the table that r refers to. The caller holds the lock.
-func (in *inputs) openTable(r *record, o table.Options) (*table.Table, table.Mark, error) {
-	mark := read(r, "decimal", func(s string) (table.Mark, error) {
+// fileOptions are the keys that say how to read a file.
+type fileOptions struct {
+	sheet, encoding string
+	mark            table.Mark
+}
+
+func readFileOptions(r *record) fileOptions {
+	return fileOptions{r.text("sheet"), r.text("encoding"), read(r, "decimal", func(s string) (table.Mark, error) {
 		switch strings.ToLower(s) {
 		case "point", ".":
 			return '.', nil
@@ -122,36 +125,43 @@ func (in *inputs) openTable(r *record, o table.Options) (*table.Table, table.Mar
 			return ',', nil
 		}
 		return 0, fmt.Errorf("%q is not a decimal mark; write point or comma", s)
-	}, 0)
-	name := r.text("file")
-	if o.Sheet = r.text("sheet"); r.problems.Len() > 0 {
-		return nil, 0, r.problems.Err()
-	}
-	f, err := in.file(name)
-	if err != nil {
-		return nil, 0, err
-	}
-	t, err := table.Parse(f.shownAs, f.content, o)
-	return t, mark, err
+	}, 0)}
 }
 
-func (rows *tableRows) read(in *inputs, section string, ref value) error {
+// openTable parses a file that the study names. The caller holds the lock.
+func (in *inputs) openTable(name string, how fileOptions, o table.Options) (*table.Table, error) {
+	f, err := in.file(name)
+	if err != nil {
+		return nil, err
+	}
+	o.Sheet, o.Encoding = how.sheet, how.encoding
+	return table.Parse(f.shownAs, f.content, o)
+}
+
+func (rows *tableRows) read(in *inputs, section string, ref value, version int) error {
 	r := openRecord(new(diag.List), ref, tableForm, "")
-	b := newBinder(sections[section], r)
-	t, mark, err := in.openTable(r, table.Options{Purpose: section, Wanted: b.wants, Needed: b.needs})
+	b, name, how := newBinder(sections[section], r, version), r.text("file"), readFileOptions(r)
+	if r.problems.Len() > 0 {
+		return r.problems.Err()
+	}
+	t, err := in.openTable(name, how, table.Options{Purpose: section, Wanted: b.wants, Needed: b.needs})
 	if err != nil {
 		return err
 	}
 	if err := b.bind(t); err != nil {
 		return err
 	}
-	if err := b.normalize(t, mark); err != nil {
+	if err := b.refuseOddRows(t); err != nil {
+		return err
+	}
+	if err := b.normalize(t, how.mark); err != nil {
 		return err
 	}
 	var ignored []string
 	if ignored, rows.warnings = b.ignored(t); ignored != nil {
 		rows.ignored = []string{fmt.Sprintf("%s (%s in %v)", strings.Join(ignored, ", "), section, diag.Pos{Source: t.Source})}
 	}
+	rows.warnings = slices.Concat(t.Warnings, b.warnings, rows.warnings)
 	if len(t.Rows) == 0 {
 		rows.warnings = append(rows.warnings, diag.Problem{Pos: t.Pos(t.HeaderLine, -1), Message: "the table has a header but no rows"})
 	}
@@ -173,51 +183,4 @@ func (rows *tableRows) read(in *inputs, section string, ref value) error {
 		rows.rows[i] = b.nest(value{shape: mapping, pos: t.Pos(row.Line, -1), cells: row.Cells, layout: shared})
 	}
 	return nil
-}
-
-// profile returns the column of factors that r refers to.
-func (in *inputs) profile(ref value, id string) ([]float64, error) {
-	in.mu.Lock()
-	defer in.mu.Unlock()
-	key := id + render(ref, 0)
-	if values, ok := in.profiles[key]; ok {
-		return values, nil
-	}
-	r := openRecord(new(diag.List), ref, profileForm, id)
-	heading := r.text("column")
-	if heading == "" {
-		return nil, errors.New("a profile read from a file needs `column`; give the heading of its factors")
-	}
-	t, mark, err := in.openTable(r, table.Options{Purpose: id, Wanted: func(h string) bool { return table.SameHeading(h, heading) }})
-	if err != nil {
-		return nil, err
-	}
-	column, err := t.Require(heading)
-	if err != nil {
-		return nil, err
-	}
-	if err := t.NormalizeNumbers([]int{column}, mark); err != nil {
-		return nil, err
-	}
-	if strings.HasSuffix(strings.TrimRight(t.Source.Columns[column], ")] "), "%") {
-		appendUnit(t, column, "%")
-	}
-	// Columns of one sheet may differ in length, so only a gap is an error.
-	for len(t.Rows) > 0 && t.Rows[len(t.Rows)-1].Cells[column] == "" {
-		t.Rows = t.Rows[:len(t.Rows)-1]
-	}
-	values := make([]float64, len(t.Rows))
-	for i, row := range t.Rows {
-		if i == len(t.Rows)-1 && summaryRow.MatchString(row.Cells[0]) {
-			r.failf(t.Pos(row.Line, -1), "this looks like a row of totals or statistics, not a step; remove it")
-		} else if row.Cells[column] == "" {
-			r.failf(t.Pos(row.Line, column), "the value is missing; fill it in, with 0 if that is meant")
-		} else if values[i], err = quantity.Number(row.Cells[column]); err != nil {
-			r.failf(t.Pos(row.Line, column), "%v", err)
-		}
-	}
-	if r.problems.Len() == 0 {
-		in.profiles[key] = values
-	}
-	return values, r.problems.Err()
 }

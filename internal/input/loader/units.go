@@ -3,8 +3,10 @@ package loader
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
+	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/input/table"
 )
@@ -13,20 +15,36 @@ import (
 var unitStart = regexp.MustCompile(`[ ,_]+|[/%]`)
 
 // unitInHeading finds the unit of a column that `columns` names, in brackets or at the end: MTTR days, Failures per year.
-func unitInHeading(heading string, c column) string {
+func unitInHeading(heading string, isUnit func(string) bool, k kind) string {
 	if _, unit := table.SplitHeading(heading); unit != "" {
 		return unit
 	}
 	for _, at := range unitStart.FindAllStringIndex(heading, -1) {
 		unit := strings.ReplaceAll(strings.TrimLeft(heading[at[0]:], " ,_"), "_", " ")
-		if c.kind == durationKind || c.kind == lawKind {
+		if k == durationKind || k == lawKind {
 			unit = strings.TrimPrefix(unit, "/")
 		}
-		if isUnitOf(c, unit) {
+		if isUnit(unit) {
 			return unit
 		}
 	}
 	return ""
+}
+
+// takesUnit is isUnitOf, except that a study of version 1 which gives no lengths has never had its rates read per length.
+func (b *binder) takesUnit(t *table.Table, c column, unit string) bool {
+	if !isUnitOf(c, unit) {
+		return false
+	}
+	c.unit = unit
+	suffix, _ := unitSuffix(c)
+	givesLength := slices.ContainsFunc(slices.Concat(b.mapped.keys, b.defaults.keys), func(key string) bool { return table.SameHeading(key, "length") })
+	if _, perLength, _ := quantity.PerLength("1" + suffix); !perLength || b.version > 1 || givesLength {
+		return true
+	}
+	b.warnings = append(b.warnings, diag.Problem{Pos: t.Pos(t.HeaderLine, c.index),
+		Message: "the rates look to be per length, but each is read as a whole row's; add `version: 2` to the study, and a column of lengths"})
+	return false
 }
 
 // isUnitOf leaves out the units that are as likely to be words, as in MTTR min or Train A.
@@ -56,10 +74,21 @@ func unitSuffix(c column) (string, error) {
 				suffix = strings.TrimSpace(rest)
 			}
 		}
-		if _, err := quantity.MeanOfRate("1 " + suffix); err != nil {
-			return "", fmt.Errorf("%q is not a unit of rate; give each item's whole rate (multiply one per km by the length) in a unit such as 1/y, 1/1e6h or FIT", c.unit)
+		_, perLength, err := quantity.PerLength("1 " + suffix)
+		if !perLength {
+			_, err = quantity.MeanOfRate("1 " + suffix)
+		}
+		if err != nil {
+			return "", fmt.Errorf("%q is not a unit of rate; write one such as 1/y, 1/1e6h, FIT or 1/km/y", c.unit)
 		}
 		return " " + suffix, nil
+	case c.kind == lengthKind:
+		if quantity.MetresIn(c.unit) == 0 {
+			return "", fmt.Errorf("%q is not a unit of length; write km, m, mi or ft", c.unit)
+		}
+		return c.unit, nil
+	case c.kind == logarithmKind && quantity.HoursIn(c.unit) != 1:
+		return "", fmt.Errorf("%s is the mean of ln(hours), so it cannot be in %q; convert it, and remove the unit", c.key, c.unit)
 	case c.kind == shareKind && c.unit == "%":
 		return c.unit, nil
 	}

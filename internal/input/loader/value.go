@@ -21,10 +21,12 @@ const (
 // Values are never changed in place, so documents can share them.
 type value struct {
 	shape shape
-	text  string
-	keys  []string
-	items []value
-	pos   diag.Pos
+	// isException marks a row that stands for one copy of a row with a count.
+	isException bool
+	text        string
+	keys        []string
+	items       []value
+	pos         diag.Pos
 	// A table's row is a mapping held as cells, which is several times smaller.
 	cells  []string
 	layout *layout

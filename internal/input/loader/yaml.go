@@ -1,7 +1,6 @@
 package loader
 
 import (
-	"bytes"
 	"errors"
 	"io"
 	"regexp"
@@ -21,15 +20,27 @@ const (
 	freeValues, valuesPerByte = 1_000_000, 4
 )
 
-var yamlLine = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+var (
+	yamlLine      = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+	yamlDirective = regexp.MustCompile(`^((?:[ \t]*(?:#.*)?\n)*%YAML[ \t]+1\.)2\b`)
+)
 
-// parseYAML reads one YAML or JSON document.
+// parseYAML reads one YAML document.
 func parseYAML(source *diag.Source, content string) (value, error) {
-	if strings.Count(content, "from:")+strings.Count(content, `"from"`) > table.MaxRows {
-		return value{}, diag.Errorf(diag.Pos{Source: source}, tooManyEdges)
+	content = plainIndents(content)
+	if m := yamlDirective.FindStringSubmatch(content); m != nil { // the library takes only 1.1, and the two differ in nothing that a study uses
+		content = m[1] + "1" + content[len(m[0]):]
 	}
-	decoder := yaml.NewDecoder(strings.NewReader(plainIndents(content)))
-	c := converter{source: source, anchors: map[*yaml.Node]anchored{}, room: freeValues + valuesPerByte*len(content)}
+	if cuts := findCuts(content, pieceSize); len(cuts) > 0 {
+		if document, ok := parsePieces(source, content, cuts); ok {
+			return document, nil
+		}
+	}
+	return parseWhole(source, content)
+}
+
+func parseWhole(source *diag.Source, content string) (value, error) {
+	decoder, c := yaml.NewDecoder(strings.NewReader(content)), newConverter(source, content)
 	var document value
 	for {
 		var root yaml.Node
@@ -74,6 +85,18 @@ type converter struct {
 	anchors map[*yaml.Node]anchored
 	room    int // values that the document may still stand for
 	deepest int
+	// addedLines were put into the text above the nodes at hand.
+	addedLines int
+	// lastKeys are shared by the rows that have the same.
+	lastKeys []string
+}
+
+func newConverter(source *diag.Source, content string) *converter {
+	return &converter{source: source, anchors: map[*yaml.Node]anchored{}, room: freeValues + valuesPerByte*len(content)}
+}
+
+func givenTwice(pos diag.Pos, key string) error {
+	return diag.Errorf(pos, "the key %q is given twice; remove one", key)
 }
 
 type anchored struct {
@@ -82,7 +105,7 @@ type anchored struct {
 }
 
 func (c *converter) convert(n *yaml.Node, depth int) (value, error) {
-	v := value{pos: diag.Pos{Source: c.source, Line: int32(n.Line)}}
+	v := value{pos: diag.Pos{Source: c.source, Line: int32(n.Line - c.addedLines)}}
 	if n.Kind == yaml.AliasNode {
 		return c.follow(n, v.pos, depth)
 	}
@@ -146,7 +169,7 @@ func (c *converter) fill(v *value, n *yaml.Node, depth int) error {
 			merged = append(merged, field.elements()...)
 			continue
 		case seen[key.text]:
-			return diag.Errorf(key.pos, "the key %q is given twice; remove one", key.text)
+			return givenTwice(key.pos, key.text)
 		}
 		seen[key.text], field.pos = true, key.pos
 		v.add(key.text, field)
@@ -162,46 +185,9 @@ func (c *converter) fill(v *value, n *yaml.Node, depth int) error {
 			}
 		}
 	}
+	if !slices.Equal(v.keys, c.lastKeys) {
+		c.lastKeys = slices.Clip(v.keys)
+	}
+	v.keys = c.lastKeys
 	return nil
-}
-
-// render writes a value as YAML that parseYAML reads back the same, with all below depth on one line.
-func render(v value, depth int) string {
-	var out bytes.Buffer
-	encoder := yaml.NewEncoder(&out)
-	encoder.SetIndent(2)
-	if err := errors.Join(encoder.Encode(toNode(v, depth)), encoder.Close()); err != nil {
-		panic(err) // toNode builds only valid nodes, and a buffer cannot fail
-	}
-	return strings.TrimSuffix(out.String(), "\n")
-}
-
-func toNode(v value, depth int) *yaml.Node {
-	n := &yaml.Node{Kind: yaml.ScalarNode, Value: v.text}
-	switch v.shape {
-	case absent:
-		if v.text == "" {
-			n.Value = "null"
-		}
-		return n
-	case scalar:
-		if n.ShortTag() == "!!null" || v.text == "<<" {
-			n.Style = yaml.DoubleQuotedStyle
-		}
-		return n
-	case list:
-		n.Kind = yaml.SequenceNode
-		for _, item := range v.items {
-			n.Content = append(n.Content, toNode(item, depth-1))
-		}
-	case mapping:
-		n.Kind = yaml.MappingNode
-		for key, field := range v.fields() {
-			n.Content = append(n.Content, toNode(text(key, v.pos), 0), toNode(field, depth-1))
-		}
-	}
-	if depth <= 0 {
-		n.Style = yaml.FlowStyle
-	}
-	return n
 }

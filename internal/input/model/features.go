@@ -56,6 +56,11 @@ func (s *Study) HasMinimums() bool {
 	return slices.ContainsFunc(s.Edges, func(e Edge) bool { return e.MinFlow > 0 })
 }
 
+// HasPaces reports whether some mode has a failure_profile.
+func (s *Study) HasPaces() bool {
+	return slices.ContainsFunc(s.Modes, func(m Mode) bool { return m.Pace != None })
+}
+
 // FiniteDemand reports whether every demand is finite.
 func (s *Study) FiniteDemand() bool {
 	return !slices.ContainsFunc(s.Nodes, func(n Node) bool { return math.IsInf(n.Demand, 1) })
@@ -63,7 +68,7 @@ func (s *Study) FiniteDemand() bool {
 
 // IsRandom reports whether two replications can differ.
 func (s *Study) IsRandom() bool {
-	return slices.ContainsFunc(s.Modes, func(m Mode) bool {
+	return s.Weathers > 1 || slices.ContainsFunc(s.Modes, func(m Mode) bool {
 		return s.SteadyStart || IsRandom(m.Failure) || IsRandom(m.Repair) || IsRandom(m.Delay) ||
 			m.Spare != None && IsRandom(s.Spares[m.Spare].LeadTime)
 	}) ||
@@ -77,9 +82,18 @@ func (s *Study) IsRandom() bool {
 // as if no clock ever waited.
 func (s *Study) ExpectedEvents() float64 {
 	hours := (s.Warmup + s.Horizon).Hours()
-	expected := 0.0
+	expected, paces := 0.0, map[int]float64{}
+	cycle := func(m *Mode) float64 {
+		if m.Pace == None {
+			return m.Failure.Mean() + m.MeanDown()
+		}
+		if _, known := paces[m.Pace]; !known {
+			paces[m.Pace] = s.Profiles[m.Pace].MeanFactor(s.Warmup, s.Horizon)
+		}
+		return m.Failure.Mean()/paces[m.Pace] + m.MeanDown()
+	}
 	for i := range s.Modes {
-		expected += 2 * hours / (s.Modes[i].Failure.Mean() + s.Modes[i].MeanDown())
+		expected += 2 * hours / cycle(&s.Modes[i])
 	}
 	for _, m := range s.Maintenance {
 		expected += 2 * float64(s.Horizon) / float64(m.Every)
@@ -88,7 +102,7 @@ func (s *Study) ExpectedEvents() float64 {
 		stops, quickest := 1.0, math.Inf(1)
 		for _, c := range b.Members {
 			for _, m := range s.ModesOf(c) {
-				stops += hours / (m.Failure.Mean() + m.MeanDown())
+				stops += hours / cycle(&m)
 				quickest = min(quickest, m.MeanDown()+b.SwitchTime.Mean())
 			}
 		}
@@ -122,6 +136,9 @@ func (s *Study) Timebound() []string {
 	if slices.ContainsFunc(s.Nodes, func(n Node) bool { return n.Profile != None }) ||
 		slices.ContainsFunc(s.Edges, func(e Edge) bool { return e.Profile != None }) {
 		names = append(names, "profiles")
+	}
+	if s.HasPaces() {
+		names = append(names, "failure_profile")
 	}
 	if s.HasMinimums() {
 		names = append(names, "min_flow")

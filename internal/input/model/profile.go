@@ -29,5 +29,18 @@ func (p *Profile) Peak() (peak float64) {
 	return peak
 }
 
+// MeanFactor returns the mean factor over a warm-up and a horizon, and over the weather years.
+func (p *Profile) MeanFactor(warmup, horizon events.Time) float64 {
+	total := 0.0
+	for _, values := range p.Values {
+		steps, n := horizon/p.Step, events.Time(len(values))
+		total += values[0]*float64(warmup) + values[steps%n]*float64(horizon%p.Step)
+		for i, v := range values {
+			total += v * float64((steps+n-1-events.Time(i))/n*p.Step)
+		}
+	}
+	return p.Gain * total / float64(len(p.Values)) / float64(warmup+horizon)
+}
+
 // WeatherOf returns the weather year of a replication.
 func (s *Study) WeatherOf(replication int) int { return replication % s.Weathers }

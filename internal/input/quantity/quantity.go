@@ -68,7 +68,12 @@ func amount(text, kind, example string) (value float64, unit string, err error) 
 	return math.Abs(value), unit, nil
 }
 
+var isoDate = regexp.MustCompile(`^\d{4}-\d\d-\d\d`)
+
 func malformed(text, kind, example string) error {
+	if isoDate.MatchString(text) {
+		return fmt.Errorf("%q is a date, not %s; write %s", text, kind, example)
+	}
 	if strings.Contains(text, ",") {
 		example += ", with a decimal point and no thousands separator"
 	}

@@ -1,0 +1,130 @@
+package loader
+
+import (
+	"github.com/availsim/availsim/internal/input/table"
+)
+
+// kind is what a field holds.
+type kind uint8
+
+const (
+	textKind kind = iota
+	nameKind
+	namesKind
+	flagKind
+	countKind
+	flowKind
+	volumeKind
+	durationKind
+	rateKind
+	lengthKind
+	shareKind
+	numberKind
+	logarithmKind
+	coordinateKind
+	lawKind
+	nestedKind  // a mapping that the decoder opens itself; this and all below are not scalars
+	valuesKind  // a list of quantities
+	blockKind   // one mapping of the inner form
+	namedKind   // a mapping from names to mappings of the inner form
+	rowsKind    // a list of mappings of the inner form
+	sectionKind // the same, with tables among them
+)
+
+func (k kind) isNested() bool { return k >= nestedKind }
+
+type field struct {
+	key  string
+	kind kind
+	help string
+	// since is the format version that brought it. An older study may write it inline, but its
+	// tables may have a column of that name for another purpose, which must stay unread.
+	since int
+	inner *form
+	// isBare lets a column name a block's field without the block: fill_rate for storage.fill_rate.
+	isBare bool
+	// choices are its only values, and pattern matches those that it takes beside its kind's. Both are for editors.
+	choices []string
+	pattern string
+}
+
+func v1(key string, k kind, help string) field { return field{key: key, kind: k, help: help, since: 1} }
+func v2(key string, k kind, help string) field { return field{key: key, kind: k, help: help, since: 2} }
+
+func (f field) of(inner *form) field          { f.inner = inner; return f }
+func (f field) bare() field                   { f.isBare = true; return f }
+func (f field) oneOf(choices ...string) field { f.choices = choices; return f }
+func (f field) or(pattern string) field       { f.pattern = pattern; return f }
+
+// block returns the form of a field that is itself one mapping, or nil.
+func (f field) block() *form {
+	switch f.kind {
+	case lawKind:
+		return lawForm
+	case blockKind:
+		return f.inner
+	}
+	return nil
+}
+
+// form is the set of keys that one kind of mapping may have. The loader, the table reader,
+// --set, Freeze and the JSON Schema all follow these forms.
+type form struct {
+	noun     string
+	fields   []field
+	required []string
+}
+
+func (f *form) field(key string) (*field, bool) {
+	for i := range f.fields {
+		if f.fields[i].key == key {
+			return &f.fields[i], true
+		}
+	}
+	return nil, false
+}
+
+func (f *form) keys() []string {
+	keys := make([]string, len(f.fields))
+	for i := range f.fields {
+		keys[i] = f.fields[i].key
+	}
+	return keys
+}
+
+// role gives one name to the keys that say the same thing in different ways.
+func role(key string) string {
+	switch key {
+	case "mttf", "mtbf", "failure_rate", "forced_outage_rate", "unavailability", "availability":
+		return "failure"
+	case "mttr", "repair_rate":
+		return "repair"
+	}
+	return key
+}
+
+// sections are the keys of a study that hold rows or tables, with the form of those rows.
+var sections = func() map[string]*form {
+	forms := map[string]*form{}
+	for _, f := range studyForm.fields {
+		if f.kind == sectionKind {
+			forms[f.key] = f.inner
+		}
+	}
+	return forms
+}()
+
+// IsSetting reports whether a study has a key at its top level.
+func IsSetting(key string) bool {
+	_, known := studyForm.field(table.Key(key))
+	return known
+}
+
+// IsField reports whether a table of a section, such as "nodes" or "edges", may have a column of this name in the newest format.
+func IsField(section, name string) bool {
+	if sections[section] == nil {
+		return false
+	}
+	_, known := newBinder(sections[section], &record{}, Version).byHeading(name)
+	return known
+}

@@ -1,0 +1,125 @@
+package loader
+
+import (
+	"encoding/json"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/table"
+)
+
+// parseText reads JSON as JSON, whose escapes YAML lacks, and anything else as YAML.
+func parseText(source *diag.Source, content string) (value, error) {
+	if strings.Count(content, "from:")+strings.Count(content, `"from"`) > table.MaxRows {
+		return value{}, diag.Errorf(diag.Pos{Source: source}, tooManyEdges)
+	}
+	start := strings.TrimLeft(content, " \t\r\n")
+	if start == "" || !strings.ContainsAny(start[:1], `{["`) {
+		return parseYAML(source, content)
+	}
+	if json.Valid([]byte(content)) {
+		w := jsonWalker{rest: content, pos: diag.Pos{Source: source, Line: 1}}
+		return w.value(0)
+	}
+	v, err := parseYAML(source, content)
+	var syntax *json.SyntaxError
+	if err != nil && strings.HasSuffix(strings.ToLower(source.File), ".json") && errors.As(json.Unmarshal([]byte(content), &struct{}{}), &syntax) {
+		pos := diag.Pos{Source: source, Line: int32(1 + strings.Count(content[:max(syntax.Offset-1, 0)], "\n"))}
+		if strings.Contains(syntax.Error(), "max depth") {
+			return v, tooDeep(pos)
+		}
+		return v, diag.Errorf(pos, "not valid JSON: %v; check the commas, brackets and quotes up to this line", syntax)
+	}
+	return v, err
+}
+
+// jsonWalker converts text that is known to be valid JSON. Unlike a json.Decoder, it knows
+// its line, and its scalars share the memory of the text.
+type jsonWalker struct {
+	rest string
+	pos  diag.Pos
+	// keys and items are stacks of the fields of the mappings that are open.
+	keys, lastKeys []string
+	items          []value
+}
+
+// next skips to the next token that is not a comma or a colon, and returns its first byte.
+func (w *jsonWalker) next() byte {
+	for ; strings.IndexByte(" \t\r\n,:", w.rest[0]) >= 0; w.rest = w.rest[1:] {
+		if w.rest[0] == '\n' {
+			w.pos.Line++
+		}
+	}
+	return w.rest[0]
+}
+
+func (w *jsonWalker) value(depth int) (value, error) {
+	first := w.next()
+	v := value{pos: w.pos}
+	switch {
+	case depth > maxDepth:
+		return v, tooDeep(v.pos)
+	case first == '{':
+		return w.mapping(depth)
+	case first == '[':
+		for v.shape, w.rest = list, w.rest[1:]; w.next() != ']'; {
+			item, err := w.value(depth + 1)
+			if err != nil {
+				return v, err
+			}
+			v.items = append(v.items, item)
+		}
+		w.rest = w.rest[1:]
+		return v, nil
+	case first == '"':
+		v.text = w.quoted()
+	default:
+		end := strings.IndexAny(w.rest, " \t\r\n,]}")
+		v.text, w.rest = w.rest[:end], w.rest[end:]
+	}
+	if v.text != "" && first != 'n' {
+		v.shape = scalar
+	}
+	return v, nil
+}
+
+func (w *jsonWalker) mapping(depth int) (value, error) {
+	v, base, seen := value{shape: mapping, pos: w.pos}, len(w.keys), map[string]bool{}
+	for w.rest = w.rest[1:]; w.next() != '}'; {
+		pos, key := w.pos, w.quoted()
+		if seen[key] {
+			return v, givenTwice(pos, key)
+		}
+		field, err := w.value(depth + 1)
+		if err != nil {
+			return v, err
+		}
+		seen[key], field.pos = true, pos
+		w.keys, w.items = append(w.keys, key), append(w.items, field)
+	}
+	if !slices.Equal(w.keys[base:], w.lastKeys) {
+		w.lastKeys = slices.Clip(slices.Clone(w.keys[base:]))
+	}
+	v.keys, v.items = w.lastKeys, slices.Clone(w.items[base:])
+	w.rest, w.keys, w.items = w.rest[1:], w.keys[:base], w.items[:base]
+	return v, nil
+}
+
+func (w *jsonWalker) quoted() string {
+	end := 1
+	for ; w.rest[end] != '"'; end++ {
+		if w.rest[end] == '\\' {
+			end++
+		}
+	}
+	s := w.rest[1:end]
+	if strings.Contains(s, `\`) {
+		var unescaped string
+		_ = json.Unmarshal([]byte(w.rest[:end+1]), &unescaped) // the text is valid
+		s = unescaped
+	}
+	w.rest = w.rest[end+1:]
+	return table.Clean(s)
+}

@@ -1,0 +1,86 @@
+package loader
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/availsim/availsim/internal/base/diag"
+)
+
+// spell writes a value with the line of each of its parts.
+func spell(v value) string {
+	text := fmt.Sprintf("%d:%d%q%q(", v.pos.Line, v.shape, v.text, v.keys)
+	for _, item := range v.items {
+		text += spell(item)
+	}
+	return text + ")"
+}
+
+var longLists = []string{
+	"# note\nedges:\n- from: a\n  repair: &r {dist: fixed}\n  modes:\n  - id: x\n  - id: y\n- from: b\n  repair: *r\n\n- {from: c}\nhorizon: 1\n",
+	"---\nnodes:\n  - {id: a}\n  # - {id: b}\n  - id: |\n      - c\n  - {id: d}\nedges: # few\n  - {from: a}\n  - {from: b}",
+	"edges: [{from: 'a}, {''b', x: [{}, {}]}, # {a}, {b}\n  {from: \"\\\"}, {\"}, {from: it's}, {to: c}]\nseed: 1 # [{a}, {b}]\n",
+	"{edges: [{from: a,\n    to: b}, {from: c}], nodes: [{id: a}, {id: b}], seed: 1}\n",
+}
+
+func TestLongListsAreReadInPieces(t *testing.T) {
+	for _, text := range longLists {
+		cuts := findCuts(text, 1)
+		if _, ok := parsePieces(&diag.Source{}, text, cuts); !ok || len(cuts) < 2 {
+			t.Errorf("%v cannot cut\n%s", cuts, text)
+		}
+	}
+}
+
+func FuzzPieces(f *testing.F) {
+	for _, text := range longLists {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		cuts := findCuts(text, 1)
+		if len(cuts) == 0 {
+			return
+		}
+		if pieces, ok := parsePieces(&diag.Source{}, text, cuts); ok {
+			if whole, err := parseWhole(&diag.Source{}, text); err == nil && spell(whole) != spell(pieces) {
+				t.Errorf("whole  %s\npieces %s", spell(whole), spell(pieces))
+			}
+		}
+	})
+}
+
+// FuzzJSON holds that JSON which YAML too can read means the same to both.
+func FuzzJSON(f *testing.F) {
+	f.Add("{\"a\": [1, -2e3, true, null, \"\", \" b\\n\\u00e9\"],\n \"c\": {\"d\": {}, \"e\": []}}")
+	f.Fuzz(func(t *testing.T, text string) {
+		got, err := parseText(&diag.Source{}, text)
+		if err != nil || !json.Valid([]byte(text)) || strings.ContainsAny(text, "\r\u0085\u00a0\u2028\u2029") {
+			return
+		}
+		if want, err := parseWhole(&diag.Source{}, text); err == nil && spell(got) != spell(want) {
+			t.Errorf("JSON %s\nYAML %s", spell(got), spell(want))
+		}
+	})
+}
+
+func TestJSONIsReadAsJSON(t *testing.T) {
+	for _, text := range []string{`{"$schema": "s.json", "name": "\ud83d\udd25 m3\/h"}`, "# a study\n%YAML 1.2\n---\nname: 🔥 m3/h"} {
+		if d, err := Parse("s.json", text, nil); err != nil || d.root.get("name").text != "🔥 m3/h" || d.root.get("$schema").shape != absent {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+	for text, words := range map[string]string{"{\"a\": \"\\/\",\n\"b\" 1}": "s.json:2: not valid JSON", "{\"a\": 1,\n\"a\": 2}": `s.json:2: the key "a" is given twice`} {
+		if _, err := Parse("s.json", text, nil); err == nil || !strings.Contains(err.Error(), words) {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+}
+
+func TestAStudyIsWrittenTheSameInPieces(t *testing.T) {
+	root, err := parseText(&diag.Source{}, "name: \"a\\n\\n\"\nnodes: []\nedges:\n"+strings.Repeat("- {from: \"a\\nb\", label: "+strings.Repeat("long ", 30)+"}\n- e.csv\n", 1100)+"seed: 1")
+	if err != nil || renderStudy(root) != render(root, 2)+"\n" {
+		t.Error("the texts differ", err)
+	}
+}

@@ -1,0 +1,174 @@
+package series
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/availsim/availsim/sim/events"
+)
+
+const day = 24 * events.Hour
+
+// stamp is a date, a time of day or both, as written.
+type stamp struct {
+	// If swappable, month and day stand in the order written, which may be the other way round.
+	year, month, day int
+	swappable        bool
+	clock, offset    events.Time
+
+	hasDate, hasClock, hasOffset bool
+}
+
+var (
+	yearFirst  = regexp.MustCompile(`^(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)日?`)
+	yearLast   = regexp.MustCompile(`^(\d\d?)([-/.])(\d\d?)[-/.](\d{4}|\d\d)`)
+	dayMonth   = regexp.MustCompile(`^(\d\d?)(?:st|nd|rd|th)?[-/. ]*([A-Za-z]{3,9})[-/., ]*(\d{4}|\d\d)`)
+	monthDay   = regexp.MustCompile(`^([A-Za-z]{3,9})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})`)
+	compact    = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)`)
+	monthAlone = regexp.MustCompile(`^(\d{4})-(\d\d)$`)
+	weekday    = regexp.MustCompile(`^(?i:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? `)
+	timeOfDay  = regexp.MustCompile(`^(\d\d?)(?:[:.]?(\d\d)(?:[:.]?(\d\d(?:[.,]\d+)?))?)? ?((?i:[ap])\.?(?i:m)\.?)? ?(Z|UTC|GMT)? ?(?:([-+])(\d\d):?(\d\d)?)?$`)
+)
+
+func whole(digits string) int {
+	n, _ := strconv.Atoi(digits) // it is empty, or was matched as a few digits
+	return n
+}
+
+func fullYear(digits string) int {
+	switch year := whole(digits); {
+	case len(digits) > 2:
+		return year
+	case year < 69:
+		return 2000 + year
+	default:
+		return 1900 + year
+	}
+}
+
+func monthNamed(name string) int {
+	for m := time.January; m <= time.December; m++ {
+		if strings.HasPrefix(strings.ToLower(m.String()), strings.ToLower(name)) {
+			return int(m)
+		}
+	}
+	return 0
+}
+
+// parseStamp reads the usual ways to write a moment. Of a range, "FROM - TO", it reads the start.
+func parseStamp(text string) (s stamp, ok bool) {
+	text, _, _ = strings.Cut(text, " - ")
+	if text != "" && text[0] > '9' {
+		text = weekday.ReplaceAllString(text, "")
+	}
+	rest := s.readDate(text)
+	if !s.hasDate {
+		return s, strings.Contains(text, ":") && s.readClock(text)
+	}
+	return s, rest == "" || s.readClock(strings.TrimLeft(rest, "Tt ,:_"))
+}
+
+func (s *stamp) readDate(text string) (rest string) {
+	var m []string
+	matches := func(form *regexp.Regexp) bool { m = form.FindStringSubmatch(text); return m != nil }
+	switch {
+	case matches(yearFirst), matches(compact):
+		s.year, s.month, s.day = whole(m[1]), whole(m[2]), whole(m[3])
+	case matches(yearLast):
+		s.year, s.day, s.month, s.swappable = fullYear(m[4]), whole(m[1]), whole(m[3]), m[2] != "."
+	case matches(dayMonth):
+		s.year, s.day, s.month = fullYear(m[3]), whole(m[1]), monthNamed(m[2])
+	case matches(monthDay):
+		s.year, s.day, s.month = whole(m[3]), whole(m[2]), monthNamed(m[1])
+	case matches(monthAlone):
+		s.year, s.month, s.day = whole(m[1]), whole(m[2]), 1
+	default:
+		return text
+	}
+	s.hasDate = s.month > 0
+	return text[len(m[0]):]
+}
+
+func (s *stamp) readClock(text string) bool {
+	m := timeOfDay.FindStringSubmatch(text)
+	if m == nil {
+		return false
+	}
+	hour, minute := whole(m[1]), whole(m[2])
+	seconds, _ := strconv.ParseFloat(strings.Replace(cmp.Or(m[3], "0"), ",", ".", 1), 64)
+	if m[4] != "" {
+		if hour > 12 {
+			return false
+		}
+		if hour %= 12; m[4][0]|0x20 == 'p' {
+			hour += 12
+		}
+	}
+	// Whole seconds undo the rounding in a spreadsheet's fractions of a day.
+	s.clock, s.hasClock = events.Time(hour*3600+minute*60+int(seconds+0.5))*(events.Hour/3600), true
+	s.offset, s.hasOffset = events.Time(whole(m[7])*60+whole(m[8]))*(events.Hour/60), m[5] != "" || m[6] != ""
+	if m[6] == "-" {
+		s.offset = -s.offset
+	}
+	return minute < 60 && seconds < 61 && s.clock <= day
+}
+
+// wall returns what the clock on the wall shows, counted from 1970, or false if there is no such date.
+func (s stamp) wall(monthFirst bool) (events.Time, bool) {
+	if !s.hasDate {
+		return s.clock, true
+	}
+	if s.swappable && monthFirst {
+		s.month, s.day = s.day, s.month
+	}
+	date := time.Date(s.year, time.Month(s.month), s.day, 0, 0, 0, 0, time.UTC)
+	return wallOf(date) + s.clock, s.year >= 1000 && s.year <= 9999 && int(date.Month()) == s.month && date.Day() == s.day
+}
+
+func wallOf(date time.Time) events.Time { return events.Time(date.UnixMicro()) }
+func dateOf(wall events.Time) time.Time { return time.UnixMicro(int64(wall)).UTC() }
+
+// IsDate reports whether text is written like a date, with or without a time of day.
+func IsDate(text string) bool {
+	s, ok := parseStamp(text)
+	return ok && s.hasDate
+}
+
+// ParseDate returns the wall clock of one date, held as UTC.
+func ParseDate(text string) (time.Time, error) {
+	s, ok := parseStamp(text)
+	dayFirst, isDayFirst := s.wall(false)
+	monthFirst, isMonthFirst := s.wall(true)
+	switch {
+	case !ok || !s.hasDate || !isDayFirst && !isMonthFirst:
+		return time.Time{}, fmt.Errorf("%q is not a date; write one such as 2020-01-31 or 2020-01-31 06:00", text)
+	case isDayFirst && isMonthFirst && dayFirst != monthFirst:
+		return time.Time{}, fmt.Errorf("%q could have the day or the month first; write %s or %s", text, FormatDate(dateOf(dayFirst)), FormatDate(dateOf(monthFirst)))
+	case isDayFirst:
+		return dateOf(dayFirst), nil
+	}
+	return dateOf(monthFirst), nil
+}
+
+// FormatDate writes a date and its time of day.
+func FormatDate(date time.Time) string {
+	if date.Second() != 0 {
+		return date.Format(time.DateTime)
+	}
+	return date.Format("2006-01-02 15:04")
+}
+
+// FormatSpan writes a duration in the largest of h, min and s that leaves it whole.
+func FormatSpan(t events.Time) string {
+	switch minute := events.Hour / 60; {
+	case t%events.Hour == 0:
+		return fmt.Sprintf("%d h", t/events.Hour)
+	case t%minute == 0:
+		return fmt.Sprintf("%d min", t/minute)
+	}
+	return fmt.Sprintf("%g s", float64(t)/float64(events.Hour/3600))
+}
