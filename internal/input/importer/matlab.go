@@ -259,7 +259,8 @@ func (p *program) assign(target reference, value matrix) {
 	}
 	old := p.variables[target.name]
 	deletes := value.written && len(value.cells) == 0
-	if old.known && !target.tangled && len(target.subscripts) == 2 && !deletes {
+	isTable := columnsNeeded[target.name[strings.LastIndexByte(target.name, '.')+1:]] != nil
+	if isTable && old.known && !target.tangled && len(target.subscripts) == 2 && !deletes {
 		if columns, ok := target.subscripts[1].places(old.cols); ok && len(columns) <= max(old.cols, maxDepth) {
 			if !target.subscripts[0].all {
 				value = matrix{}

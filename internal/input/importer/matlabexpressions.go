@@ -206,7 +206,8 @@ func (p *program) endRow(m *matrix, width int) {
 	case m.rows == table.MaxRows:
 		p.fail(p.tooLarge(p.line))
 	case width != m.cols && m.why == nil:
-		m.why = p.errorf(p.line, "this row has %d columns but the table's first, on line %d, has %d; make them equal", width, m.lines[0], m.cols)
+		m.why = cmp.Or(m.whyColumn[min(width, m.cols)-1], // code may stand for any number of cells
+			p.errorf(p.line, "this row has %d columns but the table's first, on line %d, has %d; make them equal", width, m.lines[0], m.cols))
 	}
 	m.rows, m.lines = m.rows+1, append(m.lines, p.line)
 }
