@@ -7,8 +7,10 @@ import (
 	"path"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/table"
 )
 
 // ReadFiles reads the tables that the document names, for Freeze. Study reports their problems.
@@ -20,9 +22,15 @@ func (d *Document) ReadFiles() {
 			names = append(names, fileOf(item))
 		}
 	}
-	all := d.root.get("series")
-	for _, item := range slices.Concat(d.root.get("profiles").items, all.elements()) {
-		files := item.get("file")
+	root, waiting := d.root, d.root.get("set")
+	for path, v := range waiting.fields() {
+		if section, _, _ := strings.Cut(path, "."); table.Key(section) == "series" {
+			root = Override{path, v}.apply(root, new(diag.List))
+		}
+	}
+	all := root.get("series")
+	for _, item := range slices.Concat(root.get("profiles").items, all.elements()) {
+		files := fileOf(item)
 		names = append(names, files.elements()...)
 	}
 	d.inputs.mu.Lock()

@@ -37,7 +37,7 @@ func (b *binder) ignored(t *table.Table) (headings []string, warnings []diag.Pro
 			continue
 		}
 		if c, later := b.inAnyVersion(heading); later {
-			if !b.mentions(c) {
+			if !b.mentions(c.path()) {
 				warnings = append(warnings, diag.Problem{Pos: t.Pos(t.HeaderLine, i), Message: fmt.Sprintf(
 					"the column is ignored, since the study is of version %d; to read it add `version: %d` or `columns: {%s: %s}`, and to leave it `columns: {%[3]s: null}`",
 					b.version, c.since, c.path(), heading)})
@@ -53,7 +53,7 @@ func (b *binder) ignored(t *table.Table) (headings []string, warnings []diag.Pro
 		if meant == "directed" {
 			message = "the column is ignored; edges are one-way unless a column called directed says false"
 		}
-		if meant != "" {
+		if meant != "" && !b.mentions(meant) {
 			warnings = append(warnings, diag.Problem{Pos: t.Pos(t.HeaderLine, i), Message: message})
 		}
 	}
@@ -61,10 +61,10 @@ func (b *binder) ignored(t *table.Table) (headings []string, warnings []diag.Pro
 }
 
 // mentions reports whether `columns` says what to do about a field.
-func (b *binder) mentions(c column) bool {
+func (b *binder) mentions(path string) bool {
 	return slices.ContainsFunc(b.mapped.keys, func(key string) bool {
 		named, _ := b.inAnyVersion(key)
-		return named.path() == c.path()
+		return named.path() == path
 	})
 }
 

@@ -16,7 +16,7 @@ func rowIDs(rows []value, f *form) []string {
 		ids[i] = rows[i].get("id").text
 		unnamed = unnamed || ids[i] == ""
 		if f == seriesForm && ids[i] == "" {
-			ids[i] = fileStem(rows[i].get("file"))
+			ids[i] = fileStem(fileOf(rows[i]))
 		}
 		if f == scenarioForm {
 			ids[i] = rows[i].get("name").text

@@ -41,8 +41,9 @@ type jsonWalker struct {
 	rest string
 	pos  diag.Pos
 	// keys and items are stacks of the fields of the mappings that are open.
-	keys, lastKeys []string
-	items          []value
+	keys  []string
+	items []value
+	packer
 }
 
 // next skips to the next token that is not a comma or a colon, and returns its first byte.
@@ -69,6 +70,9 @@ func (w *jsonWalker) value(depth int) (value, error) {
 			if err != nil {
 				return v, err
 			}
+			if depth == 1 {
+				item = w.pack(item)
+			}
 			v.items = append(v.items, item)
 		}
 		w.rest = w.rest[1:]
@@ -92,6 +96,9 @@ func (w *jsonWalker) mapping(depth int) (value, error) {
 		if seen[key] {
 			return v, givenTwice(pos, key)
 		}
+		if depth == 0 {
+			w.enter(key)
+		}
 		field, err := w.value(depth + 1)
 		if err != nil {
 			return v, err
@@ -99,10 +106,7 @@ func (w *jsonWalker) mapping(depth int) (value, error) {
 		seen[key], field.pos = true, pos
 		w.keys, w.items = append(w.keys, key), append(w.items, field)
 	}
-	if !slices.Equal(w.keys[base:], w.lastKeys) {
-		w.lastKeys = slices.Clip(slices.Clone(w.keys[base:]))
-	}
-	v.keys, v.items = w.lastKeys, slices.Clone(w.items[base:])
+	v.keys, v.items = slices.Clone(w.keys[base:]), slices.Clone(w.items[base:])
 	w.rest, w.keys, w.items = w.rest[1:], w.keys[:base], w.items[:base]
 	return v, nil
 }

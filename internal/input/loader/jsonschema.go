@@ -81,6 +81,8 @@ func fieldSchema(f field) *schema {
 		return &schema{Enum: f.choices}
 	case f.inner == modeForm:
 		return listOf(refTo("mode"))
+	case f.inner == seriesForm:
+		return anyOf(listOf(anyOf(formSchema(seriesForm), ofType("string"))), ofType("string"))
 	case f.inner == storageForm:
 		return anyOf(formSchema(storageForm), refTo("flow"))
 	}

@@ -192,6 +192,9 @@ func (p *patcher) inItem(item value, f *form, path []string) (value, error) {
 		p.kind = nestedKind
 		return p.value, nil
 	}
+	if f == seriesForm {
+		item = asReference(item)
+	}
 	return p.inMapping(item, f, path)
 }
 

@@ -56,12 +56,7 @@ func (d *decoder) readSeries(section value) {
 	rows, named := section.elements(), map[string]bool{}
 	for i, id := range rowIDs(rows, seriesForm) {
 		before := d.problems.Len()
-		row := rows[i]
-		if row.shape == scalar {
-			row = value{shape: mapping, pos: row.pos, keys: []string{"file"}, items: []value{row}}
-			id = fileStem(rows[i])
-		}
-		r := openRecord(&d.problems, row, seriesForm, id)
+		r := openRecord(&d.problems, asReference(rows[i]), seriesForm, id)
 		if own := r.text("id"); own != "" && named[own] {
 			r.failf(r.posOf("id"), "the id is already used; rename one of them")
 		}

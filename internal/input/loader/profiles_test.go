@@ -58,6 +58,17 @@ func TestRowsTakeTheColumnsOfSeries(t *testing.T) {
 	}
 }
 
+func TestASeriesMayBeABareName(t *testing.T) {
+	const text = "horizon: 1\nseries: load.csv\nnodes: [{id: 1, demand: 1, supply: 1}]\n"
+	for _, d := range []string{text, strings.Replace(text, "load.csv", "old.csv", 1) + "set: {series.old.file: load.csv}"} {
+		d := document(t, d, weather)
+		d.ReadFiles()
+		if frozen := d.Freeze(); profilesOf(mustLoad(t, frozen.Study, frozen.Files)) != "1 1 [[20 30]] 1\n" {
+			t.Error(frozen.Study)
+		}
+	}
+}
+
 func TestMistakesWithSeriesAreNamed(t *testing.T) {
 	for set, words := range map[string]string{
 		"series.load.file=[load.csv]": "lists 2 weather years", "series.load.as=energy": "factor or flow", "series.a.step=null": "step is missing",

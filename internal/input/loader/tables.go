@@ -82,6 +82,14 @@ func fileOf(item value) value {
 	return item.get("file")
 }
 
+// asReference returns the long form of a file's bare name.
+func asReference(item value) value {
+	if item.shape == scalar {
+		return value{shape: mapping, pos: item.pos, keys: []string{"file"}, items: []value{item}}
+	}
+	return item
+}
+
 // countRows lets several tables that are too large together be refused before any is parsed.
 func (in *inputs) countRows(items []value) (rows int) {
 	in.mu.Lock()
@@ -96,9 +104,7 @@ func (in *inputs) countRows(items []value) (rows int) {
 }
 
 func (in *inputs) table(section string, ref value, version int) *tableRows {
-	if ref.shape == scalar {
-		ref = value{shape: mapping, pos: ref.pos, keys: []string{"file"}, items: []value{ref}}
-	}
+	ref = asReference(ref)
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	key := fmt.Sprint(section, version, render(ref, 0))

@@ -11,9 +11,12 @@ import (
 
 // spell writes a value with the line of each of its parts.
 func spell(v value) string {
-	text := fmt.Sprintf("%d:%d%q%q(", v.pos.Line, v.shape, v.text, v.keys)
-	for _, item := range v.items {
-		text += spell(item)
+	text := fmt.Sprintf("%d:%d%q(", v.pos.Line, v.shape, v.text)
+	for key, field := range v.fields() {
+		text += key + "=" + spell(field)
+	}
+	for i := 0; v.shape == list && i < len(v.items); i++ {
+		text += spell(v.items[i])
 	}
 	return text + ")"
 }
@@ -23,6 +26,15 @@ var longLists = []string{
 	"---\nnodes:\n  - {id: a}\n  # - {id: b}\n  - id: |\n      - c\n  - {id: d}\nedges: # few\n  - {from: a}\n  - {from: b}",
 	"edges: [{from: 'a}, {''b', x: [{}, {}]}, # {a}, {b}\n  {from: \"\\\"}, {\"}, {from: it's}, {to: c}]\nseed: 1 # [{a}, {b}]\n",
 	"{edges: [{from: a,\n    to: b}, {from: c}], nodes: [{id: a}, {id: b}], seed: 1}\n",
+}
+
+func TestPackedRowsKeepTheirFieldsAndLines(t *testing.T) {
+	const rows = ":\n- {a: 1, b: [2], c: null, d: x}\n- a: 1\n\n  b: {e: 2}\n  c:\n  d: y\n- {}\n- e.csv"
+	packed, _ := parseText(&diag.Source{}, "edges"+rows)
+	plain, _ := parseText(&diag.Source{}, "other"+rows)
+	if got, want := spell(packed.items[0]), spell(plain.items[0]); got != want || packed.items[0].items[1].layout == nil {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
 }
 
 func TestLongListsAreReadInPieces(t *testing.T) {

@@ -27,7 +27,7 @@ type value struct {
 	keys        []string
 	items       []value
 	pos         diag.Pos
-	// A table's row is a mapping held as cells, which is several times smaller.
+	// A section's row is a mapping held as cells, which is several times smaller.
 	cells  []string
 	layout *layout
 }
@@ -36,6 +36,9 @@ type value struct {
 type layout struct {
 	keys     []string
 	defaults value
+	// lines is nil for a table. For rows in the study itself it says how far below its row each key stands,
+	// and an empty cell stands for the next of the row's items.
+	lines []int32
 }
 
 func text(s string, pos diag.Pos) value { return value{shape: scalar, text: s, pos: pos} }
@@ -49,6 +52,10 @@ func (v *value) fields() iter.Seq2[string, value] {
 			}
 		}
 		if v.layout == nil {
+			return
+		}
+		if v.layout.lines != nil {
+			v.packedFields(yield)
 			return
 		}
 		for i, key := range v.layout.keys {

@@ -87,8 +87,7 @@ type converter struct {
 	deepest int
 	// addedLines were put into the text above the nodes at hand.
 	addedLines int
-	// lastKeys are shared by the rows that have the same.
-	lastKeys []string
+	packer
 }
 
 func newConverter(source *diag.Source, content string) *converter {
@@ -119,7 +118,9 @@ func (c *converter) convert(n *yaml.Node, depth int) (value, error) {
 	case yaml.SequenceNode:
 		v.shape, v.items = list, make([]value, len(n.Content))
 		for i := 0; i < len(n.Content) && err == nil; i++ {
-			v.items[i], err = c.convert(n.Content[i], depth+1)
+			if v.items[i], err = c.convert(n.Content[i], depth+1); depth == 1 && err == nil {
+				v.items[i] = c.pack(v.items[i])
+			}
 		}
 	case yaml.MappingNode:
 		v.shape = mapping
@@ -161,6 +162,9 @@ func (c *converter) fill(v *value, n *yaml.Node, depth int) error {
 		if err != nil {
 			return err
 		}
+		if depth == 1 {
+			c.enter(key.text)
+		}
 		field, err := c.convert(pair[1], depth)
 		switch {
 		case err != nil:
@@ -185,9 +189,5 @@ func (c *converter) fill(v *value, n *yaml.Node, depth int) error {
 			}
 		}
 	}
-	if !slices.Equal(v.keys, c.lastKeys) {
-		c.lastKeys = slices.Clip(v.keys)
-	}
-	v.keys = c.lastKeys
 	return nil
 }
