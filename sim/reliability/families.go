@@ -28,8 +28,8 @@ const (
 // A Weibull law may have a third, its location, which is added to every value.
 // A law that can take only one value comes back as [Fixed].
 func NewLaw(family string, p ...float64) (Law, error) {
-	if family == "weibull" && len(p) == 3 {
-		return locatedWeibull(p[0], p[1], p[2])
+	if family == "weibull" && len(p) == parameterCounts[family]+1 {
+		return locatedWeibull(p[:len(p)-1], p[len(p)-1])
 	}
 	hasShape := family == "weibull" || family == "gamma"
 	switch count, known := parameterCounts[family]; {
@@ -73,14 +73,14 @@ func NewLaw(family string, p ...float64) (Law, error) {
 	return newEmpirical(p), nil
 }
 
-func locatedWeibull(shape, scale, location float64) (Law, error) {
-	l, err := NewLaw("weibull", shape, scale)
+func locatedWeibull(p []float64, location float64) (Law, error) {
+	l, err := NewLaw("weibull", p...)
 	switch {
 	case err != nil || location == 0:
 		return l, err
 	case !(location > 0):
 		return nil, errors.New("location is negative or not a number")
-	case scale == 0:
+	case l.Mean() == 0:
 		return Fixed(location), nil
 	}
 	return shifted{l, location}, nil

@@ -114,6 +114,7 @@ func TestTimeZeroIsTheRowAtTheStartDate(t *testing.T) {
 	for _, c := range [][3]string{
 		{days, "2020-01-01", "[2 3 1]"}, {days, "2031-01-02", "[3 1 2]"}, {days, "2020-01-03", "none is start_date"}, {days, "2020-01-01 06:00", "none is start_date"},
 		{halves, "2024-07-09 12:00", "[2 1]"}, {"t,x|2020-01-01 01:00,1|2020-01-01 02:00,2", "2020-01-01", "end of its step"},
+		{"t,x|2019-12-31T23:00Z,1|2020-01-01T00:00Z,2", "2020-01-01", "read as UTC too"},
 		{"t,x|01/02/2020 00:00,1|01/02/2020 01:00,2", "2020-01-02", "[1 2]"},
 	} {
 		start, _ := series.ParseDate(c[1])

@@ -64,6 +64,10 @@ func (s *Sheet) Track(index int, want Request) (Track, error) {
 		if first, err = l.align(&t, want.Start); err != nil {
 			return t, err
 		}
+		// A local midnight that was stored as UTC, as Parquet does, is some hours off.
+		if row := l.order[0]; l.zoned && l.offsets[row] == 0 && first > 0 && l.walls[row]%day != 0 {
+			t.warnf(l.pos(row), "the times are in UTC and begin at %s, and start_date is read as UTC too; if it is a local time, write the times as local ones", l.show(l.walls[row]))
+		}
 	}
 	if t.date(l, first); events.Time(len(t.Values)-first)*l.step >= want.Horizon {
 		t.Values = t.Values[first:]
