@@ -5,7 +5,14 @@ import "github.com/availsim/availsim/flow"
 // Balance sends positive excess to negative excess until no path with room is left,
 // and returns the amount sent. This is a maximum flow in the dual network.
 func (n *Network) Balance(excess []int64) int64 {
-	return n.balance(excess, func(_, _ int) bool { return false })
+	// A round fills a deficit along one path only. If many are needed, pushing takes over.
+	const leastRounds, leastArcs = 20, 1 << 23
+	left := leastRounds + leastArcs/(len(n.Head)+1)
+	sent := n.balance(excess, func(_, _ int) bool { left--; return left == 0 })
+	if left == 0 {
+		sent += n.balanceByPushes(excess)
+	}
+	return sent
 }
 
 // BalanceInBulk is Balance cut off once a round serves no more deficits than there are nodes
