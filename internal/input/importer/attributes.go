@@ -21,7 +21,7 @@ func lookUp(name string, own, defaults []attribute) string {
 		for _, attributes := range [][]attribute{own, defaults} {
 			for _, a := range attributes {
 				if a.name == name || !exactly && table.Key(a.name) == table.Key(name) {
-					if found = true; !strings.EqualFold(a.value, "nan") && a.value != "None" && a.value != "" {
+					if found = true; !isMissing(a.value) {
 						return a.value
 					}
 				}
@@ -32,6 +32,10 @@ func lookUp(name string, own, defaults []attribute) string {
 		}
 	}
 	return ""
+}
+
+func isMissing(value string) bool {
+	return value == "" || value == "None" || strings.EqualFold(value, "nan") || strings.EqualFold(value, "n/a")
 }
 
 // take removes an attribute that belongs to the graph's structure, and returns its value.

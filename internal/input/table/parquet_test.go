@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -85,6 +86,21 @@ func TestAParquetBombIsRefused(t *testing.T) {
 	wantProblem(t, err, "5 million rows")
 }
 
+func TestARunCannotClaimMoreValuesThanItsPage(t *testing.T) {
+	type row struct {
+		ID string `parquet:"id,dict"`
+	}
+	rows := slices.Repeat([]row{{"a"}}, 20_000)
+	rows[len(rows)-1].ID = "b"
+	var saved bytes.Buffer
+	if err := parquet.Write(&saved, rows); err != nil {
+		t.Fatal(err)
+	}
+	run := binary.AppendUvarint(nil, 2*uint64(len(rows)-8))
+	_, err := read(strings.Replace(saved.String(), string(run), "\xfe\xff\x7f", 1), wantIDAndFlow, 0)
+	wantProblem(t, err, "more values than it states")
+}
+
 func FuzzParquet(f *testing.F) {
 	for _, name := range []string{"pandas", "arrow", "ranged", "filtered"} {
 		f.Add(sample(f, name+".parquet"))
@@ -94,4 +110,31 @@ func FuzzParquet(f *testing.F) {
 			t.Fatalf("not reported as bad input: %v", err)
 		}
 	})
+}
+
+// BenchmarkWideParquet reads a leap year of hours for 100 profiles.
+func BenchmarkWideParquet(b *testing.B) {
+	const hours, columns = 8784, 100
+	fields, row := parquet.Group{}, make(parquet.Row, columns)
+	for i := range columns {
+		fields[fmt.Sprint("c", i)] = parquet.Leaf(parquet.DoubleType)
+	}
+	var saved bytes.Buffer
+	w := parquet.NewWriter(&saved, parquet.NewSchema("wide", fields), parquet.Compression(&parquet.Snappy))
+	for range hours {
+		for i := range row {
+			row[i] = parquet.DoubleValue(rand.Float64()).Level(0, 0, i)
+		}
+		if _, err := w.WriteRows([]parquet.Row{row}); err != nil {
+			b.Fatal(err)
+		}
+	}
+	if err := w.Close(); err != nil {
+		b.Fatal(err)
+	}
+	for data := saved.String(); b.Loop(); {
+		if _, err := table.Parse("wide.parquet", data, wantIDAndFlow); err != nil {
+			b.Fatal(err)
+		}
+	}
 }

@@ -1,10 +1,12 @@
 package table
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
 	"strings"
 
 	"github.com/andybalholm/brotli"
@@ -39,9 +41,10 @@ func checkPages(file *parquet.File, data string) error {
 		return err
 	}
 	defer zstdReader.Close()
-	size, values := 0, 0
+	size, values, paths := 0, 0, file.Schema().Columns()
 	for _, group := range file.Metadata().RowGroups {
-		for _, chunk := range group.Columns {
+		for i, chunk := range group.Columns {
+			leaf, _ := file.Schema().Lookup(paths[i]...)
 			start := chunk.MetaData.DataPageOffset
 			if at := chunk.MetaData.DictionaryPageOffset; at != 0 {
 				start = at
@@ -60,12 +63,15 @@ func checkPages(file *parquet.File, data string) error {
 				if size > MaxFileSize || values > 2*maxCells {
 					return errors.New("it unpacks past the limit of 1 GiB or 80 million cells")
 				}
-				packed := body[v2.RepetitionLevelsByteLength+v2.DefinitionLevelsByteLength:]
-				if len(packed) == 0 || v2.IsCompressed.Valid && !v2.IsCompressed.V {
-					continue
+				levels := body[:v2.RepetitionLevelsByteLength+v2.DefinitionLevelsByteLength]
+				content := body[len(levels):]
+				if len(content) > 0 && (!v2.IsCompressed.Valid || v2.IsCompressed.V) {
+					if content, err = unpack(chunk.MetaData.Codec, content, int(h.UncompressedPageSize), zstdReader); err != nil {
+						return err
+					}
 				}
-				if err := checkUnpacked(chunk.MetaData.Codec, packed, int(h.UncompressedPageSize), zstdReader); err != nil {
-					return err
+				if !countsFit(h, leaf, levels, content) {
+					return errors.New("a page holds more values than it states")
 				}
 			}
 		}
@@ -73,31 +79,86 @@ func checkPages(file *parquet.File, data string) error {
 	return nil
 }
 
-func checkUnpacked(codec format.CompressionCodec, packed []byte, stated int, zstdReader *zstd.Decoder) (err error) {
+func unpack(codec format.CompressionCodec, packed []byte, stated int, zstdReader *zstd.Decoder) (content []byte, err error) {
+	tooLarge := errors.New("a page unpacks past its stated size")
 	var stream io.Reader
-	size := 0
 	switch codec {
 	case format.Uncompressed:
+		return packed, nil
 	case format.Snappy:
-		size, err = snappy.DecodedLen(packed)
+		if size, _ := snappy.DecodedLen(packed); size > stated { // Decode reports a bad length
+			return nil, tooLarge
+		}
+		return snappy.Decode(nil, packed)
 	case format.Lz4Raw:
-		size, err = lz4.UncompressBlock(packed, make([]byte, min(stated, 256*len(packed))))
+		content = make([]byte, min(stated, 256*len(packed)))
+		size, err := lz4.UncompressBlock(packed, content)
+		return content[:max(size, 0)], err
 	case format.Gzip:
-		stream, err = gzip.NewReader(strings.NewReader(string(packed)))
+		stream, err = gzip.NewReader(bytes.NewReader(packed))
 	case format.Brotli:
-		stream = brotli.NewReader(strings.NewReader(string(packed)))
+		stream = brotli.NewReader(bytes.NewReader(packed))
 	case format.Zstd:
-		stream, err = zstdReader, zstdReader.Reset(strings.NewReader(string(packed)))
+		stream, err = zstdReader, zstdReader.Reset(bytes.NewReader(packed))
 	default:
-		return fmt.Errorf("its compression, %v, is not supported", codec)
+		return nil, fmt.Errorf("its compression, %v, is not supported", codec)
 	}
-	if err == nil && stream != nil {
-		var n int64
-		n, err = io.Copy(io.Discard, io.LimitReader(stream, int64(stated)+1))
-		size = int(n)
+	if err != nil {
+		return nil, err
 	}
-	if err == nil && size > stated {
-		return errors.New("a page unpacks past its stated size")
+	if content, err = io.ReadAll(io.LimitReader(stream, int64(stated)+1)); len(content) > stated {
+		return nil, tooLarge
 	}
-	return err
+	return content, err
+}
+
+// countsFit holds the counts within a page's encodings, each of which can claim 2^31 values in five bytes, to the count in its header.
+func countsFit(h format.PageHeader, leaf parquet.LeafColumn, levels, content []byte) bool {
+	const padding = 1 << 12 // writers fill up their last group of bits
+	v1, v2 := h.DataPageHeader, h.DataPageHeaderV2.V
+	most, fits := uint64(max(v1.V.NumValues, v2.NumValues, 0))+padding, true
+	lengths := [2]int32{v2.RepetitionLevelsByteLength, v2.DefinitionLevelsByteLength}
+	for i, deepest := range [2]int{leaf.MaxRepetitionLevel, leaf.MaxDefinitionLevel} {
+		runs := levels[:lengths[i]]
+		if levels = levels[lengths[i]:]; v1.Valid && deepest > 0 {
+			runs = content[4:][:binary.LittleEndian.Uint32(content)]
+			content = content[4+len(runs):]
+		}
+		fits = fits && runsFit(runs, bits.Len(uint(deepest)), most)
+	}
+	switch encoding := max(v1.V.Encoding, v2.Encoding); {
+	case len(content) == 0:
+	case encoding == format.RLEDictionary, encoding == format.PlainDictionary:
+		return fits && runsFit(content[1:], int(content[0]), most)
+	case encoding == format.RLE:
+		return fits && runsFit(content[4:], 1, most)
+	case encoding == format.DeltaBinaryPacked, encoding == format.DeltaLengthByteArray, encoding == format.DeltaByteArray:
+		var count uint64
+		for range 3 { // after the sizes of a block and of its parts
+			var size int
+			count, size = binary.Uvarint(content)
+			content = content[size:]
+		}
+		return fits && count <= most
+	}
+	return fits
+}
+
+// runsFit walks the hybrid of repeated and bit-packed runs, for values of the given width in bits.
+func runsFit(runs []byte, width int, most uint64) bool {
+	for len(runs) > 0 {
+		header, size := binary.Uvarint(runs)
+		count, skip := header>>1, uint64(width+7)/8
+		if size <= 0 || count > most {
+			return false
+		}
+		if header&1 == 1 {
+			count, skip = 8*count, count*uint64(width)
+		}
+		if count > most {
+			return false
+		}
+		most, runs = most-count, runs[min(uint64(size)+skip, uint64(len(runs))):]
+	}
+	return true
 }
