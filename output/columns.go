@@ -70,9 +70,12 @@ func schemaOf(row reflect.Value, fields []field, units map[string]string) *schem
 			continue
 		}
 		for _, c := range cellsIn(row.FieldByIndex(f.index)) {
-			if c.IsText {
+			switch {
+			case c.IsText:
 				s.add(c.Column, c.Unit, parquet.Optional(text))
-			} else {
+			case c.IsWhole:
+				s.add(c.Column, c.Unit, parquet.Optional(parquet.Int(64)))
+			default:
 				s.add(c.Column, c.Unit, number)
 			}
 		}

@@ -102,7 +102,8 @@ func newDecoder(stored *parquet.File, row reflect.Type) (*decoder, error) {
 			continue
 		}
 		d.cellPlaces = append(d.cellPlaces, place)
-		d.cells = append(d.cells, Cell{Column: column.Name(), Unit: units[column.Name()], IsText: column.Type().Kind() == parquet.ByteArray})
+		kind := column.Type().Kind()
+		d.cells = append(d.cells, Cell{Column: column.Name(), Unit: units[column.Name()], IsText: kind == parquet.ByteArray, IsWhole: kind == parquet.Int64})
 	}
 	return d, nil
 }

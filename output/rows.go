@@ -6,7 +6,7 @@ package output
 // A slice of [Cell] holds the columns that depend on the study.
 type Row interface{ table() string }
 
-var allTables = []Row{Summary{}, Replication{}, Period{}, Level{}, Component{}, Event{}, Scenario{}, Difference{}}
+var allTables = []Row{Summary{}, Replication{}, Period{}, Level{}, Component{}, Event{}, Scenario{}, Difference{}, Risk{}}
 
 // Tables returns the name of every table that a folder may have.
 func Tables() (names []string) {
@@ -20,6 +20,8 @@ func Tables() (names []string) {
 type Cell struct {
 	Column, Unit string
 	Number       float64
+	// IsWhole says that the column holds whole numbers.
+	IsWhole bool
 	// IsText says that the column holds Text, which is empty where there is none, and not Number.
 	IsText bool
 	Text   string

@@ -136,9 +136,12 @@ func (t *tableWriter) add(row reflect.Value) error {
 			optional(parquet.DoubleValue(v.Float()), !math.IsNaN(v.Float()))
 		default:
 			for _, c := range cellsIn(v) {
-				if c.IsText {
+				switch {
+				case c.IsText:
 					optional(parquet.ByteArrayValue([]byte(c.Text)), c.Text != "")
-				} else {
+				case c.IsWhole:
+					optional(parquet.Int64Value(int64(c.Number)), !math.IsNaN(c.Number))
+				default:
 					optional(parquet.DoubleValue(c.Number), !math.IsNaN(c.Number))
 				}
 			}

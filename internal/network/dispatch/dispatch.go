@@ -43,28 +43,31 @@ const Unnamed Setting = 0
 type Dispatcher struct {
 	Layout
 	net *scaled.Network
-	// wanted is the present state, and applied the one that the solvers hold. Their shares differ only with a memo.
-	wanted, applied *scaled.State
-	memo            *memo
-	outcome         Outcome
+	// state is the present one. Its shares are the journal's.
+	state   scaled.State
+	setting Setting
+	journal journal
+	memo    *memo
+	outcome Outcome
 
-	// main has every store closed and no minimums. stages lists it with all the others.
+	// main has no minimums, and between solves every store closed. The rest are nil unless the study needs them.
 	main     *stage
-	stages   []*stage
 	minimums *minimums
 	classes  []*stage
 	storage  *storage
+	asked    *asked
+	prover   *prover
 	audit    *audit
 }
 
 // New solves the intact network. The result serves as a pattern for Fork.
 func New(net *scaled.Network) (*Dispatcher, error) {
-	d := &Dispatcher{net: net, applied: net.Intact(), Layout: Layout{width: 1}}
+	d := &Dispatcher{net: net, state: *net.Intact(), Layout: Layout{width: 1}}
 	var err error
-	if d.main, err = d.addStage(plain, func(int32) bool { return true }); err != nil {
+	if d.main, err = d.wholeStage(plain, everyArc); err != nil {
 		return nil, err
 	}
-	for _, add := range []func() error{d.addMinimums, d.addClasses, d.addStorage} {
+	for _, add := range []func() error{d.addMinimums, d.addClasses, d.addStorage, d.addAsked} {
 		if err := add(); err != nil {
 			return nil, err
 		}
@@ -81,46 +84,48 @@ func (l *Layout) reserve(size int) int {
 // Fork returns a dispatcher at the intact state, with every store empty and full. Lookups is about how many
 // outcomes it will be asked for. With verify, every solve is checked; see Fault.
 func (d *Dispatcher) Fork(lookups float64, verify bool) *Dispatcher {
-	f := &Dispatcher{Layout: d.Layout, net: d.net, applied: d.net.Intact(), outcome: make(Outcome, d.width)}
-	f.wanted = &scaled.State{Shares: f.applied.Shares, Factors: slices.Clone(f.applied.Factors)}
-	if verify {
+	f := &Dispatcher{
+		Layout: d.Layout, net: d.net, state: *d.net.Intact(), outcome: make(Outcome, d.width),
+		asked: d.asked.clone(), prover: d.prover.fork(), memo: newMemo(d.net, d.width, lookups),
+	}
+	if f.journal = newJournal(f.state.Shares); verify {
 		f.audit = &audit{}
 	}
-	for _, s := range d.stages {
-		f.stages = append(f.stages, s.fork(f.audit))
-	}
-	twin := func(s *stage) *stage { return f.stages[slices.Index(d.stages, s)] }
-	f.main = twin(d.main)
+	f.main = d.main.fork(f.audit)
 	if d.minimums != nil {
-		f.minimums = &minimums{twin(d.minimums.most), twin(d.minimums.least)}
+		f.minimums = &minimums{d.minimums.most.fork(f.audit), d.minimums.least.fork(f.audit)}
 	}
 	for _, class := range d.classes {
-		f.classes = append(f.classes, twin(class))
+		f.classes = append(f.classes, class.fork(f.audit))
 	}
 	if d.storage != nil {
-		f.storage = &storage{twin(d.storage.stage), slices.Clone(d.storage.stores)}
-	}
-	if f.memo = newMemo(d.net, d.width, lookups); f.memo != nil {
-		f.wanted.Shares = slices.Clone(f.applied.Shares)
+		storage := *d.storage
+		storage.stores, f.storage = slices.Clone(storage.stores), &storage
 	}
 	return f
 }
 
-// SetShare changes a component's share.
+// SetShare changes a component's share, in O(1).
 func (d *Dispatcher) SetShare(c model.Owner, share float64) {
-	if d.memo != nil {
-		d.wanted.Shares[c] = share
+	if d.journal.set(int32(c), share); d.memo != nil {
 		d.memo.setShare(c, share)
-	} else {
-		d.applyShare(c, share)
 	}
 }
 
 // SetFactors changes the profile factors. It keeps the slice, which must stay as it is until the next call.
 func (d *Dispatcher) SetFactors(factors []float64, setting Setting) {
-	d.wanted.Factors = factors
-	if d.memo != nil {
-		d.memo.setSetting(setting)
+	d.state.Factors, d.setting = factors, setting
+	d.nameSetting()
+}
+
+// nameSetting keeps outcomes out of the memo while they depend on an order of stores, for which its key has no room.
+func (d *Dispatcher) nameSetting() {
+	switch {
+	case d.memo == nil:
+	case d.storage != nil && d.storage.reordered:
+		d.memo.setSetting(Unnamed)
+	default:
+		d.memo.setSetting(d.setting)
 	}
 }
 
@@ -133,9 +138,6 @@ func (d *Dispatcher) Outcome() Outcome {
 	if found && d.audit == nil {
 		return remembered
 	}
-	for c := range d.memo.changedSinceSolve {
-		d.applyShare(c, d.wanted.Shares[c])
-	}
 	solved := d.solve()
 	if found {
 		d.audit.compare(remembered, solved)
@@ -144,30 +146,8 @@ func (d *Dispatcher) Outcome() Outcome {
 	return solved
 }
 
-func (d *Dispatcher) applyShare(c model.Owner, share float64) {
-	d.applied.Shares[c] = share
-	d.refresh(d.net.OfComponent(c))
-}
-
-func (d *Dispatcher) refresh(arcs []int32) {
-	for _, a := range arcs {
-		capacity := d.net.Capacity(a, d.applied)
-		for _, s := range d.stages {
-			s.follow(a, capacity)
-		}
-		if d.minimums != nil {
-			d.minimums.follow(a, d.net.Minimum(a, d.applied))
-		}
-	}
-}
-
 func (d *Dispatcher) solve() Outcome {
-	for i, factor := range d.wanted.Factors {
-		if d.applied.Factors[i] != factor {
-			d.applied.Factors[i] = factor
-			d.refresh(d.net.OfFactor(i))
-		}
-	}
+	d.catchUp(d.main)
 	d.outcome[0], _ = d.main.value()
 	if d.minimums != nil {
 		d.solveMinimums()

@@ -19,10 +19,9 @@ const (
 // memo remembers outcomes by state, for networks small enough that the whole state fits in a key.
 // Keys are compared in full, so a hit is never wrong. A new entry replaces the one in its slot.
 type memo struct {
-	key, solvedKey [keyWords]uint64
-	fields         []keyField // per component
-	stores         []keyField
-	ownerOfBit     [stateBits]model.Owner
+	key    [keyWords]uint64
+	fields []keyField // per component
+	stores []keyField
 	// table holds slots of a key followed by an outcome.
 	table  []int64
 	stride int
@@ -52,21 +51,19 @@ func newMemo(net *scaled.Network, width int, lookups float64) *memo {
 		}
 	})
 	used := 0
-	place := func(f *keyField, size int, owner model.Owner) {
+	place := func(f *keyField, size int) {
 		if used < 64 && used+size > 64 {
 			used = 64
 		}
 		f.word, f.shift, f.mask = uint8(used/64), uint8(used%64), (1<<size-1)<<(used%64)
-		for end := used + size; used < end; used++ {
-			m.ownerOfBit[min(used, stateBits-1)] = owner
-		}
+		used += size
 	}
 	for c := range m.fields {
-		place(&m.fields[c], bits.Len(uint(len(m.fields[c].shares)-1)), model.Owner(c))
+		place(&m.fields[c], bits.Len(uint(len(m.fields[c].shares)-1)))
 	}
 	m.stores = make([]keyField, len(s.Stores()))
 	for i := range m.stores {
-		place(&m.stores[i], 2, model.None)
+		place(&m.stores[i], 2)
 	}
 	if used > stateBits {
 		return nil
@@ -79,7 +76,6 @@ func newMemo(net *scaled.Network, width int, lookups float64) *memo {
 	for c, share := range s.IntactShares() {
 		m.setShare(model.Owner(c), share)
 	}
-	m.solvedKey = m.key
 	m.setSetting(Unnamed)
 	return m
 }
@@ -123,20 +119,9 @@ func (m *memo) lookUp() (Outcome, bool) {
 }
 
 func (m *memo) remember(o Outcome) {
-	if m.solvedKey = m.key; m.named() {
+	if m.named() {
 		slot := m.slot()
 		slot[0], slot[1] = int64(m.key[0]), int64(m.key[1])
 		copy(slot[keyWords:], o)
-	}
-}
-
-// changedSinceSolve yields the components whose shares differ from those of the last outcome remembered.
-func (m *memo) changedSinceSolve(yield func(model.Owner) bool) {
-	for word, differing := range [keyWords]uint64{m.key[0] ^ m.solvedKey[0], uint64(uint32(m.key[1] ^ m.solvedKey[1]))} {
-		for ; differing != 0; differing &= differing - 1 {
-			if c := m.ownerOfBit[64*word+bits.TrailingZeros64(differing)]; c != model.None && !yield(c) {
-				return
-			}
-		}
 	}
 }

@@ -8,27 +8,26 @@ func (d *Dispatcher) addMinimums() (err error) {
 		return nil
 	}
 	d.Least, d.minimums = d.reserve(1), &minimums{}
-	all := func(int32) bool { return true }
-	if d.minimums.most, err = d.addStage(boundedMax, all); err == nil {
-		d.minimums.least, err = d.addStage(boundedMin, all)
+	if d.minimums.most, err = d.wholeStage(boundedMax, everyArc); err == nil {
+		d.minimums.least, err = d.wholeStage(boundedMin, everyArc)
 	}
 	return err
 }
 
-func (m *minimums) follow(a int32, minimum int64) {
-	for _, s := range [2]*stage{m.most, m.least} {
-		s.solver.SetMin(int(a), minimum)
-		if s.audit != nil {
-			s.graph.Edges[a].Min = minimum
-		}
+func (s *stage) setMinimum(a int32, minimum int64) {
+	s.solver.SetMin(int(a), minimum)
+	if s.audit != nil {
+		s.graph.Edges[a].Min = minimum
 	}
 }
 
 // solveMinimums leaves the main solver's throughput in place when the minimums are waived.
 func (d *Dispatcher) solveMinimums() {
 	d.outcome[d.Least] = Infeasible
+	d.catchUp(d.minimums.most)
 	if most, feasible := d.minimums.most.value(); feasible {
 		d.outcome[0] = most
+		d.catchUp(d.minimums.least)
 		d.outcome[d.Least], _ = d.minimums.least.value()
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/flow"
+	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/nodesplit"
 	"github.com/availsim/availsim/reopt"
 )
@@ -16,49 +17,59 @@ const (
 	boundedMin
 )
 
-// stage is an incremental solver on the network with some arcs held closed.
+// stage is an incremental solver, with the trees that hang from its graph summed up.
 type stage struct {
 	solver  *reopt.Solver
 	problem problem
-	// closed is nil if every arc is open.
-	closed []bool
-	// fringe, unless it is nil, stands between the network and the solver.
+	// fringe, unless it is nil, stands between the graph and the solver.
 	fringe *fringe
+	// reader and factors are the state that it holds.
+	reader  reader
+	factors []float64
+	// closed marks the edges that are held at 0. It is nil if there are none.
+	closed []bool
 	// graph is the pattern's first problem, and core the solver's part of it. In a fork they are today's, and exist only under audit.
 	graph, core *flow.Graph
 	audit       *audit
 }
 
-// addStage starts a solver on the arcs that are open. Stores start closed in every stage.
-func (d *Dispatcher) addStage(p problem, open func(a int32) bool) (*stage, error) {
+// newStage solves a graph whose capacities are those of a state.
+func newStage(g *flow.Graph, p problem, shares, factors []float64) (s *stage, err error) {
+	s = &stage{problem: p, graph: g, core: g, reader: newReader(shares), factors: slices.Clone(factors)}
+	create := reopt.NewMax
+	if p == plain {
+		s.fringe, s.core = peel(g)
+	} else if p == boundedMin {
+		create = reopt.NewMin
+	}
+	s.solver, err = create(s.core)
+	return s, err
+}
+
+// wholeStage starts a solver on the arcs of the whole network that are open. Stores start closed in every stage.
+func (d *Dispatcher) wholeStage(p problem, open func(a int32) bool) (*stage, error) {
 	g := copyOf(&d.net.Graph)
-	s := &stage{problem: p, closed: make([]bool, len(g.Edges)), graph: g}
+	closed := make([]bool, len(g.Edges))
 	for a := range g.Edges {
 		if role := d.net.Arcs[a].Role; role == nodesplit.Draw || role == nodesplit.Fill || !open(int32(a)) {
-			s.closed[a], g.Edges[a].Capacity = true, 0
+			closed[a], g.Edges[a].Capacity = true, 0
 		}
 		if p == plain {
 			g.Edges[a].Min = 0
 		}
 	}
-	if !slices.Contains(s.closed, true) {
-		s.closed = nil
+	s, err := newStage(g, p, d.state.Shares, d.state.Factors)
+	if slices.Contains(closed, true) {
+		s.closed = closed
 	}
-	if s.core = s.graph; p == plain {
-		s.fringe, s.core = peel(s.graph)
-	}
-	create := reopt.NewMax
-	if p == boundedMin {
-		create = reopt.NewMin
-	}
-	var err error
-	s.solver, err = create(s.core)
-	d.stages = append(d.stages, s)
 	return s, err
 }
 
+func everyArc(int32) bool { return true }
+
 func (s *stage) fork(a *audit) *stage {
 	f := &stage{solver: s.solver.Clone(), problem: s.problem, closed: slices.Clone(s.closed), fringe: s.fringe.clone(), audit: a}
+	f.reader, f.factors = newReader(s.reader.shares), slices.Clone(s.factors)
 	if a != nil {
 		f.graph = copyOf(s.graph)
 		if f.core = f.graph; s.fringe != nil {
@@ -74,10 +85,30 @@ func copyOf(g *flow.Graph) *flow.Graph {
 	return &c
 }
 
-// follow passes on an arc's new capacity, unless the arc is closed here.
-func (s *stage) follow(a int32, capacity int64) {
-	if s.closed == nil || !s.closed[a] {
-		s.setCapacity(a, capacity)
+// catchUp gives a stage on the whole network the present state.
+func (d *Dispatcher) catchUp(s *stage) {
+	for _, c := range d.journal.news(&s.reader) {
+		d.refresh(s, d.net.OfComponent(model.Owner(c)))
+	}
+	for i, factor := range d.state.Factors {
+		if s.factors[i] != factor {
+			s.factors[i] = factor
+			d.refresh(s, d.net.OfFactor(i))
+		}
+	}
+}
+
+func (d *Dispatcher) refresh(s *stage, arcs []int32) {
+	for _, a := range arcs {
+		if s.closed != nil && s.closed[a] {
+			continue
+		}
+		capacity := d.net.Capacity(a, &d.state)
+		if s.setCapacity(a, capacity); s.problem != plain {
+			s.setMinimum(a, d.net.Minimum(a, &d.state))
+		} else if d.asked != nil && s == d.main {
+			d.asked.set(a, capacity)
+		}
 	}
 }
 
@@ -105,7 +136,7 @@ func (d *Dispatcher) setOpen(s *stage, a int32, open bool) {
 	}
 	var capacity int64
 	if s.closed[a] = !open; open {
-		capacity = d.net.Capacity(a, d.applied)
+		capacity = d.net.Capacity(a, &d.state)
 	}
 	s.setCapacity(a, capacity)
 }

@@ -1,16 +1,22 @@
 package dispatch
 
-import "github.com/availsim/availsim/nodesplit"
+import (
+	"slices"
+
+	"github.com/availsim/availsim/nodesplit"
+)
 
 // storage finds what each store gives or takes by opening the stores one after another
-// in a solver of its own, and noting how much each adds.
+// in the main solver, and noting how much each adds.
 //
 // Draws and fills are found apart, yet can happen together: a draw reaches only demand that
 // supply cannot, and a fill uses only arcs that spare supply can reach. For the same reason no store
 // does both, and leaving a limit changes no rate, so stores cannot chatter.
 type storage struct {
-	*stage
 	stores []store
+	// drawOrder and fillOrder list the stores. They are reordered if either is not as listed.
+	drawOrder, fillOrder []int
+	reordered            bool
 }
 
 type store struct {
@@ -18,7 +24,7 @@ type store struct {
 	empty, full bool
 }
 
-func (d *Dispatcher) addStorage() (err error) {
+func (d *Dispatcher) addStorage() error {
 	draws, fills := d.net.OfRole(nodesplit.Draw), d.net.OfRole(nodesplit.Fill)
 	if len(draws) == 0 {
 		return nil
@@ -26,9 +32,16 @@ func (d *Dispatcher) addStorage() (err error) {
 	d.Rates, d.storage = d.reserve(len(draws)), &storage{}
 	for i := range draws {
 		d.storage.stores = append(d.storage.stores, store{draws[i], fills[i], true, true})
+		d.storage.drawOrder = append(d.storage.drawOrder, i)
 	}
-	d.storage.stage, err = d.addStage(plain, func(int32) bool { return true })
-	return err
+	d.storage.fillOrder = d.storage.drawOrder
+	return nil
+}
+
+// SetStoreOrder says in which order stores are drawn on and filled. It keeps the slices, which must stay as they are until the next call.
+func (d *Dispatcher) SetStoreOrder(draw, fill []int) {
+	d.storage.drawOrder, d.storage.fillOrder, d.storage.reordered = draw, fill, !slices.IsSorted(draw) || !slices.IsSorted(fill)
+	d.nameSetting()
 }
 
 // SetStore says whether the i'th store is at either limit.
@@ -41,29 +54,31 @@ func (d *Dispatcher) SetStore(i int, empty, full bool) {
 }
 
 func (d *Dispatcher) solveStorage() {
-	stage, stores := d.storage.stage, d.storage.stores
-	supplied, rates := d.outcome[0], d.outcome[d.Rates:]
+	stores := d.storage.stores
+	supplied, rates := d.outcome[0], d.outcome[d.Rates:][:len(stores)]
 	gain := func(a int32, before int64) int64 {
-		d.setOpen(stage, a, true)
-		after, _ := stage.value()
+		d.setOpen(d.main, a, true)
+		after, _ := d.main.value()
 		return after - before
 	}
-	for i, s := range stores {
-		if rates[i] = 0; !s.empty {
-			rates[i] = -gain(s.draw, d.outcome[0])
-			d.outcome[0] -= rates[i]
+	if clear(rates); supplied < d.asked.total {
+		for _, i := range d.storage.drawOrder {
+			if !stores[i].empty && d.outcome[0] < d.asked.total {
+				rates[i] = -gain(stores[i].draw, d.outcome[0])
+				d.outcome[0] -= rates[i]
+			}
+		}
+		for _, s := range stores {
+			d.setOpen(d.main, s.draw, false)
 		}
 	}
-	for _, s := range stores {
-		d.setOpen(stage, s.draw, false)
-	}
-	for i, s := range stores {
-		if !s.full && rates[i] == 0 {
-			rates[i] = gain(s.fill, supplied)
+	for _, i := range d.storage.fillOrder {
+		if !stores[i].full && rates[i] == 0 {
+			rates[i] = gain(stores[i].fill, supplied)
 			supplied += rates[i]
 		}
 	}
 	for _, s := range stores {
-		d.setOpen(stage, s.fill, false)
+		d.setOpen(d.main, s.fill, false)
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/availsim/availsim/flow"
 	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/nodesplit"
 )
 
@@ -76,6 +77,17 @@ func (n *Network) rate(split nodesplit.Arc) Arc {
 		if arc.factor = int32(2 * profile); split.Role == nodesplit.Demand {
 			arc.factor++
 		}
+		if gain := s.Profiles[profile].Gain; gain != 1 && arc.rating != unrated {
+			arc.rating = shortest(arc.rating * gain)
+		}
 	}
 	return arc
+}
+
+// shortest takes the rounding error out of a product that stands for a short decimal.
+func shortest(x float64) float64 {
+	if short := quantity.Round(x, 12); math.Abs(short-x) <= x*noise {
+		return short
+	}
+	return x
 }

@@ -120,6 +120,14 @@ func (n *Network) Wanted(a int32, factors []float64) float64 {
 	return roundDown(n.Arcs[a].rating * factors[n.Arcs[a].factor])
 }
 
+// Rating returns an arc's capacity under some factors with nothing failed, not cut to Limit.
+func (n *Network) Rating(a int32, factors []float64) float64 {
+	return min(n.Arcs[a].rating*factors[n.Arcs[a].factor], unrated)
+}
+
+// FactorOf returns which of a state's factors an arc follows.
+func (n *Network) FactorOf(a int32) int { return int(n.Arcs[a].factor) }
+
 // OfComponent returns the arcs whose bounds depend on a component's share.
 func (n *Network) OfComponent(c model.Owner) []int32 { return n.ArcsOf(int(c)) }
 

@@ -104,8 +104,8 @@ func (n *Network) exactScale() Scale {
 	s.EachShare(func(c model.Owner, share float64) { ofShare[c] = max(ofShare[c], quantity.Decimals(share)) })
 	ofProfile := make([]int, len(s.Profiles)+1)
 	for i, p := range s.Profiles {
-		for _, x := range slices.Concat(p.Values...) {
-			ofProfile[i] = max(ofProfile[i], quantity.Decimals(x))
+		for _, values := range p.Values {
+			ofProfile[i] = max(ofProfile[i], mostDecimals(values))
 		}
 	}
 	places := 0
@@ -167,4 +167,20 @@ func (n *Network) bound(peak *State, closed nodesplit.Role, exact Scale) (larges
 		largest = tighter
 	}
 	return largest, nil
+}
+
+// mostDecimals spares nearly all values the slow count: one that is unchanged by rounding to so many places has no more.
+func mostDecimals(values []float64) (places int) {
+	const exactPowers, exactDigits = 22, 1e15
+	power := 1.0
+	for _, x := range values {
+		if up := x * power; up < exactDigits && math.Round(up)/power == x {
+			continue
+		}
+		if places = max(places, quantity.Decimals(x)); places > exactPowers {
+			return math.MaxInt16 // no scale is fine enough
+		}
+		power = math.Pow10(places)
+	}
+	return places
 }

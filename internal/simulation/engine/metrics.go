@@ -64,8 +64,8 @@ func (r *Runner) appendMetrics(values []float64) []float64 {
 	sim, t, horizon := r.sim, &r.tally, r.sim.Study.Horizon
 	delivered := sim.exactVolume(t.delivered())
 	values = append(values,
-		delivered/sim.flawless.volume, delivered/sim.flawless.required, sim.Net.Scale.Down(t.delivered().Over(int64(horizon))),
-		delivered, sim.exactVolume(t.below)+sim.flawless.unreachable,
+		delivered/r.weather.flawless.volume, delivered/r.weather.flawless.required, sim.Net.Scale.Down(t.delivered().Over(int64(horizon))),
+		delivered, sim.exactVolume(t.below)+r.weather.flawless.unreachable,
 		t.short.Hours(), float64(t.shortfalls), t.outage.Hours())
 	if t.layout.Least > 0 {
 		least := math.NaN()

@@ -14,7 +14,8 @@ const (
 	// The pilot's replications are numbered apart, so choosing on them biases nothing.
 	firstPilot = 1 << 60
 	// One candidate in so many is chosen for its time down, which is what holds up crews and spares.
-	candidatesPerIdler = 4
+	candidatesPerIdler   = 4
+	replicationsPerPilot = 12
 )
 
 // planReruns chooses what to rerun, and how often. The first caller plays the pilot, on its own runner.
@@ -49,7 +50,11 @@ func (sim *Simulation) planReruns(ctx context.Context, r *Runner) (*rerunPlan, e
 // playPilot calls observe after each of the pilot's replications.
 func (r *Runner) playPilot(ctx context.Context, method blameMethod, observe func()) error {
 	const work, fewest, most = 1 << 20, 2, 256
-	for replication := range max(fewest, min(int(work/r.sim.workPerReplication()), r.sim.Study.Replications, most)) {
+	replications := r.sim.Study.Replications
+	if r.sim.hasEpisodes() { // its reruns cost so little that the pilot would be most of their work
+		replications /= replicationsPerPilot
+	}
+	for replication := range max(fewest, min(int(work/r.sim.workPerReplication()), replications, most)) {
 		r.levels.Reset()
 		if err := r.replicate(ctx, firstPilot+replication, plant.Nothing, method); err != nil {
 			return err

@@ -8,15 +8,36 @@ import (
 	"github.com/availsim/availsim/sim/events"
 )
 
-// replicate plays one history from the start of the warm-up to the horizon. Each turn applies all
-// that is due at one instant, then accounts for the span over which the network stays as it is.
+// replicate plays one history from the start of the warm-up to the horizon.
 func (r *Runner) replicate(ctx context.Context, replication int, spared plant.Spared, method blameMethod) error {
-	p, horizon := r.plant, r.sim.Study.Horizon
 	r.begin(replication, spared, method)
-	for now, turn := -r.sim.Study.Warmup, 0; now < horizon; turn++ {
+	now, err := r.play(ctx, -r.sim.Study.Warmup, r.sim.Study.Horizon)
+	if err != nil {
+		return err
+	}
+	r.tally.close()
+	r.blame.atHorizon()
+	return r.check(ctx, now)
+}
+
+func (r *Runner) begin(replication int, spared plant.Spared, method blameMethod) {
+	r.replication, r.weather = replication, &r.sim.weathers[r.sim.Study.WeatherOf(replication)]
+	r.plant.Start(replication, spared)
+	r.passOnShares()
+	r.stores.start()
+	r.cursor.start(r.weather.timeline, r.sim.provable && r.trace == nil)
+	r.tally.start(&r.weather.flawless)
+	r.blame.start(replication, method)
+}
+
+// play takes turns until it has reached or passed a moment, and returns where it is. Each turn applies all
+// that is due at one instant, then accounts for the span over which the network stays as it is.
+func (r *Runner) play(ctx context.Context, now, end events.Time) (events.Time, error) {
+	p, horizon := r.plant, r.sim.Study.Horizon
+	for turn := 0; now < end; turn++ {
 		if turn&r.checkMask == 0 {
-			if err := r.check(ctx, replication, now); err != nil {
-				return err
+			if err := r.check(ctx, now); err != nil {
+				return now, err
 			}
 		}
 		if now == 0 && r.trace != nil {
@@ -25,18 +46,21 @@ func (r *Runner) replicate(ctx context.Context, replication int, spared plant.Sp
 		if p.Next() == now {
 			p.Advance()
 			r.passOnShares()
-			r.cursor.disturb()
 		}
 		until := min(p.Next(), horizon)
 		if now < 0 {
 			until = min(until, 0)
 		}
 		if r.cursor.varies {
-			if covered := r.cursor.skipCovered(now, until); covered > now {
-				now = covered
-				continue
+			if r.cursor.skipping {
+				if now = r.skip(now, until); now == until {
+					continue
+				}
 			}
 			until = min(until, r.cursor.enter(now))
+		}
+		if r.stores.ranking != nil {
+			r.stores.rank(now)
 		}
 		outcome := r.net.Outcome()
 		if r.feedback {
@@ -47,21 +71,13 @@ func (r *Runner) replicate(ctx context.Context, replication int, spared plant.Sp
 		}
 		if r.feedback {
 			r.stores.pass(now, until)
+			if r.episodes.recording {
+				r.episodes.note(r, now, until)
+			}
 		}
 		now = until
 	}
-	r.tally.close()
-	r.blame.atHorizon()
-	return r.check(ctx, replication, horizon)
-}
-
-func (r *Runner) begin(replication int, spared plant.Spared, method blameMethod) {
-	r.plant.Start(replication, spared)
-	r.passOnShares()
-	r.stores.start()
-	r.cursor.start(r.trace == nil)
-	r.tally.start()
-	r.blame.start(replication, method)
+	return now, nil
 }
 
 func (r *Runner) passOnShares() {
@@ -81,11 +97,16 @@ func (r *Runner) react(outcome dispatch.Outcome, now, until events.Time) events.
 // account must be the last to read outcome, since a probe overwrites it.
 func (r *Runner) account(outcome dispatch.Outcome, from, to events.Time) {
 	step, throughput := r.cursor.step, outcome.Throughput()
-	if throughput != step.met {
-		r.tally.add(step, throughput, from, to)
-	}
 	if len(outcome) > 1 {
 		r.tally.addDetail(r.cursor.classes(), outcome, to-from)
+	}
+	if throughput != step.met {
+		r.tally.add(step, throughput, from, to)
+		if short := step.required - float64(throughput); short > 0 {
+			for _, each := range r.listeners {
+				each.hear(shortSpan{from, to, step, throughput, short})
+			}
+		}
 	}
 	if r.trace != nil {
 		r.trace.flush(step, throughput, from)

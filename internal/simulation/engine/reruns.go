@@ -2,8 +2,10 @@ package engine
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/simulation/stats"
 )
 
 // The leading replications are all looked at, and after them one in a stride, which is a power of two.
@@ -45,13 +47,32 @@ func (r *Runner) addReruns(ctx context.Context, b *Block, plan *rerunPlan) error
 		}
 		regained := 0.0
 		if r.wereDown[place] && replication%rerunEvery == 0 {
-			r.levels.Reset()
-			if err := r.replicate(ctx, replication, r.sim.culprits[i], noBlame); err != nil {
+			sum, err := r.rerun(ctx, r.sim.culprits[i], gap)
+			if err != nil {
 				return err
 			}
-			regained = gap.Minus(last(r.tally.gaps)).Float() * float64(rerunEvery/stride)
+			regained = sum.Float() * float64(rerunEvery/stride)
 		}
 		b.Regained[place].Add(regained)
 	}
 	return nil
+}
+
+// rerun returns what the last history, whose loss was gap, regains if an owner is spared.
+func (r *Runner) rerun(ctx context.Context, spared model.Owner, gap stats.Sum) (regained stats.Sum, err error) {
+	r.levels.Reset()
+	inPart := r.episodes.bits != nil && spared < r.sim.Study.MaintenanceOwner(0)
+	if inPart {
+		if regained, err = r.replayEpisodes(ctx, spared); err != nil || !r.options.Verify {
+			return regained, err
+		}
+	}
+	if err := r.replicate(ctx, r.replication, spared, noBlame); err != nil {
+		return regained, err
+	}
+	whole := gap.Minus(last(r.tally.gaps))
+	if inPart && whole != regained {
+		r.fault = fmt.Errorf("a rerun of its episodes regains %g, and a whole one %g", regained.Float(), whole.Float())
+	}
+	return whole, r.check(ctx, r.sim.Study.Horizon)
 }

@@ -24,6 +24,7 @@ type Result struct {
 	// Components are ranked by avoidable loss.
 	Components []Component
 	random     bool
+	figures    map[string][]stats.Moments
 }
 
 // Summary describes one metric over the replications.
@@ -51,7 +52,7 @@ type Component struct {
 func (t *Totals) Result() *Result {
 	m := t.merged
 	r := &Result{Simulation: t.sim, Replications: m.Count, Events: m.Events, Lossy: m.Lossy, Precise: t.Precise()}
-	r.random = t.sim.Study.IsRandom()
+	r.figures, r.random = t.figures, t.sim.Study.IsRandom()
 	for i, metric := range t.sim.Metrics {
 		q := stats.Quantiles(t.samples[i], 0.1, 0.5, 0.9)
 		e := r.estimate(t.metrics[i])
@@ -64,10 +65,10 @@ func (t *Totals) Result() *Result {
 	if r.NoLossSeen() {
 		r.boundUnseenLoss()
 	}
-	s := t.sim.Study
-	for i, p := range m.Periods {
-		start, e := events.Time(i)*s.Period, r.estimate(p)
-		r.Periods = append(r.Periods, Period{start.Hours(), min(start+s.Period, s.Horizon).Hours(), e.Mean, e.SE})
+	start := events.Time(0)
+	for i, end := range t.sim.periodEnds {
+		e := r.estimate(m.Periods[i])
+		r.Periods, start = append(r.Periods, Period{start.Hours(), end.Hours(), e.Mean, e.SE}), end
 	}
 	r.Levels = t.exceedance()
 	r.rankComponents(m)
@@ -92,7 +93,7 @@ func (r *Result) NoLossSeen() bool { return r.Replications > 0 && r.Lossy == 0 &
 func (r *Result) boundUnseenLoss() {
 	chance, horizon := stats.UnseenChance(r.Replications), r.Study.Horizon.Hours()
 	for i, worst := range []float64{
-		Availability: 0, DemandMet: 0, MeanThroughput: 0, Delivered: 0, Unserved: r.flawless.required,
+		Availability: 0, DemandMet: 0, MeanThroughput: 0, Delivered: 0, Unserved: r.weathers.mean(func(f *reference) float64 { return f.required }),
 		ShortfallHours: horizon, Shortfalls: math.NaN(), OutageHours: horizon,
 	} {
 		e := &r.Summaries[i].Estimate

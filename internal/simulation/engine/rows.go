@@ -30,6 +30,10 @@ func (r *Result) Rows(scenario string) iter.Seq[output.Row] {
 				AvoidableLoss: c.Avoidable.Mean, AvoidableLossSE: c.Avoidable.SE, AvoidableLossCILow: c.Avoidable.Low, AvoidableLossCIHigh: c.Avoidable.High,
 			})
 		}
+		for _, f := range r.features {
+			name, _, _ := f.layout()
+			f.rows(r, scenario, r.figures[name], add)
+		}
 	}
 }
 

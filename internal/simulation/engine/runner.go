@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -40,19 +41,30 @@ type Block struct {
 	Rerun    []int
 	Regained []stats.Moments
 	Trace    []Event
+	// Figures holds those of each feature, by its name.
+	Figures map[string][]Figure
 }
 
 // Runner simulates blocks, reusing its memory. It is not safe for concurrent use.
 type Runner struct {
-	sim     *Simulation
-	options Options
-	plant   *plant.Plant
-	net     *dispatch.Dispatcher
-	cursor  cursor
-	stores  stores
-	tally   tally
-	blame   blame
-	levels  stats.Histogram[int64]
+	sim      *Simulation
+	options  Options
+	plant    *plant.Plant
+	net      *dispatch.Dispatcher
+	cursor   cursor
+	stores   stores
+	tally    tally
+	blame    blame
+	levels   stats.Histogram[int64]
+	episodes episodes
+	// recorders belong to the simulation's features. They are the listeners, except in a pilot or a rerun.
+	recorders, listeners []recorder
+	sheets               []*sheet
+	// replication is the one being played, in its weather.
+	replication int
+	weather     *weather
+	// fault is the first wrong shortcut that verification has found.
+	fault error
 	// wereDown is scratch for addReruns.
 	wereDown []bool
 	// trace is nil unless this replication is traced.
@@ -66,6 +78,7 @@ type Runner struct {
 func (sim *Simulation) NewRunner(o Options) *Runner {
 	r := sim.newRunner(float64(sim.Study.Replications)*sim.workPerReplication(), o.Verify)
 	r.options = o
+	r.addRecorders()
 	return r
 }
 
@@ -74,10 +87,10 @@ func (sim *Simulation) newRunner(lookups float64, verify bool) *Runner {
 	r := &Runner{sim: sim, plant: plant.New(s), net: sim.pattern.Fork(lookups, verify), checkMask: turnsPerCheck - 1}
 	r.stores = newStores(r)
 	r.feedback = !s.AgeWhenStopped || len(r.stores.all) > 0
-	r.cursor = newCursor(sim.timeline, r.net, s.FiniteDemand() && !r.feedback && !s.HasMinimums())
+	r.cursor = cursor{dispatcher: r.net, factors: sim.weathers[0].newFactors()}
 	r.tally = newTally(r)
 	r.blame = newBlame(r)
-	if verify || r.cursor.varies && len(sim.Net.Arcs) > turnsPerCheck {
+	if verify || sim.varies() && len(sim.Net.Arcs) > turnsPerCheck {
 		r.checkMask = 0 // a single turn may be slow
 	}
 	return r
@@ -86,9 +99,9 @@ func (sim *Simulation) newRunner(lookups float64, verify bool) *Runner {
 // Simulation returns what the runner runs.
 func (r *Runner) Simulation() *Simulation { return r.sim }
 
-func (r *Runner) check(ctx context.Context, replication int, now events.Time) error {
-	if fault := r.net.Fault(); fault != nil {
-		return fmt.Errorf("verification failed in replication %d, by hour %g: %w", replication, now.Hours(), fault)
+func (r *Runner) check(ctx context.Context, now events.Time) error {
+	if fault := cmp.Or(r.net.Fault(), r.fault); fault != nil {
+		return fmt.Errorf("verification failed in replication %d, by hour %g: %w", r.replication, now.Hours(), fault)
 	}
 	return ctx.Err()
 }
@@ -103,15 +116,20 @@ func (r *Runner) Run(ctx context.Context, span Span) (*Block, error) {
 	b := sim.newBlock(span, plan.culprits)
 	var finished stats.Histogram[int64]
 	finished.Reset()
-	finished.Widen(sim.flawless.levelWidth)
+	r.episodes.prepare(sim, plan)
 	for b.Count < span.Count && err == nil {
 		if err = r.addReplication(ctx, b, &finished); err == nil {
 			err = r.addReruns(ctx, b, plan)
 		}
 	}
-	for _, bin := range sim.flawless.levels {
-		finished.Add(bin.Top, bin.Weight*int64(b.Count))
+	for i := range min(b.Count, len(sim.weathers)) {
+		flawless := &sim.weathers[sim.Study.WeatherOf(b.First+i)].flawless
+		finished.Widen(flawless.levelWidth)
+		for _, bin := range flawless.levels {
+			finished.Add(bin.Top, bin.Weight*int64((b.Count-i-1)/len(sim.weathers)+1))
+		}
 	}
+	b.Figures = r.takeFigures()
 	b.Levels, b.LevelWidth = finished.Bins(), finished.Width
 	return b, err
 }
@@ -120,7 +138,7 @@ func (sim *Simulation) newBlock(span Span, candidates []int) *Block {
 	culprits := len(sim.culprits)
 	return &Block{
 		Span: Span{First: span.First}, Values: make([]float64, 0, span.Count*len(sim.Metrics)),
-		Periods:  make([]stats.Moments, len(sim.flawless.target)),
+		Periods:  make([]stats.Moments, len(sim.periodEnds)),
 		Failures: make([]float64, culprits), DownHours: make([]float64, culprits), Avoidable: make([]stats.Moments, culprits),
 		Rerun: candidates, Regained: make([]stats.Moments, len(candidates)),
 	}
@@ -130,10 +148,13 @@ func (sim *Simulation) newBlock(span Span, candidates []int) *Block {
 func (r *Runner) addReplication(ctx context.Context, b *Block, levels *stats.Histogram[int64]) error {
 	sim, replication := r.sim, b.First+b.Count
 	if replication < r.options.Trace {
-		r.trace = &tracer{replication: replication, scale: sim.Net.Scale, varies: r.cursor.varies}
+		r.trace = &tracer{replication: replication, scale: sim.Net.Scale, varies: sim.varies()}
 	}
 	r.levels.Reset()
+	r.episodes.start(sim.Study)
+	r.listen()
 	err := r.replicate(ctx, replication, plant.Nothing, sim.method)
+	r.listeners, r.episodes.recording = nil, false
 	trace := r.trace
 	if r.trace, r.plant.Log = nil, nil; err != nil {
 		return err
@@ -148,6 +169,7 @@ func (r *Runner) addReplication(ctx context.Context, b *Block, levels *stats.His
 		b.Lossy++
 	}
 	b.Values = r.appendMetrics(b.Values)
+	r.finishRecorders(b)
 	r.tally.addPeriods(b.Periods)
 	for i, owner := range sim.culprits {
 		account := &r.plant.Ledger.Accounts[owner]

@@ -14,7 +14,6 @@ import (
 	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/network/dispatch"
 	"github.com/availsim/availsim/internal/network/scaled"
-	"github.com/availsim/availsim/internal/simulation/plant"
 	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/sim/events"
 )
@@ -25,12 +24,14 @@ type Simulation struct {
 	Net     *scaled.Network
 	Metrics []Metric
 
-	pattern  *dispatch.Dispatcher
-	timeline *timeline
+	pattern    *dispatch.Dispatcher
+	weathers   weathers
+	periodEnds []events.Time
+	// provable is set if the dispatcher can show that steps are met, and meeting them leaves nothing to record.
+	provable bool
+	features []feature
 	// intact is the highest throughput with nothing failed, in units.
 	intact int64
-	// flawless is the replication with no failure and no maintenance, against which the others are judged.
-	flawless reference
 	// hoursPerVolume is how long one unit of flow takes to move one unit of volume.
 	hoursPerVolume float64
 	culprits       []model.Owner
@@ -43,16 +44,6 @@ type Simulation struct {
 	}
 }
 
-type reference struct {
-	// These are units times ticks to the end of each period, the last being the horizon.
-	target, delivered []stats.Sum
-	// These are over the horizon, in the study's unit. unreachable is the part of required above the target.
-	volume, required, unreachable float64
-	// levels are those of the target. A replication records only how it departs from them.
-	levels     []stats.Bin[int64]
-	levelWidth int64
-}
-
 // Prepare lays out and solves the intact network, and refuses a study that cannot be simulated.
 func Prepare(ctx context.Context, s *model.Study) (*Simulation, error) {
 	net, err := scaled.New(s, scaled.Question{})
@@ -62,45 +53,25 @@ func Prepare(ctx context.Context, s *model.Study) (*Simulation, error) {
 	if err := net.RequireBounded(); err != nil {
 		return nil, err
 	}
-	sim := &Simulation{Study: s, Net: net, Metrics: metricsOf(s), culprits: s.Culprits(), method: methodFor(s)}
+	sim := &Simulation{Study: s, Net: net, Metrics: metricsOf(s), culprits: s.Culprits(), method: methodFor(s), periodEnds: s.PeriodEnds()}
 	_, sim.hoursPerVolume = quantity.VolumeUnit(s.FlowUnit)
 	if sim.pattern, err = dispatch.New(net); err != nil {
 		return nil, err
 	}
-	if sim.timeline, err = newTimeline(net); err != nil {
+	if sim.weathers, err = newWeathers(net); err != nil {
 		return nil, err
+	}
+	if sim.provable = sim.varies() && s.FiniteDemand() && s.AgeWhenStopped && !s.HasMinimums(); sim.provable {
+		if err := sim.pattern.AllowProofs(sim.weathers); err != nil {
+			return nil, err
+		}
 	}
 	if err := sim.runFlawless(ctx); err != nil {
 		return nil, err
 	}
-	if sim.flawless.volume == 0 {
-		return nil, net.NothingDelivered()
-	}
+	sim.addFeatures()
 	sim.blockSize = sim.chooseBlockSize()
 	return sim, net.RequireResolution(sim.intact)
-}
-
-func (sim *Simulation) runFlawless(ctx context.Context) error {
-	r := sim.newRunner(0, false)
-	if !sim.Study.FiniteDemand() {
-		sim.timeline.requireWhatIsDelivered(r.net)
-	}
-	r.stores.start()
-	sim.intact = sim.timeline.highestThroughput(r.net)
-	r.levels.Reset()
-	if err := r.replicate(ctx, 0, plant.Everything, noBlame); err != nil {
-		return err
-	}
-	sim.flawless.levels, sim.flawless.levelWidth = sim.timeline.targetLevels(sim.intact)
-	var unreachable float64
-	sim.flawless.target, unreachable = sim.timeline.volumes(sim.Study.Period)
-	sim.flawless.unreachable = sim.volume(unreachable)
-	for i, target := range sim.flawless.target {
-		sim.flawless.delivered = append(sim.flawless.delivered, target.Minus(r.tally.gaps[i]))
-	}
-	sim.flawless.volume = sim.exactVolume(last(sim.flawless.delivered))
-	sim.flawless.required = sim.exactVolume(last(sim.flawless.target)) + sim.flawless.unreachable
-	return nil
 }
 
 // volume converts units times ticks to the study's volume unit.
@@ -119,7 +90,12 @@ func last[T any](s []T) T { return s[len(s)-1] }
 func (sim *Simulation) IntactThroughput() float64 { return sim.Net.Scale.Flow(sim.intact) }
 
 // IntactDemandMet returns the share of the required volume that is delivered with nothing failed.
-func (sim *Simulation) IntactDemandMet() float64 { return sim.flawless.volume / sim.flawless.required }
+func (sim *Simulation) IntactDemandMet() float64 {
+	return 1 - sim.weathers.mean(func(f *reference) float64 { return 1 - f.volume/f.required })
+}
+
+// varies reports whether some weather has more than one step.
+func (sim *Simulation) varies() bool { return sim.weathers.Len() > len(sim.weathers) }
 
 // Span is a run of replications.
 type Span struct{ First, Count int }
@@ -143,7 +119,7 @@ func Blocks(replications, size int) iter.Seq[Span] {
 func (sim *Simulation) workPerReplication() float64 {
 	const overhead, stepsPerEvent = 8, 16
 	s := sim.Study
-	return s.ExpectedEvents() + sim.timeline.stepsToHorizon()/stepsPerEvent + float64(len(s.Modes)+len(sim.flawless.target)) + overhead
+	return s.ExpectedEvents() + sim.weathers[0].stepsToHorizon()/stepsPerEvent + float64(len(s.Modes)+len(sim.periodEnds)) + overhead
 }
 
 // chooseBlockSize aims at about ten milliseconds of work. A long run of a large network
@@ -153,5 +129,9 @@ func (sim *Simulation) chooseBlockSize() int {
 	work := sim.workPerReplication()
 	size := max(workPerBlock/work, min(workPerCulprit*float64(len(sim.culprits))/work, float64(sim.Study.Replications/fewestBlocks)))
 	// A block's histogram counts ticks in 64 bits.
-	return max(1, int(min(size, largest, math.MaxInt64/2/float64(sim.Study.Horizon))))
+	count := max(1, int(min(size, largest, math.MaxInt64/2/float64(sim.Study.Horizon))))
+	if count > len(sim.weathers) { // so that a precision can be checked after each block
+		count -= count % len(sim.weathers)
+	}
+	return count
 }

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/network/dispatch"
 	"github.com/availsim/availsim/internal/simulation/plant"
@@ -13,13 +15,19 @@ type stores struct {
 	all    []store
 	// bypassed makes every store act as if it had no volume.
 	bypassed bool
+	// unusual counts the stores that are empty or not full.
+	unusual int
+	// ranking is nil if stores are taken as listed.
+	ranking *ranking
 }
 
 type store struct {
-	id string
+	*model.Storage
+	node model.Owner
 	// These are in units times ticks.
 	volume, initial, level float64
-	rate                   int64
+	// rate is how fast the level rises, which is after the efficiencies.
+	rate float64
 	// limitAt is when the present rate makes it full or empty.
 	limitAt     events.Time
 	empty, full bool
@@ -31,34 +39,91 @@ func newStores(r *Runner) stores {
 	for _, v := range r.sim.Study.Stores() {
 		node := &r.sim.Study.Nodes[v]
 		volume := r.sim.Net.Scale.Up(node.Storage.Volume) * r.sim.hoursPerVolume * float64(events.Hour)
-		s.all = append(s.all, store{id: node.ID, volume: volume, initial: volume * node.Storage.Initial})
+		s.all = append(s.all, store{Storage: node.Storage, node: model.Owner(v), volume: volume, initial: volume * node.Storage.Initial})
+	}
+	if r.sim.Study.LongestFirst && len(s.all) > 1 {
+		s.ranking = newRanking(len(s.all))
 	}
 	return s
 }
 
 func (s *stores) start() {
 	for i := range s.all {
+		s.all[i].level, s.all[i].emptyFor = s.all[i].initial, 0
+	}
+	s.announce()
+}
+
+func (s *stores) fill() {
+	for i := range s.all {
+		s.all[i].level = s.all[i].volume
+	}
+	s.announce()
+}
+
+// announce follows a change of levels that is no part of a history.
+func (s *stores) announce() {
+	for i := range s.all {
 		st := &s.all[i]
-		st.level, st.emptyFor = st.initial, 0
 		st.empty, st.full = st.level == 0 || s.bypassed, st.level == st.volume || s.bypassed
 		s.runner.net.SetStore(i, st.empty, st.full)
 	}
+	if s.countUnusual(); s.ranking != nil {
+		s.ranking.expire()
+	}
 }
 
-// plan takes the rates of a span that starts now, and returns when a store next reaches a limit.
+func (s *stores) countUnusual() {
+	s.unusual = 0
+	for i := range s.all {
+		if s.all[i].empty || !s.all[i].full {
+			s.unusual++
+		}
+	}
+}
+
+func (s *stores) allFull() bool {
+	return s.unusual == 0 || !slices.ContainsFunc(s.all, func(st store) bool { return !st.full })
+}
+
+// atRest reports that no store could take anything.
+func (s *stores) atRest() bool {
+	for i := 0; i < len(s.all) && s.unusual > 0; i++ {
+		if st := &s.all[i]; !st.full && st.FillRate > 0 && s.runner.plant.Shares[st.node] > 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// rest is pass for a span in which no store moves.
+func (s *stores) rest(from, to events.Time) {
+	for i := 0; i < len(s.all) && s.unusual > 0 && from >= 0; i++ {
+		if s.all[i].empty {
+			s.all[i].emptyFor += to - from
+		}
+	}
+}
+
+// plan takes the rates of a span that starts now, and returns when a store next reaches a limit, or may change its rank.
 func (s *stores) plan(outcome dispatch.Outcome, now events.Time) events.Time {
 	next := events.Never
 	for i := range s.all {
 		st := &s.all[i]
-		switch st.rate = outcome[s.runner.net.Rates+i]; {
+		switch st.rate = float64(outcome[s.runner.net.Rates+i]); {
 		case st.rate > 0:
-			st.limitAt = now + events.FromTicks((st.volume-st.level)/float64(st.rate))
+			st.rate *= st.FillEfficiency
+			st.limitAt = now + events.FromTicks((st.volume-st.level)/st.rate)
 		case st.rate < 0:
-			st.limitAt = now + events.FromTicks(st.level/float64(-st.rate))
+			st.rate /= st.DrawEfficiency
+			st.limitAt = now + events.FromTicks(st.level/-st.rate)
 		default:
 			continue
 		}
 		next = min(next, st.limitAt)
+	}
+	if s.ranking != nil && next != events.Never {
+		return min(next, s.ranking.until)
 	}
 	return next
 }
@@ -74,7 +139,7 @@ func (s *stores) pass(from, to events.Time) {
 			}
 			continue
 		case to < st.limitAt:
-			st.level = min(max(st.level+float64(st.rate)*float64(to-from), 0), st.volume)
+			st.level = min(max(st.level+st.rate*float64(to-from), 0), st.volume)
 		case st.rate > 0:
 			s.reach(st, st.volume, "store_full")
 		default:
@@ -83,6 +148,7 @@ func (s *stores) pass(from, to events.Time) {
 		if empty, full := st.level == 0, st.level == st.volume; empty != st.empty || full != st.full {
 			st.empty, st.full = empty, full
 			s.runner.net.SetStore(i, empty, full)
+			s.countUnusual()
 		}
 	}
 }
@@ -91,6 +157,6 @@ func (s *stores) reach(st *store, limit float64, event string) {
 	st.level = limit
 	p := s.runner.plant
 	if p.Events++; p.Log != nil {
-		p.Log(plant.Happening{Event: event, Kind: model.KindNode, ID: st.id})
+		p.Log(plant.Happening{Event: event, Kind: model.KindNode, ID: s.runner.sim.Study.Nodes[st.node].ID})
 	}
 }

@@ -10,9 +10,10 @@ import (
 
 // tally adds up one replication. It hears only of spans that miss their target. Volumes are units times ticks.
 type tally struct {
-	sim    *Simulation
-	layout dispatch.Layout
-	levels *stats.Histogram[int64]
+	sim      *Simulation
+	flawless *reference
+	layout   dispatch.Layout
+	levels   *stats.Histogram[int64]
 
 	// below and above are the volumes by which throughput missed the target. It can be above only
 	// under unlimited demand, as when a larger standby unit takes over.
@@ -33,14 +34,14 @@ type tally struct {
 }
 
 func newTally(r *Runner) tally {
-	return tally{sim: r.sim, layout: r.net.Layout, levels: &r.levels, classUnserved: make([]float64, r.sim.timeline.classes)}
+	return tally{sim: r.sim, layout: r.net.Layout, levels: &r.levels, classUnserved: make([]float64, r.sim.weathers[0].classes)}
 }
 
-func (t *tally) start() {
+func (t *tally) start(flawless *reference) {
 	clear(t.classUnserved)
 	*t = tally{
-		sim: t.sim, layout: t.layout, levels: t.levels, gaps: t.gaps[:0], classUnserved: t.classUnserved,
-		periodEnd: t.sim.Study.Period, lastShort: -1,
+		sim: t.sim, flawless: flawless, layout: t.layout, levels: t.levels, gaps: t.gaps[:0], classUnserved: t.classUnserved,
+		periodEnd: t.sim.periodEnds[0], lastShort: -1,
 	}
 }
 
@@ -82,7 +83,7 @@ func (t *tally) settleLevels() {
 
 func (t *tally) endPeriod() {
 	t.gaps = append(t.gaps, t.below.Minus(t.above))
-	t.periodEnd += t.sim.Study.Period
+	t.periodEnd = t.sim.periodEnds[min(len(t.gaps), len(t.sim.periodEnds)-1)]
 }
 
 // addDetail counts minimum flows and priority classes, for every span.
@@ -101,21 +102,20 @@ func (t *tally) addDetail(classRequired []float64, outcome dispatch.Outcome, len
 
 func (t *tally) close() {
 	t.settleLevels()
-	for t.periodEnd < t.sim.Study.Horizon {
+	for len(t.gaps) < len(t.sim.periodEnds) {
 		t.endPeriod()
 	}
-	t.endPeriod()
 }
 
-func (t *tally) delivered() stats.Sum { return last(t.sim.flawless.target).Minus(last(t.gaps)) }
+func (t *tally) delivered() stats.Sum { return last(t.flawless.target).Minus(last(t.gaps)) }
 
-func (t *tally) lossy() bool { return t.delivered() != last(t.sim.flawless.delivered) }
+func (t *tally) lossy() bool { return t.delivered() != last(t.flawless.delivered) }
 
 // addPeriods adds each period's availability, unless the flawless network delivers nothing in it.
 func (t *tally) addPeriods(periods []stats.Moments) {
 	var before, flawlessBefore stats.Sum
-	for i, flawless := range t.sim.flawless.delivered {
-		delivered := t.sim.flawless.target[i].Minus(t.gaps[i])
+	for i, flawless := range t.flawless.delivered {
+		delivered := t.flawless.target[i].Minus(t.gaps[i])
 		if ratio := delivered.Minus(before).Float() / flawless.Minus(flawlessBefore).Float(); !math.IsInf(ratio, 0) {
 			periods[i].Add(ratio)
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math/big"
 	"slices"
+	"sort"
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/model"
@@ -19,11 +20,16 @@ const (
 	maxStepsPerHorizon = 1_000_000_000
 )
 
-// timeline is the required flow over one cycle of all the profiles together, or over the horizon if that is shorter.
+// timeline is the required flow in one weather year, over one cycle of all the profiles together, or over the horizon if that is shorter.
 type timeline struct {
-	net *scaled.Network
+	net     *scaled.Network
+	weather int
+	// first is the number of its first step among those of all weathers.
+	first int
 	// used lists the profiles that some arc follows.
 	used []int
+	// even is the length of every step but the last, or 0 if they differ.
+	even events.Time
 	// steps ends with one that only marks the end of the cycle.
 	steps []step
 	// byClass holds, step by step, what each priority class requires. It is nil with one class.
@@ -41,29 +47,33 @@ type step struct {
 	met int64
 }
 
-func newTimeline(net *scaled.Network) (*timeline, error) {
+func newTimeline(net *scaled.Network, weather, first int) (*timeline, error) {
 	s := net.Study
-	t := &timeline{net: net, classes: len(s.Priorities())}
+	t := &timeline{net: net, weather: weather, first: first, classes: len(s.Priorities())}
+	var paces []*model.Profile // one for each length of step
 	for i := range s.Profiles {
-		if len(net.OfFactor(2*i))+len(net.OfFactor(2*i+1)) > 0 {
-			t.used = append(t.used, i)
+		if p := &s.Profiles[i]; len(net.OfFactor(2*i))+len(net.OfFactor(2*i+1)) > 0 {
+			if t.used = append(t.used, i); !slices.ContainsFunc(paces, func(other *model.Profile) bool { return other.Step == p.Step }) {
+				paces = append(paces, p)
+			}
 		}
 	}
 	cycle := t.commonCycle()
 	for now := events.Time(0); now < cycle; {
 		t.steps = append(t.steps, step{start: now})
 		next := cycle
-		for _, i := range t.used {
-			p := &s.Profiles[i]
+		for _, p := range paces {
 			next = min(next, now-now%p.Step+p.Step)
-			if s.Horizon/p.Step > maxStepsPerHorizon || len(t.steps) > maxStepsPerCycle {
+			if s.Horizon/p.Step > maxStepsPerHorizon || first+len(t.steps) > maxStepsPerCycle {
 				return nil, diag.Errorf(p.Pos, "profile %q: its steps are past the limit of 1e9 to the horizon, "+
 					"or of 1e7 before all profiles repeat together; lengthen step, or shorten the horizon", p.ID)
 			}
 		}
 		now = next
 	}
-	t.steps = append(t.steps, step{start: cycle})
+	if t.steps = append(t.steps, step{start: cycle}); len(paces) == 1 {
+		t.even = paces[0].Step
+	}
 	if t.classes > 1 {
 		t.byClass = make([]float64, t.classes*t.length())
 	}
@@ -77,7 +87,7 @@ func (t *timeline) commonCycle() events.Time {
 	s := t.net.Study
 	cycle, horizon := big.NewInt(1), big.NewInt(int64(s.Horizon))
 	for _, i := range t.used {
-		length := new(big.Int).Mul(big.NewInt(int64(s.Profiles[i].Step)), big.NewInt(int64(len(s.Profiles[i].In(0)))))
+		length := new(big.Int).Mul(big.NewInt(int64(s.Profiles[i].Step)), big.NewInt(int64(len(s.Profiles[i].In(t.weather)))))
 		cycle.Mul(cycle, length.Div(length, new(big.Int).GCD(nil, nil, cycle, length)))
 	}
 	if t.used == nil || cycle.Cmp(horizon) > 0 {
@@ -97,27 +107,37 @@ func (t *timeline) newFactors() []float64 {
 	return slices.Repeat([]float64{1}, 2*len(t.net.Study.Profiles)+1)
 }
 
-func valueAt(p *model.Profile, now events.Time) int { return int(now/p.Step) % len(p.In(0)) }
+// indexAt returns the step that holds at some time into the cycle.
+func (t *timeline) indexAt(offset events.Time) int {
+	if t.even > 0 {
+		return int(offset / t.even)
+	}
+	return sort.Search(t.length(), func(i int) bool { return t.steps[i+1].start > offset })
+}
+
+func (t *timeline) valueAt(p *model.Profile, i int) float64 {
+	values := p.In(t.weather)
+	if t.even == 0 {
+		i = int(t.steps[i].start / p.Step)
+	}
+	if i >= len(values) {
+		i %= len(values)
+	}
+	return values[i]
+}
 
 // fillFactors sets the factors of step i.
 func (t *timeline) fillFactors(i int, factors []float64) {
 	for _, used := range t.used {
-		p := &t.net.Study.Profiles[used]
-		factors[2*used] = p.In(0)[valueAt(p, t.steps[i].start)]
+		factors[2*used] = t.valueAt(&t.net.Study.Profiles[used], i)
 		factors[2*used+1] = factors[2*used]
 	}
 }
 
-// Settings under which outcomes are remembered: the worst of all time, then one per step.
-const (
-	worstSetting dispatch.Setting = 1 + iota
-	firstStepSetting
-)
-
 // apply gives the dispatcher step i, in the caller's factors.
 func (t *timeline) apply(i int, net *dispatch.Dispatcher, factors []float64) {
 	t.fillFactors(i, factors)
-	net.SetFactors(factors, firstStepSetting+dispatch.Setting(i))
+	net.SetFactors(factors, dispatch.Unnamed+dispatch.Setting(1+t.first+i))
 }
 
 func (t *timeline) require(i int, required float64) {
@@ -193,12 +213,10 @@ func (t *timeline) highestThroughput(net *dispatch.Dispatcher) int64 {
 }
 
 // volumes returns the target's volume to the end of each period, and the required volume beyond it.
-func (t *timeline) volumes(period events.Time) (target []stats.Sum, unreachable float64) {
-	horizon := t.net.Study.Horizon
+func (t *timeline) volumes(periodEnds []events.Time) (target []stats.Sum, unreachable float64) {
 	var total stats.Sum
 	now, base, i := events.Time(0), events.Time(0), 0
-	for now < horizon {
-		periodEnd := min(now+period, horizon)
+	for _, periodEnd := range periodEnds {
 		for now < periodEnd {
 			s, end := &t.steps[i], base+t.steps[i+1].start
 			until := min(end, periodEnd)

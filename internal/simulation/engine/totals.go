@@ -23,6 +23,7 @@ type Totals struct {
 	metrics []stats.Moments
 	samples [][]float64
 	levels  stats.Histogram[float64]
+	figures map[string][]stats.Moments
 }
 
 // NewTotals returns the totals of no replications.
@@ -32,6 +33,7 @@ func (sim *Simulation) NewTotals() *Totals {
 		metrics: make([]stats.Moments, len(sim.Metrics)), samples: make([][]float64, len(sim.Metrics)),
 	}
 	t.levels.Reset()
+	t.figures = sim.newFigures()
 	return t
 }
 
@@ -43,7 +45,7 @@ func (t *Totals) Fits(b *Block) bool {
 	culprits := len(t.sim.culprits)
 	return len(b.Values) == b.Count*len(t.metrics) && len(b.Periods) == len(t.merged.Periods) &&
 		len(b.Failures) == culprits && len(b.DownHours) == culprits && len(b.Avoidable) == culprits &&
-		len(b.Rerun) == len(b.Regained) && (t.merged.Count == 0 || slices.Equal(b.Rerun, t.merged.Rerun))
+		t.figuresFit(b) && len(b.Rerun) == len(b.Regained) && (t.merged.Count == 0 || slices.Equal(b.Rerun, t.merged.Rerun))
 }
 
 // Add merges the next block.
@@ -68,6 +70,7 @@ func (t *Totals) Add(b *Block) {
 		m.Failures[i] += b.Failures[i]
 		m.DownHours[i] += b.DownHours[i]
 	}
+	t.addFigures(b)
 	t.levels.Widen(b.LevelWidth)
 	for _, bin := range b.Levels {
 		t.levels.Add(bin.Top, float64(bin.Weight))
@@ -85,7 +88,7 @@ func (t *Totals) Precise() bool {
 	unserved := t.metrics[Unserved]
 	const leastFactor = 1.959 // spares the exact factor until it matters
 	wanted := t.sim.Study.Precision * unserved.Mean
-	return wanted > 0 && t.merged.Lossy >= FewLosses && leastFactor*unserved.SE() <= wanted &&
+	return wanted > 0 && t.merged.Count%len(t.sim.weathers) == 0 && t.merged.Lossy >= FewLosses && leastFactor*unserved.SE() <= wanted &&
 		stats.StudentFactor(unserved.N)*unserved.SE() <= wanted
 }
 

@@ -28,10 +28,10 @@ func (p *Plant) holdAgeing(modes modeSpan, held bool) {
 		switch c.held = p.holds[m] > 0; {
 		case c.failed || p.isSpared(c.owner):
 		case held && p.holds[m] == 1:
-			p.lifeLeft[m] = p.queue.Due(m) - p.now
+			p.lifeLeft[m] = p.paceOf(p.study.Modes[m].Pace).between(p.now, p.queue.Due(m))
 			p.queue.Set(m, events.Never)
 		case !c.held:
-			p.queue.Set(m, p.now+p.lifeLeft[m])
+			p.queue.Set(m, p.endOfLife(m, p.lifeLeft[m]))
 		}
 	}
 }

@@ -20,8 +20,10 @@ type task struct {
 	plant         *Plant
 	owner         model.Owner
 	timers, cause int
-	modes         []modeSpan
-	stream        reliability.Stream
+	// due counts the starts that have been due.
+	due    int
+	modes  []modeSpan
+	stream reliability.Stream
 }
 
 func (p *Plant) addTask(i int) {
@@ -35,7 +37,7 @@ func (p *Plant) addTask(i int) {
 
 func (t *task) start(replication uint64) {
 	t.stream.Start(reliability.Key(model.KindMaintenance, t.ID), replication)
-	if !t.plant.isSpared(t.owner) {
+	if t.due = 0; !t.plant.isSpared(t.owner) {
 		t.plant.queue.Set(t.timers+taskBegins, t.First)
 	}
 }
@@ -46,7 +48,8 @@ func (t *task) fire(timer int) {
 		t.end()
 		return
 	}
-	p.queue.Set(t.timers+taskBegins, p.now+t.Every)
+	t.due++
+	p.queue.Set(t.timers+taskBegins, p.study.StartOf(t.Maintenance, t.due))
 	if p.queue.Due(t.timers+taskEnds) == events.Never {
 		p.queue.Set(t.timers+taskEnds, p.now+t.stream.Draw(t.Duration))
 		p.Ledger.begin(t.owner, p.now, 1)

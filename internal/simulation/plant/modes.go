@@ -24,6 +24,8 @@ const (
 	alone traits = 1 << iota
 	// queues is set if it needs a crew or a spare.
 	queues
+	// paced is set if its life is used up at the pace of a profile.
+	paced
 )
 
 type modeClocks struct {
@@ -45,6 +47,9 @@ func (p *Plant) addModes() {
 		p.clocks[i] = clock{Process: reliability.NewProcess(&m.Mode), remaining: m.Remaining, owner: m.Owner}
 		if m.Crew != model.None || m.Spare != model.None {
 			p.clocks[i].traits |= queues
+		}
+		if m.Pace != model.None {
+			p.clocks[i].traits |= paced
 		}
 		kind, id := p.study.Identify(m.Owner)
 		p.keys[i] = reliability.Key(kind, id, m.ID)
@@ -68,7 +73,7 @@ func (p *Plant) startModes(replication uint64) {
 		case p.study.SteadyStart:
 			p.queue.Load(m, p.now+p.drawStationary(m))
 		default:
-			p.queue.Load(m, p.now+p.clocks[m].Life())
+			p.queue.Load(m, p.endOfLife(m, c.Life()))
 		}
 	}
 }
@@ -136,11 +141,19 @@ func (p *Plant) endRepair(m int) {
 func (p *Plant) renew(m int) {
 	life := p.clocks[m].Life()
 	if !p.clocks[m].held {
-		p.queue.Set(m, p.now+life)
+		p.queue.Set(m, p.endOfLife(m, life))
 	} else {
 		p.lifeLeft[m] = life
 		p.queue.Set(m, events.Never)
 	}
+}
+
+// endOfLife returns when a mode that ages from now has used up some life.
+func (p *Plant) endOfLife(m int, life events.Time) events.Time {
+	if p.clocks[m].traits&paced == 0 {
+		return p.now + life
+	}
+	return p.paceOf(p.study.Modes[m].Pace).after(p.now, life)
 }
 
 func (p *Plant) setFailed(m int, failed bool) {

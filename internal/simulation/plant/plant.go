@@ -52,10 +52,13 @@ type Plant struct {
 	// Log, if set, hears of everything that happens.
 	Log func(Happening)
 
-	study  *model.Study
-	now    events.Time
-	spared Spared
-	paused bool
+	study   *model.Study
+	now     events.Time
+	spared  Spared
+	paused  bool
+	weather int
+	// paces has an entry per profile.
+	paces []*pace
 	// Timer i belongs to mode i, so at one instant modes go first. The rest belong to mechanisms.
 	queue  events.Queue
 	timers []mechanismTimer
@@ -76,7 +79,7 @@ type Happening struct{ Event, Kind, ID, Mode string }
 
 // New returns a plant that is ready for Start.
 func New(s *model.Study) *Plant {
-	p := &Plant{study: s, Shares: s.IntactShares(), Ledger: newLedger(s)}
+	p := &Plant{study: s, Shares: s.IntactShares(), Ledger: newLedger(s), paces: make([]*pace, len(s.Profiles))}
 	p.addModes()
 	for i := range s.Crews {
 		p.crews = append(p.crews, p.addCrew(&s.Crews[i]))
@@ -109,6 +112,7 @@ func (p *Plant) enlist(m mechanism, timers int) int {
 func (p *Plant) Start(replication int, spared Spared) {
 	key := reliability.Replication(p.study.Seed, replication)
 	p.now, p.spared, p.paused, p.Events, p.Changed = -p.study.Warmup, spared, false, 0, p.Changed[:0]
+	p.weather = p.study.WeatherOf(replication)
 	p.Ledger.clear()
 	p.liftCauses()
 	for timer := range p.timers {

@@ -14,6 +14,12 @@ func (s *Sum) Add(x, y int64) {
 	s.high += high + carry
 }
 
+// Plus returns s and t together.
+func (s Sum) Plus(t Sum) Sum {
+	low, carry := bits.Add64(s.low, t.low, 0)
+	return Sum{s.high + t.high + carry, low}
+}
+
 // Minus returns s less t.
 func (s Sum) Minus(t Sum) Sum {
 	low, borrow := bits.Sub64(s.low, t.low, 0)

@@ -87,7 +87,7 @@ func (m *merger) add(f finished, err error) error {
 	}
 	m.totals.Add(f.block)
 	if m.tables != nil {
-		err = errors.Join(err, m.tables.addBlock(m.batch.scenarios[f.Scenario].Name, f.sim.Metrics, f.block))
+		err = errors.Join(err, m.tables.addBlock(m.batch.scenarios[f.Scenario].Name, f.sim, f.block))
 	}
 	if m.pairs != nil {
 		err = errors.Join(err, m.pairs.add(f))

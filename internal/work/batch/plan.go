@@ -23,6 +23,8 @@ type plan struct {
 	Scenarios []plannedScenario `json:"scenarios"`
 	// Metrics are those of all scenarios together.
 	Metrics []engine.Metric `json:"metrics"`
+	// Weather is set if some scenario has weather years.
+	Weather bool `json:"weather,omitempty"`
 }
 
 type plannedScenario struct {
@@ -95,6 +97,7 @@ func (b *Batch) admit(p *plan, sim *engine.Simulation, warned map[string]bool) {
 		b.first = sim
 	}
 	p.Scenarios = append(p.Scenarios, plannedScenario{sim.Study.Replications, sim.BlockSize()})
+	p.Weather = p.Weather || sim.Study.Weathers > 1
 	for i, place := range engine.Places(sim.Metrics, p.Metrics) {
 		if place < 0 {
 			p.Metrics = append(p.Metrics, sim.Metrics[i])

@@ -25,6 +25,9 @@ func (b *Batch) newTables() *tables {
 	for _, m := range metrics {
 		t.row.Metrics = append(t.row.Metrics, output.Cell{Column: m.Name, Unit: m.Unit})
 	}
+	if b.plan.Weather {
+		t.row.Metrics = append(t.row.Metrics, output.Cell{Column: "weather", IsWhole: true})
+	}
 	if t.Require(output.Component{}); b.Trace > 0 {
 		t.Require(output.Event{})
 	}
@@ -34,7 +37,8 @@ func (b *Batch) newTables() *tables {
 	return t
 }
 
-func (t *tables) addBlock(scenario string, metrics []engine.Metric, b *engine.Block) (err error) {
+func (t *tables) addBlock(scenario string, sim *engine.Simulation, b *engine.Block) (err error) {
+	metrics := sim.Metrics
 	places := engine.Places(t.metrics, metrics)
 	for i := range b.Count {
 		t.row.Scenario, t.row.Replication = scenario, b.First+i
@@ -42,6 +46,9 @@ func (t *tables) addBlock(scenario string, metrics []engine.Metric, b *engine.Bl
 			if t.row.Metrics[column].Number = math.NaN(); place >= 0 {
 				t.row.Metrics[column].Number = b.Values[i*len(metrics)+place]
 			}
+		}
+		if len(t.row.Metrics) > len(places) {
+			t.row.Metrics[len(places)].Number = float64(sim.Study.WeatherOf(b.First + i))
 		}
 		err = t.Add(&t.row)
 	}

@@ -1,0 +1,122 @@
+package dispatch
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+	"sync/atomic"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// A tree of cells has at most 64 leaves, and fewer where each cell's solver is large.
+const deepestCell, edgesInAllCells = 6, 1 << 18
+
+// cell is a set of steps that are alike. Demand that is met at their worst is met at each of them.
+type cell struct {
+	// worst has every demand at its highest, and every supply and edge at its lowest.
+	worst []float64
+	// demand and headroom are those under worst.
+	demand, headroom int64
+	// leaves has a bit for each leaf below it. They are consecutive.
+	leaves uint64
+}
+
+// classify sorts the steps into a tree of cells, by the zone's total demand and total supply at each.
+func (z *zone) classify() {
+	column := make([]float64, z.steps.Len())
+	totals := [2][]float64{make([]float64, len(column)), make([]float64, len(column))}
+	z.eachColumn(column, func(factor int) {
+		weight := 0.0
+		for _, edge := range z.varying[factor] {
+			weight += min(z.net.Rating(z.arcs[edge], z.base.factors), float64(z.net.Limit))
+		}
+		if peak := z.base.factors[factor]; peak > 0 {
+			floats.AddScaled(totals[factor%2], weight/peak, column)
+		}
+	})
+	all := make([]int32, len(column))
+	for step := range all {
+		all[step] = int32(step)
+	}
+	z.leafOf = make([]uint8, len(all))
+	z.split(all, totals, nil, min(deepestCell, bits.Len(uint(edgesInAllCells/len(z.arcs)))-1))
+	z.eachColumn(column, func(factor int) { z.findWorst(factor, column) })
+
+	gauge := z.newGauge()
+	for i := range z.cells {
+		c := &z.cells[i]
+		c.demand, c.headroom = z.demand(c.worst), z.measure(gauge, c.worst)
+	}
+	z.headroom, z.leastHeadroom = make([]atomic.Int64, len(all)), math.MaxInt64
+	for step, leaf := range z.leafOf {
+		path := z.paths[leaf]
+		bound := z.cells[path[len(path)-1]].headroom
+		z.headroom[step].Store(bound << 1)
+		z.leastHeadroom = min(z.leastHeadroom, bound)
+	}
+}
+
+// eachColumn fills column with each factor that the zone follows in turn.
+func (z *zone) eachColumn(column []float64, visit func(factor int)) {
+	for factor, edges := range z.varying {
+		if len(edges) > 0 {
+			z.steps.Column(factor/2, column)
+			visit(factor)
+		}
+	}
+}
+
+// split adds a cell, and halves the wider range of its two totals, so that the rare hard steps get small cells.
+func (z *zone) split(steps []int32, totals [2][]float64, path []int, depth int) int {
+	at := len(z.cells)
+	z.cells, path = append(z.cells, cell{worst: slices.Clone(z.base.factors)}), append(slices.Clip(path), at)
+	var total []float64
+	var widest, middle float64
+	for _, each := range totals {
+		low, high := math.Inf(1), math.Inf(-1)
+		for _, step := range steps {
+			low, high = min(low, each[step]), max(high, each[step])
+		}
+		if high-low > widest {
+			total, widest, middle = each, high-low, (low+high)/2
+		}
+	}
+	below := 0
+	for i := 0; i < len(steps) && widest > 0; i++ {
+		if total[steps[i]] < middle {
+			steps[i], steps[below] = steps[below], steps[i]
+			below++
+		}
+	}
+	if depth <= 0 || below == 0 {
+		for _, step := range steps {
+			z.leafOf[step] = uint8(len(z.paths))
+		}
+		z.cells[at].leaves, z.paths = 1<<len(z.paths), append(z.paths, path)
+		return at
+	}
+	for _, half := range [][]int32{steps[:below], steps[below:]} {
+		child := z.split(half, totals, path, depth-1)
+		z.cells[at].leaves |= z.cells[child].leaves
+	}
+	return at
+}
+
+func (z *zone) findWorst(factor int, column []float64) {
+	sign := float64(2*(factor%2) - 1) // the worst of a demand is its greatest, and of anything else its least
+	var worst [1 << deepestCell]float64
+	for leaf := range worst {
+		worst[leaf] = math.Inf(-1)
+	}
+	for step, leaf := range z.leafOf {
+		if x := sign * column[step]; x > worst[leaf&63] {
+			worst[leaf&63] = x
+		}
+	}
+	for i := range z.cells {
+		c := &z.cells[i]
+		first := bits.TrailingZeros64(c.leaves)
+		c.worst[factor] = sign * slices.Max(worst[first:first+bits.OnesCount64(c.leaves)])
+	}
+}

@@ -1,0 +1,222 @@
+package dispatch
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"github.com/availsim/availsim/flow"
+	"github.com/availsim/availsim/internal/network/scaled"
+	"github.com/availsim/availsim/nodesplit"
+)
+
+// zone is a part of the network, with all about it that no replication changes. Only headroom is written after it is made.
+type zone struct {
+	net   *scaled.Network
+	steps Steps
+	// whole is a share of 1 for every component.
+	whole []float64
+	// arcs gives the network's arc for each edge of the zone's graph, which ends with two more: into the hub, and out of it.
+	arcs    []int32
+	members []member
+	demands []int32
+	// varying lists the edges that follow each factor.
+	varying [][]int32
+	// base has nothing failed, every profile at its peak, and the hub's edges closed.
+	base *stage
+
+	// cells[0] holds every step. paths lists, for each leaf, the cells from that one down to it.
+	cells  []cell
+	paths  [][]int
+	leafOf []uint8
+	// headroom holds, for each step, twice a lower bound on it, plus 1 if that is exact.
+	headroom      []atomic.Int64
+	leastHeadroom int64
+}
+
+// member is a component within a zone.
+type member struct {
+	edges []int32
+	// carried bounds the flow that passes it on the way to the demands and the hub.
+	carried int64
+	// rated is the sum of the capacities that a partial share scales.
+	rated float64
+	// matters is false if no flow to a demand can pass it, even from the hub.
+	matters bool
+}
+
+// loss bounds what the hub's headroom loses to a share.
+func (m *member) loss(share float64) int64 {
+	switch share {
+	case 1:
+		return 0
+	case 0:
+		return m.carried
+	}
+	return int64(min(float64(m.carried), m.rated*(1-share)*(1+1e-12)+float64(2*len(m.edges))))
+}
+
+func wholeShares(net *scaled.Network) []float64 {
+	return slices.Repeat([]float64{1}, net.Study.Components()+1)
+}
+
+func newZones(net *scaled.Network, steps Steps) (zones []*zone, homes []home, err error) {
+	peak := &scaled.State{Shares: wholeShares(net), Factors: net.Intact().Factors}
+	zoneOf, count := partition(net, peak)
+	for range count {
+		zones = append(zones, &zone{net: net, steps: steps, whole: peak.Shares, varying: make([][]int32, len(peak.Factors))})
+	}
+	for a, e := range net.Graph.Edges {
+		from, to, role := net.NodeOf[e.From], net.NodeOf[e.To], net.Arcs[a].Role
+		if from == nodesplit.None || to == nodesplit.None {
+			from, to = max(from, to), max(from, to)
+		}
+		if z := zoneOf[from]; z != none && z == zoneOf[to] && role != nodesplit.Draw && role != nodesplit.Fill {
+			zones[z].arcs = append(zones[z].arcs, int32(a))
+		}
+	}
+	homes = slices.Repeat([]home{{zone: none}}, len(peak.Shares))
+	for i, z := range zones {
+		g := z.layOut(peak)
+		z.enrol(g, int32(i), homes, peak)
+		if z.base, err = newStage(g, plain, z.whole[:len(z.members)], peak.Factors); err != nil {
+			return nil, nil, err
+		}
+		z.classify()
+	}
+	return zones, homes, nil
+}
+
+// vast stands for any capacity from the network's limit up. No minimum cut changes, and a hub behind one has room to spare.
+func (z *zone) vast() int64 { return 2 * z.net.Limit }
+
+func (z *zone) capacity(a int32, state *scaled.State) int64 {
+	capacity := z.net.Capacity(a, state)
+	if capacity == z.net.Limit && z.net.Arcs[a].Role != nodesplit.Demand {
+		return z.vast()
+	}
+	return capacity
+}
+
+// layOut makes the zone's graph, and takes as its hub the node through which most could pass.
+func (z *zone) layOut(peak *scaled.State) *flow.Graph {
+	whole := &z.net.Graph
+	g, local := &flow.Graph{Source: 0, Sink: 1}, map[int]int{whole.Source: 0, whole.Sink: 1}
+	node := func(v int) int {
+		if _, known := local[v]; !known {
+			local[v] = len(local)
+		}
+		return local[v]
+	}
+	for edge, a := range z.arcs {
+		e := whole.Edges[a]
+		g.Edges = append(g.Edges, flow.Edge{From: node(e.From), To: node(e.To), Capacity: z.capacity(a, peak), Undirected: e.Undirected})
+		if factor := z.net.FactorOf(a); factor < len(z.varying)-1 {
+			z.varying[factor] = append(z.varying[factor], int32(edge))
+		}
+		if z.net.Arcs[a].Role == nodesplit.Demand {
+			z.demands = append(z.demands, a)
+		}
+	}
+	g.Nodes = len(local)
+	reach, hub := newReach(g), 2
+	for v := hub; v < g.Nodes; v++ {
+		if reach.through(v) > reach.through(hub) {
+			hub = v
+		}
+	}
+	g.Edges = append(g.Edges, flow.Edge{From: g.Source, To: hub}, flow.Edge{From: hub, To: g.Sink})
+	return g
+}
+
+func (z *zone) intoHub() int32  { return int32(len(z.arcs)) }
+func (z *zone) outOfHub() int32 { return int32(len(z.arcs) + 1) }
+
+// enrol finds the members, and what each could carry.
+func (z *zone) enrol(g *flow.Graph, id int32, homes []home, peak *scaled.State) {
+	opened := func(edge int32) *reach {
+		g.Edges[edge].Capacity = z.vast()
+		defer func() { g.Edges[edge].Capacity = 0 }()
+		return newReach(g)
+	}
+	toHub, fromHub := opened(z.outOfHub()), opened(z.intoHub())
+	for edge, a := range z.arcs {
+		split := z.net.Network.Arcs[a]
+		for _, c := range [3]int32{split.Component, split.Gates[0], split.Gates[1]} {
+			if c == nodesplit.None {
+				continue
+			}
+			if homes[c].zone == none {
+				homes[c], z.members = home{id, int32(len(z.members))}, append(z.members, member{})
+			}
+			m := &z.members[homes[c].place]
+			m.edges, m.carried = append(m.edges, int32(edge)), min(m.carried+toHub.most(edge), 2*z.vast())
+			m.matters = m.matters || fromHub.most(edge) > 0 || split.Role == nodesplit.Demand
+			if c == split.Component {
+				m.rated += z.net.Rating(a, peak.Factors)
+			}
+		}
+	}
+	// All that a stopped node takes passes the place where its own arc begins or ends, so its gates must not count it again.
+	for edge, a := range z.arcs {
+		if e := g.Edges[edge]; z.net.Arcs[a].Role == nodesplit.Supply {
+			m := &z.members[homes[z.net.Arcs[a].Owner].place]
+			m.carried = min(m.carried, toHub.through(e.To))
+		}
+	}
+}
+
+func (z *zone) refresh(s *stage, edges []int32, state *scaled.State) {
+	for _, edge := range edges {
+		s.setCapacity(edge, z.capacity(z.arcs[edge], state))
+	}
+}
+
+// setFactors is for a stage in which nothing is failed.
+func (z *zone) setFactors(s *stage, factors []float64) {
+	state := scaled.State{Shares: z.whole, Factors: factors}
+	for i, factor := range factors {
+		if s.factors[i] != factor {
+			s.factors[i] = factor
+			z.refresh(s, z.varying[i], &state)
+		}
+	}
+}
+
+// demand is cut to more than the zone could ever deliver.
+func (z *zone) demand(factors []float64) int64 {
+	total := 0.0
+	for _, a := range z.demands {
+		total += z.net.Wanted(a, factors)
+	}
+	if total >= float64(z.net.Limit) {
+		return 4 * z.vast()
+	}
+	return int64(total)
+}
+
+func (z *zone) newGauge() *stage {
+	gauge := z.base.fork(nil)
+	gauge.setCapacity(z.outOfHub(), z.vast())
+	return gauge
+}
+
+// measure returns the headroom under some factors, which is negative if some demand on the hub's side goes short.
+func (z *zone) measure(gauge *stage, factors []float64) int64 {
+	z.setFactors(gauge, factors)
+	value, _ := gauge.value()
+	return value - z.demand(factors)
+}
+
+func (z *zone) newTrial(c *cell, withHub bool) (s *stage, hopeless bool) {
+	if !withHub && c.headroom < 0 {
+		return nil, true
+	}
+	if s = z.base.fork(nil); withHub {
+		s.setCapacity(z.intoHub(), z.vast())
+	}
+	z.setFactors(s, c.worst)
+	if value, _ := s.value(); value != c.demand {
+		return nil, true
+	}
+	return s, false
+}
