@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/bits"
 	"slices"
-	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -16,23 +15,25 @@ const deepestCell, edgesInAllCells = 6, 1 << 18
 type cell struct {
 	// worst has every demand at its highest, and every supply and edge at its lowest.
 	worst []float64
-	// demand and headroom are those under worst.
-	demand, headroom int64
+	// low and high are the least and the greatest of every factor.
+	low, high []float64
+	// demand is that under worst.
+	demand int64
 	// leaves has a bit for each leaf below it. They are consecutive.
 	leaves uint64
 }
 
 // classify sorts the steps into a tree of cells, by the zone's total demand and total supply at each.
-func (z *zone) classify() {
+func (z *zone) classify(peak []float64) {
 	column := make([]float64, z.steps.Len())
 	totals := [2][]float64{make([]float64, len(column)), make([]float64, len(column))}
 	z.eachColumn(column, func(factor int) {
 		weight := 0.0
 		for _, edge := range z.varying[factor] {
-			weight += min(z.net.Rating(z.arcs[edge], z.base.factors), float64(z.net.Limit))
+			weight += min(z.net.Rating(z.arcs[edge], peak), float64(z.net.Limit))
 		}
-		if peak := z.base.factors[factor]; peak > 0 {
-			floats.AddScaled(totals[factor%2], weight/peak, column)
+		if peak[factor] > 0 {
+			floats.AddScaled(totals[factor%2], weight/peak[factor], column)
 		}
 	})
 	all := make([]int32, len(column))
@@ -41,19 +42,19 @@ func (z *zone) classify() {
 	}
 	z.leafOf = make([]uint8, len(all))
 	z.split(all, totals, nil, min(deepestCell, bits.Len(uint(edgesInAllCells/len(z.arcs)))-1))
-	z.eachColumn(column, func(factor int) { z.findWorst(factor, column) })
-
-	gauge := z.newGauge()
+	for i := range z.cells {
+		z.cells[i].low, z.cells[i].high = slices.Clone(peak), slices.Clone(peak)
+	}
+	z.eachColumn(column, func(factor int) { z.findRange(factor, column) })
 	for i := range z.cells {
 		c := &z.cells[i]
-		c.demand, c.headroom = z.demand(c.worst), z.measure(gauge, c.worst)
-	}
-	z.headroom, z.leastHeadroom = make([]atomic.Int64, len(all)), math.MaxInt64
-	for step, leaf := range z.leafOf {
-		path := z.paths[leaf]
-		bound := z.cells[path[len(path)-1]].headroom
-		z.headroom[step].Store(bound << 1)
-		z.leastHeadroom = min(z.leastHeadroom, bound)
+		c.worst = slices.Clone(c.low)
+		for ofDemand := 1; ofDemand < len(peak); ofDemand += 2 {
+			c.worst[ofDemand] = c.high[ofDemand]
+		}
+		if c.demand = z.demand(c.worst); bits.OnesCount64(c.leaves) == 1 {
+			z.leaves = append(z.leaves, c)
+		}
 	}
 }
 
@@ -70,7 +71,7 @@ func (z *zone) eachColumn(column []float64, visit func(factor int)) {
 // split adds a cell, and halves the wider range of its two totals, so that the rare hard steps get small cells.
 func (z *zone) split(steps []int32, totals [2][]float64, path []int, depth int) int {
 	at := len(z.cells)
-	z.cells, path = append(z.cells, cell{worst: slices.Clone(z.base.factors)}), append(slices.Clip(path), at)
+	z.cells, path = append(z.cells, cell{}), append(slices.Clip(path), at)
 	var total []float64
 	var widest, middle float64
 	for _, each := range totals {
@@ -103,20 +104,23 @@ func (z *zone) split(steps []int32, totals [2][]float64, path []int, depth int) 
 	return at
 }
 
-func (z *zone) findWorst(factor int, column []float64) {
-	sign := float64(2*(factor%2) - 1) // the worst of a demand is its greatest, and of anything else its least
-	var worst [1 << deepestCell]float64
-	for leaf := range worst {
-		worst[leaf] = math.Inf(-1)
+func (z *zone) findRange(factor int, column []float64) {
+	var low, high [1 << deepestCell]float64
+	for leaf := range low {
+		low[leaf] = math.Inf(1)
 	}
 	for step, leaf := range z.leafOf {
-		if x := sign * column[step]; x > worst[leaf&63] {
-			worst[leaf&63] = x
+		leaf %= 1 << deepestCell
+		if column[step] < low[leaf] {
+			low[leaf] = column[step]
+		}
+		if column[step] > high[leaf] {
+			high[leaf] = column[step]
 		}
 	}
 	for i := range z.cells {
 		c := &z.cells[i]
-		first := bits.TrailingZeros64(c.leaves)
-		c.worst[factor] = sign * slices.Max(worst[first:first+bits.OnesCount64(c.leaves)])
+		first, end := bits.TrailingZeros64(c.leaves), bits.Len64(c.leaves)
+		c.low[factor], c.high[factor] = slices.Min(low[first:end]), slices.Max(high[first:end])
 	}
 }

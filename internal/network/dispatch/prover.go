@@ -18,15 +18,15 @@ type Steps interface {
 // prover shows that supply alone meets all demand at a step, without solving that step.
 //
 // The network is cut into zones, each of which must serve itself. Demand is met exactly when no cut has less
-// capacity than the demand, and every cut of a zone has the zone's hub on one side or the other.
+// capacity than the demand. A zone has a few hubs, and each of its cuts is of one of two kinds.
 //
-//   - With the hub on the sink's side, a cut's capacity is at least the demand plus the step's headroom (what more
-//     the hub could take with nothing failed), less the most that each failed component could have carried.
-//     That is one comparison, and a step's headroom serves every replication.
-//   - With the hub on the source's side, it is enough that all demand is met when the hub has unlimited supply. That leaves
+//   - With some hub on the sink's side, its capacity is at least the demand plus the step's headroom, less the most that
+//     each failed component could have carried. That is one comparison, and headroom serves every replication.
+//     Where it is too coarse, a solver that serves many steps finds what the failures really take from a family of cuts.
+//   - With every hub on the source's side, it is enough that all demand is met when the hubs have unlimited supply. That leaves
 //     so much slack that it holds for a whole cell of steps at their worst, and needs a solve only after a failure.
 //
-// Failing that, the cell at its worst may be met with no help from the hub. A proof is never wrong, so whether one is
+// Failing that, the cell at its worst may be met with no help from the hubs. A proof is never wrong, so whether one is
 // found, which depends on what was asked before, changes no result.
 type prover struct {
 	homes  []home // per component
@@ -45,13 +45,12 @@ type zoneProof struct {
 	// loss is the sum of losses, which bound what each member takes from the headroom.
 	loss   int64
 	losses []int64
-	// withHub and unaided have a bit for each leaf that is proved for the present shares. A repair undoes no proof.
-	withHub, unaided uint64
-	// trials holds two per cell: unaided, then with the hub.
+	// aided and unaided have a bit for each leaf that is proved for the present shares. A repair undoes no proof.
+	aided, unaided uint64
+	// trials holds two per cell: unaided, then with the hubs. Their solvers are made when first needed.
 	trials [][2]trial
-	// gauge measures headroom. It and the trials' solvers are made when first needed.
-	gauge   *stage
-	factors []float64
+	// gauges holds one solver for each family and leaf, likewise.
+	gauges []*stage
 }
 
 type trial struct {
@@ -77,7 +76,7 @@ func (p *prover) fork() *prover {
 	for _, z := range p.zones {
 		f.proofs = append(f.proofs, zoneProof{
 			zone: z, journal: newJournal(slices.Clone(z.base.reader.shares)), losses: make([]int64, len(z.members)),
-			trials: make([][2]trial, len(z.cells)), factors: slices.Clone(z.base.factors),
+			trials: make([][2]trial, len(z.cells)), gauges: make([]*stage, len(z.families)*len(z.leaves)),
 		})
 	}
 	return f
@@ -100,8 +99,8 @@ func (d *Dispatcher) MetUntil(from, to int) int {
 
 func (z *zoneProof) setShare(place int32, share float64) {
 	m := &z.members[place]
-	if share < z.journal.shares[place] && m.matters {
-		z.withHub, z.unaided = 0, 0
+	if share < z.journal.shares[place] && (m.carried > 0 || m.demands) {
+		z.aided, z.unaided = 0, 0
 	}
 	z.journal.set(place, share)
 	loss := m.loss(share)
@@ -109,55 +108,70 @@ func (z *zoneProof) setShare(place int32, share float64) {
 }
 
 func (z *zoneProof) metUntil(from, to int, shares []float64) int {
+	if all := z.cells[0].leaves; z.unaided == all || z.aided == all && z.loss <= z.leastHeadroom {
+		return to
+	}
 	for step := from; step < to; step++ {
 		leaf := z.leafOf[step]
 		bit := uint64(1) << (leaf & 63)
-		known := z.headroom[step].Load()
-		switch {
-		case z.withHub&bit != 0 && z.loss <= known>>1, z.unaided&bit != 0:
-		case z.hasHeadroom(step, known) && (z.withHub&bit != 0 || z.try(leaf, true, shares)), z.try(leaf, false, shares):
-		default:
-			return step
+		roomy := z.loss <= z.headroom[step]
+		if roomy && z.aided&bit != 0 || z.unaided&bit != 0 {
+			continue
 		}
-		if all := z.cells[0].leaves; z.unaided == all || z.withHub == all && z.loss <= z.leastHeadroom {
-			break
+		aided := (roomy || z.gauge(step, shares)) && (z.aided&bit != 0 || z.try(leaf, true, shares))
+		if !aided && !z.try(leaf, false, shares) {
+			return step
 		}
 	}
 	return to
 }
 
-func (z *zoneProof) hasHeadroom(step int, known int64) bool {
-	if z.loss > known>>1 && known&1 == 0 {
-		if z.gauge == nil {
-			z.gauge = z.newGauge()
+// gauge reports whether every cut with a hub on the sink's side has room for a step's demand.
+func (z *zoneProof) gauge(step int, shares []float64) bool {
+	leaf := z.leafOf[step]
+	// The family with every hub is the likeliest to fall short, and comes last.
+	for i := len(z.families) - 1; i >= 0; i-- {
+		f, gauge := &z.families[i], &z.gauges[i*len(z.leaves)+int(leaf)]
+		if z.loss <= f.headroom(step, leaf) {
+			continue
 		}
-		z.steps.Fill(step, z.factors)
-		known = z.measure(z.gauge, z.factors)<<1 | 1
-		z.headroom[step].Store(known)
+		if *gauge == nil {
+			*gauge = z.newGauge(f, leaf)
+		}
+		if z.solve(*gauge, shares, func(edge int32) []float64 { return f.factors(z.leaves[leaf], edge) }) < f.need[step] {
+			return false
+		}
 	}
-	return z.loss <= known>>1
+	return true
+}
+
+// solve brings one of the zone's solvers up to the present shares.
+func (z *zoneProof) solve(s *stage, shares []float64, factors func(edge int32) []float64) int64 {
+	for _, place := range z.journal.news(&s.reader) {
+		for _, edge := range z.members[place].edges {
+			s.setCapacity(edge, z.capacity(z.arcs[edge], &scaled.State{Shares: shares, Factors: factors(edge)}))
+		}
+	}
+	value, _ := s.value()
+	return value
 }
 
 // try looks for a cell, on the way from the root to a leaf, that is met at its worst.
-func (z *zoneProof) try(leaf uint8, withHub bool, shares []float64) bool {
+func (z *zoneProof) try(leaf uint8, aided bool, shares []float64) bool {
 	const mostTrust, costOfMiss = 64, 32
 	kind, proved := 0, &z.unaided
-	if withHub {
-		kind, proved = 1, &z.withHub
+	if aided {
+		kind, proved = 1, &z.aided
 	}
 	for _, at := range z.paths[leaf] {
 		c, t := &z.cells[at], &z.trials[at][kind]
 		if t.stage == nil && !t.hopeless {
-			t.stage, t.hopeless = z.newTrial(c, withHub)
+			t.stage, t.hopeless = z.newTrial(c, aided)
 		}
 		if t.trust = min(t.trust+1, mostTrust); t.hopeless || t.trust < 0 && c.leaves != 1<<leaf {
 			continue
 		}
-		state := scaled.State{Shares: shares, Factors: c.worst}
-		for _, place := range z.journal.news(&t.reader) {
-			z.refresh(t.stage, z.members[place].edges, &state)
-		}
-		if value, _ := t.value(); value == c.demand {
+		if z.solve(t.stage, shares, func(int32) []float64 { return c.worst }) == c.demand {
 			*proved |= c.leaves
 			return true
 		}

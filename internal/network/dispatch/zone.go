@@ -2,49 +2,53 @@ package dispatch
 
 import (
 	"slices"
-	"sync/atomic"
 
 	"github.com/availsim/availsim/flow"
+	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/network/scaled"
 	"github.com/availsim/availsim/nodesplit"
 )
 
-// zone is a part of the network, with all about it that no replication changes. Only headroom is written after it is made.
+// zone is a part of the network, with all about it that no replication changes.
 type zone struct {
 	net   *scaled.Network
 	steps Steps
 	// whole is a share of 1 for every component.
 	whole []float64
-	// arcs gives the network's arc for each edge of the zone's graph, which ends with two more: into the hub, and out of it.
+	// partial marks the components that can have a share between 0 and 1.
+	partial []bool
+	// arcs gives the network's arc for each edge of the zone's graph, which ends with two more per hub: into it, and out of it.
 	arcs    []int32
+	hubs    int
 	members []member
 	demands []int32
 	// varying lists the edges that follow each factor.
 	varying [][]int32
-	// base has nothing failed, every profile at its peak, and the hub's edges closed.
+	// base has nothing failed, every profile at its peak, and the hubs' edges closed.
 	base *stage
 
 	// cells[0] holds every step. paths lists, for each leaf, the cells from that one down to it.
 	cells  []cell
+	leaves []*cell
 	paths  [][]int
 	leafOf []uint8
-	// headroom holds, for each step, twice a lower bound on it, plus 1 if that is exact.
-	headroom      []atomic.Int64
+	// headroom bounds, for each step, how far a cut with a hub on the sink's side exceeds the demand while nothing is failed.
+	headroom      []int64
 	leastHeadroom int64
+	families      []family
 }
 
 // member is a component within a zone.
 type member struct {
 	edges []int32
-	// carried bounds the flow that passes it on the way to the demands and the hub.
+	// carried bounds the flow that passes it on the way to the demands and the hubs.
 	carried int64
 	// rated is the sum of the capacities that a partial share scales.
-	rated float64
-	// matters is false if no flow to a demand can pass it, even from the hub.
-	matters bool
+	rated   float64
+	demands bool
 }
 
-// loss bounds what the hub's headroom loses to a share.
+// loss bounds what the headroom loses to a share.
 func (m *member) loss(share float64) int64 {
 	switch share {
 	case 1:
@@ -62,8 +66,10 @@ func wholeShares(net *scaled.Network) []float64 {
 func newZones(net *scaled.Network, steps Steps) (zones []*zone, homes []home, err error) {
 	peak := &scaled.State{Shares: wholeShares(net), Factors: net.Intact().Factors}
 	zoneOf, count := partition(net, peak)
+	partial := make([]bool, len(peak.Shares))
+	net.Study.EachShare(func(c model.Owner, share float64) { partial[c] = partial[c] || share > 0 })
 	for range count {
-		zones = append(zones, &zone{net: net, steps: steps, whole: peak.Shares, varying: make([][]int32, len(peak.Factors))})
+		zones = append(zones, &zone{net: net, steps: steps, whole: peak.Shares, partial: partial, varying: make([][]int32, len(peak.Factors))})
 	}
 	for a, e := range net.Graph.Edges {
 		from, to, role := net.NodeOf[e.From], net.NodeOf[e.To], net.Arcs[a].Role
@@ -77,11 +83,17 @@ func newZones(net *scaled.Network, steps Steps) (zones []*zone, homes []home, er
 	homes = slices.Repeat([]home{{zone: none}}, len(peak.Shares))
 	for i, z := range zones {
 		g := z.layOut(peak)
+		z.classify(peak.Factors)
+		if err := z.addHubs(g); err != nil {
+			return nil, nil, err
+		}
 		z.enrol(g, int32(i), homes, peak)
 		if z.base, err = newStage(g, plain, z.whole[:len(z.members)], peak.Factors); err != nil {
 			return nil, nil, err
 		}
-		z.classify()
+		if err := z.addFamilies(); err != nil {
+			return nil, nil, err
+		}
 	}
 	return zones, homes, nil
 }
@@ -97,7 +109,6 @@ func (z *zone) capacity(a int32, state *scaled.State) int64 {
 	return capacity
 }
 
-// layOut makes the zone's graph, and takes as its hub the node through which most could pass.
 func (z *zone) layOut(peak *scaled.State) *flow.Graph {
 	whole := &z.net.Graph
 	g, local := &flow.Graph{Source: 0, Sink: 1}, map[int]int{whole.Source: 0, whole.Sink: 1}
@@ -118,27 +129,16 @@ func (z *zone) layOut(peak *scaled.State) *flow.Graph {
 		}
 	}
 	g.Nodes = len(local)
-	reach, hub := newReach(g), 2
-	for v := hub; v < g.Nodes; v++ {
-		if reach.through(v) > reach.through(hub) {
-			hub = v
-		}
-	}
-	g.Edges = append(g.Edges, flow.Edge{From: g.Source, To: hub}, flow.Edge{From: hub, To: g.Sink})
 	return g
 }
 
-func (z *zone) intoHub() int32  { return int32(len(z.arcs)) }
-func (z *zone) outOfHub() int32 { return int32(len(z.arcs) + 1) }
-
 // enrol finds the members, and what each could carry.
 func (z *zone) enrol(g *flow.Graph, id int32, homes []home, peak *scaled.State) {
-	opened := func(edge int32) *reach {
-		g.Edges[edge].Capacity = z.vast()
-		defer func() { g.Edges[edge].Capacity = 0 }()
-		return newReach(g)
+	open := copyOf(g)
+	for edge := len(z.arcs); edge < len(open.Edges); edge++ {
+		open.Edges[edge].Capacity = z.vast()
 	}
-	toHub, fromHub := opened(z.outOfHub()), opened(z.intoHub())
+	reach := newReach(open)
 	for edge, a := range z.arcs {
 		split := z.net.Network.Arcs[a]
 		for _, c := range [3]int32{split.Component, split.Gates[0], split.Gates[1]} {
@@ -149,10 +149,9 @@ func (z *zone) enrol(g *flow.Graph, id int32, homes []home, peak *scaled.State) 
 				homes[c], z.members = home{id, int32(len(z.members))}, append(z.members, member{})
 			}
 			m := &z.members[homes[c].place]
-			m.edges, m.carried = append(m.edges, int32(edge)), min(m.carried+toHub.most(edge), 2*z.vast())
-			m.matters = m.matters || fromHub.most(edge) > 0 || split.Role == nodesplit.Demand
+			m.edges, m.carried = append(m.edges, int32(edge)), min(m.carried+reach.most(edge), 2*z.vast())
 			if c == split.Component {
-				m.rated += z.net.Rating(a, peak.Factors)
+				m.rated, m.demands = m.rated+z.net.Rating(a, peak.Factors), m.demands || split.Role == nodesplit.Demand
 			}
 		}
 	}
@@ -160,24 +159,7 @@ func (z *zone) enrol(g *flow.Graph, id int32, homes []home, peak *scaled.State) 
 	for edge, a := range z.arcs {
 		if e := g.Edges[edge]; z.net.Arcs[a].Role == nodesplit.Supply {
 			m := &z.members[homes[z.net.Arcs[a].Owner].place]
-			m.carried = min(m.carried, toHub.through(e.To))
-		}
-	}
-}
-
-func (z *zone) refresh(s *stage, edges []int32, state *scaled.State) {
-	for _, edge := range edges {
-		s.setCapacity(edge, z.capacity(z.arcs[edge], state))
-	}
-}
-
-// setFactors is for a stage in which nothing is failed.
-func (z *zone) setFactors(s *stage, factors []float64) {
-	state := scaled.State{Shares: z.whole, Factors: factors}
-	for i, factor := range factors {
-		if s.factors[i] != factor {
-			s.factors[i] = factor
-			z.refresh(s, z.varying[i], &state)
+			m.carried = min(m.carried, reach.through(e.To))
 		}
 	}
 }
@@ -194,27 +176,20 @@ func (z *zone) demand(factors []float64) int64 {
 	return int64(total)
 }
 
-func (z *zone) newGauge() *stage {
-	gauge := z.base.fork(nil)
-	gauge.setCapacity(z.outOfHub(), z.vast())
-	return gauge
+// setProfiles sets each edge that follows a profile, with nothing failed, by the factors that are chosen for it.
+func (z *zone) setProfiles(s *stage, choose func(edge int32) []float64) {
+	for _, edges := range z.varying {
+		for _, edge := range edges {
+			s.setCapacity(edge, z.capacity(z.arcs[edge], &scaled.State{Shares: z.whole, Factors: choose(edge)}))
+		}
+	}
 }
 
-// measure returns the headroom under some factors, which is negative if some demand on the hub's side goes short.
-func (z *zone) measure(gauge *stage, factors []float64) int64 {
-	z.setFactors(gauge, factors)
-	value, _ := gauge.value()
-	return value - z.demand(factors)
-}
-
-func (z *zone) newTrial(c *cell, withHub bool) (s *stage, hopeless bool) {
-	if !withHub && c.headroom < 0 {
-		return nil, true
+func (z *zone) newTrial(c *cell, aided bool) (s *stage, hopeless bool) {
+	s = z.base.fork(nil)
+	if z.setProfiles(s, func(int32) []float64 { return c.worst }); aided {
+		z.holdHubs(0, s.setCapacity)
 	}
-	if s = z.base.fork(nil); withHub {
-		s.setCapacity(z.intoHub(), z.vast())
-	}
-	z.setFactors(s, c.worst)
 	if value, _ := s.value(); value != c.demand {
 		return nil, true
 	}

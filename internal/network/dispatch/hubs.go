@@ -1,0 +1,92 @@
+package dispatch
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/availsim/availsim/flow"
+	"github.com/availsim/availsim/flow/maxflow"
+	"github.com/availsim/availsim/internal/network/scaled"
+)
+
+const (
+	mostHubs = 3
+	// candidates is how many nodes are tried for each hub.
+	candidates = 24
+	// A zone of more edges than this has one hub, since each set of hubs costs solves.
+	mostEdgesForHubs = 1 << 14
+	// A part of a zone deserves a hub if its supplies and demands come to so many times what joins it to the other hubs.
+	leastRemoteness = 3
+)
+
+// addHubs takes the node through which most could pass, and then the like in each large part that only a thin cut joins
+// to the hubs so far. Such a part's own cut can be the least, and needs a family in which its profiles are lifted.
+func (z *zone) addHubs(g *flow.Graph) error {
+	reach, nodes := newReach(g), []int(nil)
+	for v := g.Sink + 1; v < g.Nodes; v++ {
+		nodes = append(nodes, v)
+	}
+	slices.SortStableFunc(nodes, func(a, b int) int { return cmp.Compare(reach.through(b), reach.through(a)) })
+	links, sizes := &flow.Graph{Nodes: g.Nodes, Source: g.Source, Sink: g.Sink}, make([]float64, g.Nodes)
+	for _, e := range g.Edges {
+		if e.From == g.Source || e.To == g.Sink {
+			sizes[max(e.From, e.To)] += float64(e.Capacity)
+		} else {
+			links.Edges = append(links.Edges, flow.Edge{From: e.From, To: e.To, Capacity: e.Capacity, Undirected: true})
+		}
+	}
+	small := len(g.Edges) <= mostEdgesForHubs && z.vast() < g.Ceiling()/(2*mostHubs)
+	for hub := nodes[0]; hub != none; {
+		g.Edges = append(g.Edges, flow.Edge{From: g.Source, To: hub}, flow.Edge{From: hub, To: g.Sink})
+		if z.hubs++; z.hubs == mostHubs || !small {
+			break
+		}
+		links.Edges = append(links.Edges, flow.Edge{From: g.Source, To: hub, Capacity: z.vast()})
+		var err error
+		if hub, err = remotest(links, nodes[:min(len(nodes), candidates)], sizes); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// remotest returns the first of the nodes that are most cut off from the source, or none if none is remote enough.
+func remotest(links *flow.Graph, nodes []int, sizes []float64) (found int, err error) {
+	g, found, most := *links, none, float64(leastRemoteness)
+	for _, g.Sink = range nodes {
+		cut, err := maxflow.Max(&g, maxflow.Default)
+		if err != nil {
+			return none, err
+		}
+		var near, far float64
+		for v, size := range sizes {
+			if cut.SourceSide[v] {
+				near += size
+			} else {
+				far += size
+			}
+		}
+		if remoteness := min(near, far) / float64(cut.Value); remoteness > most {
+			found, most = g.Sink, remoteness
+		}
+	}
+	return found, nil
+}
+
+// graphUnder returns a copy of the zone's graph under some factors, with nothing failed.
+func (z *zone) graphUnder(g *flow.Graph, factors []float64) *flow.Graph {
+	g, state := copyOf(g), &scaled.State{Shares: z.whole, Factors: factors}
+	for edge, a := range z.arcs {
+		g.Edges[edge].Capacity = z.capacity(a, state)
+	}
+	return g
+}
+
+// holdHubs ties the hubs whose bits are set to the sink, and the rest to the source.
+func (z *zone) holdHubs(atSink int, set func(edge int32, capacity int64)) {
+	for hub := range z.hubs {
+		into, tied := int32(len(z.arcs)+2*hub), int64(atSink>>hub&1)
+		set(into, (1-tied)*z.vast())
+		set(into+1, tied*z.vast())
+	}
+}
