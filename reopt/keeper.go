@@ -27,12 +27,11 @@ func (k *keeper) fork() *keeper {
 	return f
 }
 
-// setBounds gives edge i a new range and moves its flow into it. The rest waits for settle.
-func (k *keeper) setBounds(i int, low, high int64) {
+// setBounds gives an edge a new range and moves its flow into it. The rest waits for settle.
+func (k *keeper) setBounds(e *edge, low, high int64) {
 	if len(k.suspects)+len(k.offenders) > len(k.edges) {
 		k.settle() // keeps the lists bounded when nobody asks for the value
 	}
-	e := &k.edges[i]
 	before := k.flow(e)
 	e.low, e.high = low, high
 	after := min(max(before, low), high)

@@ -9,7 +9,8 @@ import (
 
 // Solver keeps one flow problem solved. It is not safe for concurrent use; see [Solver.Clone].
 type Solver struct {
-	graph    flow.Graph // with today's bounds
+	// graph has today's edges only while there is a balance. Until then the keeper's bounds say all.
+	graph    flow.Graph
 	ceiling  int64
 	minimize bool
 	optimum  *keeper
@@ -32,13 +33,15 @@ func newSolver(g *flow.Graph, minimize bool) (*Solver, error) {
 		return nil, err
 	}
 	s := &Solver{graph: *g, ceiling: g.Ceiling(), minimize: minimize}
-	s.graph.Edges = slices.Clone(g.Edges)
 	from, to := s.terminals()
 	s.optimum = newKeeper(g.Nodes, s.links(), from, to)
-	for i := range g.Edges {
-		s.count(&g.Edges[i], 1)
+	for i, e := range g.Edges {
+		s.count(&e, 1)
+		s.optimum.edges[i].undirected, s.optimum.edges[i].unlimited = e.Undirected, e.Capacity == flow.Unlimited
 	}
-	s.watchBalance()
+	if s.graph.Edges = nil; s.minimums > 0 {
+		s.watchBalance(slices.Clone(g.Edges))
+	}
 	return s, nil
 }
 
@@ -61,18 +64,34 @@ func (s *Solver) SetCapacity(edge int, capacity int64) {
 	if capacity < 0 {
 		panic("reopt: negative capacity")
 	}
-	s.set(edge, s.graph.Edges[edge].Min, capacity)
+	if s.balance != nil {
+		s.set(edge, s.graph.Edges[edge].Min, capacity)
+		return
+	}
+	e := &s.optimum.edges[edge]
+	low, high := int64(0), min(capacity, s.ceiling)
+	if e.unlimited = capacity == flow.Unlimited; e.undirected {
+		low = -high
+	}
+	if high != e.high {
+		s.optimum.setBounds(e, low, high)
+	}
 }
 
 // SetMin is [Solver.SetCapacity] for an edge's minimum. The first positive minimum costs one solve.
 // It panics if the graph would then fail [flow.Graph.Validate].
 func (s *Solver) SetMin(edge int, minimum int64) {
+	if s.balance == nil {
+		if minimum == 0 {
+			return
+		}
+		s.watchBalance(s.today().Edges)
+	}
 	e := &s.graph.Edges[edge]
 	if minimum < 0 || minimum > 0 && e.Undirected || minimum-e.Min >= s.ceiling-s.minimums {
 		panic("reopt: a minimum is negative, too large, or on an undirected edge")
 	}
 	s.set(edge, minimum, e.Capacity)
-	s.watchBalance()
 }
 
 // Value returns the optimal value, equal to that of a fresh solve, or false if no flow keeps
@@ -110,7 +129,7 @@ func (s *Solver) Solution() (flow.Solution, error) {
 		trapped[s.graph.Sink] = trapped[s.graph.Source]
 		return flow.Solution{}, residual.Trapped(trapped)
 	case max(value, -value) == flow.Unlimited:
-		if path := residual.UnlimitedPath(&s.graph, int(from), int(to)); path != nil {
+		if path := residual.UnlimitedPath(s.today(), int(from), int(to)); path != nil {
 			return flow.Solution{}, &flow.UnboundedError{Path: path}
 		}
 		return flow.Solution{}, flow.ErrOverflow
@@ -136,10 +155,8 @@ func (s *Solver) set(edge int, minimum, capacity int64) {
 	e.Min, e.Capacity = minimum, capacity
 	s.count(e, 1)
 	low, high := residual.Range(*e, s.ceiling)
-	s.optimum.setBounds(edge, low, max(low, high))
-	if s.balance != nil {
-		s.balance.setBounds(edge, low, max(low, high))
-	}
+	s.optimum.setBounds(&s.optimum.edges[edge], low, max(low, high))
+	s.balance.setBounds(&s.balance.edges[edge], low, max(low, high))
 }
 
 func (s *Solver) count(e *flow.Edge, sign int) {
@@ -158,10 +175,20 @@ func (s *Solver) links() []residual.Link {
 	return links
 }
 
-func (s *Solver) watchBalance() {
-	if s.balance != nil || s.minimums == 0 {
-		return
+// today returns the graph with its present bounds, cut to the ceiling unless they are unlimited.
+func (s *Solver) today() *flow.Graph {
+	g := s.graph
+	for i := 0; i < len(s.optimum.edges) && s.balance == nil; i++ {
+		e := &s.optimum.edges[i]
+		if g.Edges = append(g.Edges, flow.Edge{From: int(e.tail), To: int(e.head), Capacity: e.high, Undirected: e.undirected}); e.unlimited {
+			g.Edges[i].Capacity = flow.Unlimited
+		}
 	}
+	return &g
+}
+
+func (s *Solver) watchBalance(edges []flow.Edge) {
+	s.graph.Edges = edges
 	links := s.links()
 	for i := range links {
 		for _, end := range []*int32{&links[i].From, &links[i].To} {

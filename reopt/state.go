@@ -38,7 +38,19 @@ type edge struct {
 	// arc runs from tail to head. An edge at a terminal, or a loop, has none: it is pinned to a bound.
 	arc        int32
 	tail, head int32
+	pin        pin
+	// These two are the Solver's, and cost no room here.
+	undirected, unlimited bool
 }
+
+// pin says where the flow of an edge with no arc is held.
+type pin uint8
+
+const (
+	atHigh pin = iota
+	atLow
+	atRest
+)
 
 // pseudoflow is the state that the invariant speaks of.
 type pseudoflow struct {
@@ -66,6 +78,7 @@ func newPseudoflow(nodes int, links []residual.Link, source, sink int32) pseudof
 	for i, l := range links {
 		p.edges[i] = edge{low: l.Low, high: l.High, arc: residual.None, tail: l.From, head: l.To}
 		if l.From == l.To || p.nodes[l.From].terminal || p.nodes[l.To].terminal {
+			p.edges[i].pin = p.pinOf(l)
 			l.Flow = p.flow(&p.edges[i])
 		} else {
 			p.edges[i].arc, inner = int32(len(inner)), append(inner, l)
@@ -103,18 +116,26 @@ func (p *pseudoflow) clone() pseudoflow {
 	return pseudoflow{slices.Clone(p.nodes), slices.Clone(p.arcs), slices.Clone(p.edges), leads, p.value}
 }
 
-func (p *pseudoflow) flow(e *edge) int64 {
-	if e.arc != residual.None {
-		return e.high - p.arcs[e.arc].room[outward]
-	}
-	tail, head := &p.nodes[e.tail], &p.nodes[e.head]
-	switch {
-	case e.tail == e.head:
-		return max(e.low, 0)
+func (p *pseudoflow) pinOf(l residual.Link) pin {
+	switch tail, head := &p.nodes[l.From], &p.nodes[l.To]; {
+	case l.From == l.To:
+		return atRest
 	case tail.terminal && tail.side == sourceSide, head.terminal && head.side == sinkSide:
-		return e.high
+		return atHigh
 	}
-	return e.low
+	return atLow
+}
+
+func (p *pseudoflow) flow(e *edge) int64 {
+	switch {
+	case e.arc != residual.None:
+		return e.high - p.arcs[e.arc].room[outward]
+	case e.pin == atHigh:
+		return e.high
+	case e.pin == atLow:
+		return e.low
+	}
+	return max(e.low, 0)
 }
 
 func (p *pseudoflow) addExcess(n *node, amount int64) {

@@ -25,18 +25,17 @@ type cell struct {
 
 // classify sorts the steps into a tree of cells, by the zone's total demand and total supply at each.
 func (z *zone) classify(peak []float64) {
-	column := make([]float64, z.steps.Len())
-	totals := [2][]float64{make([]float64, len(column)), make([]float64, len(column))}
-	z.eachColumn(column, func(factor int) {
+	totals := [2][]float64{make([]float64, z.steps.Len()), make([]float64, z.steps.Len())}
+	for factor, edges := range z.varying {
 		weight := 0.0
-		for _, edge := range z.varying[factor] {
+		for _, edge := range edges {
 			weight += min(z.net.Rating(z.arcs[edge], peak), float64(z.net.Limit))
 		}
 		if peak[factor] > 0 {
-			floats.AddScaled(totals[factor%2], weight/peak[factor], column)
+			z.addColumn(totals[factor%2], weight/peak[factor], factor)
 		}
-	})
-	all := make([]int32, len(column))
+	}
+	all := make([]int32, z.steps.Len())
 	for step := range all {
 		all[step] = int32(step)
 	}
@@ -45,7 +44,11 @@ func (z *zone) classify(peak []float64) {
 	for i := range z.cells {
 		z.cells[i].low, z.cells[i].high = slices.Clone(peak), slices.Clone(peak)
 	}
-	z.eachColumn(column, func(factor int) { z.findRange(factor, column) })
+	for factor, edges := range z.varying {
+		if len(edges) > 0 {
+			z.findRange(factor)
+		}
+	}
 	for i := range z.cells {
 		c := &z.cells[i]
 		c.worst = slices.Clone(c.low)
@@ -58,12 +61,11 @@ func (z *zone) classify(peak []float64) {
 	}
 }
 
-// eachColumn fills column with each factor that the zone follows in turn.
-func (z *zone) eachColumn(column []float64, visit func(factor int)) {
-	for factor, edges := range z.varying {
-		if len(edges) > 0 {
-			z.steps.Column(factor/2, column)
-			visit(factor)
+// addColumn adds to each step's sum its value of a factor, times a weight.
+func (z *zone) addColumn(sums []float64, weight float64, factor int) {
+	if weight != 0 {
+		for first, values := range z.steps.Column(factor / 2) {
+			floats.AddScaled(sums[first:][:len(values)], weight, values)
 		}
 	}
 }
@@ -104,18 +106,19 @@ func (z *zone) split(steps []int32, totals [2][]float64, path []int, depth int) 
 	return at
 }
 
-func (z *zone) findRange(factor int, column []float64) {
+func (z *zone) findRange(factor int) {
 	var low, high [1 << deepestCell]float64
 	for leaf := range low {
 		low[leaf] = math.Inf(1)
 	}
-	for step, leaf := range z.leafOf {
-		leaf %= 1 << deepestCell
-		if column[step] < low[leaf] {
-			low[leaf] = column[step]
-		}
-		if column[step] > high[leaf] {
-			high[leaf] = column[step]
+	for first, values := range z.steps.Column(factor / 2) {
+		for i, leaf := range z.leafOf[first:][:len(values)] {
+			if leaf %= 1 << deepestCell; values[i] < low[leaf] {
+				low[leaf] = values[i]
+			}
+			if values[i] > high[leaf] {
+				high[leaf] = values[i]
+			}
 		}
 	}
 	for i := range z.cells {

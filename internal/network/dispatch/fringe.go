@@ -12,13 +12,15 @@ const tallestTree = 64
 // fringe takes the trees that hang from a network out of the solver's hands, since sums say all about them.
 //
 // A node with one edge (a twig) meets its demand from its own supply, and passes on as much of what is left over,
-// or still wanted, as the edge carries. Peeling twigs over and over leaves the core, on which each tree acts as one
-// supply and one demand. The maximum flow of the network is that of the core plus local.
+// or still wanted, as the edge carries. Peeling twigs over and over leaves the core. Each of its nodes
+// that bears trees is a root, and acts with them as one supply or one demand. The maximum flow of the network is that of the core plus local.
 type fringe struct {
 	uses  []use // per edge of the network
 	twigs []twig
 	// local is what the trees deliver within themselves: all their supply, less each twig's export.
 	local int64
+	// stale lists the roots whose surplus the core has yet to hear of.
+	stale []int32
 }
 
 type useKind uint8
@@ -30,6 +32,7 @@ const (
 	twigOutlet
 	twigInlet
 	twigTie // undirected
+	idle    // a loop at a twig
 )
 
 // use says what an edge has become. Index is of the core's edge or of the twig.
@@ -40,75 +43,72 @@ type use struct {
 }
 
 type twig struct {
-	// surplus is its supply less its demand, with what its children pass on. out and in are the capacities to and from its parent.
+	// surplus is its supply less its demand, with what its children pass on. out and in are the capacities to and from
+	// its parent; in a root they are the supply and the demand that the core has.
 	surplus, out, in int64
-	// A twig with no parent joins the core, by those of these two edges that its tree has a use for.
-	parent, supplyEdge, demandEdge int32
+	// parent is negative in a root: the complement of its supply edge in the core, which its demand edge follows.
+	parent int32
+	stale  bool
 }
 
 const none = -1
 
 func (t *twig) passed() int64 { return min(max(t.surplus, -t.in), t.out) }
 
-// export is the supply that no twig above will use: it is stranded here, or handed to the core.
-func (t *twig) export() int64 {
-	if t.parent == none {
-		return max(t.surplus, 0)
-	}
-	return max(t.surplus-t.out, 0)
-}
+// export is the supply that no twig above will use, since it is stranded here.
+func (t *twig) export() int64 { return max(t.surplus-t.out, 0) }
 
 // peel splits a graph that has no minimums, and whose terminals have only directed edges out of the source and into
-// the sink. The core keeps the nodes' numbers and has no more edges. The fringe is nil if there is no tree.
+// the sink. The fringe is nil if there is no tree.
 func peel(g *flow.Graph) (*fringe, *flow.Graph) {
 	order, stems := findTwigs(g)
 	if len(order) == 0 {
 		return nil, g
 	}
 	f := &fringe{uses: make([]use, len(g.Edges)), twigs: make([]twig, len(order))}
-	twigAt := slices.Repeat([]int32{none}, g.Nodes)
+	twigAt, coreNode := slices.Repeat([]int32{none}, g.Nodes), make([]int, g.Nodes)
 	for i, v := range order {
-		twigAt[v] = int32(i)
+		twigAt[v], coreNode[v] = int32(i), none
 	}
-	core := &flow.Graph{Nodes: g.Nodes, Source: g.Source, Sink: g.Sink}
-	supplies, demands := make([]bool, len(order)), make([]bool, len(order))
+	core := &flow.Graph{}
+	for v := range coreNode {
+		if coreNode[v] != none {
+			coreNode[v], core.Nodes = core.Nodes, core.Nodes+1
+		}
+	}
+	core.Source, core.Sink = coreNode[g.Source], coreNode[g.Sink]
+	for i, v := range order {
+		host := g.Edges[stems[v]].From + g.Edges[stems[v]].To - v
+		if twigAt[host] == none {
+			twigAt[host], f.twigs = int32(len(f.twigs)), append(f.twigs, twig{parent: ^int32(len(core.Edges))})
+			core.Edges = append(core.Edges, flow.Edge{From: core.Source, To: coreNode[host]}, flow.Edge{From: coreNode[host], To: core.Sink})
+		}
+		f.twigs[i].parent = twigAt[host]
+	}
 	for a, e := range g.Edges {
-		from, to := twigAt[e.From], twigAt[e.To]
 		switch u := &f.uses[a]; {
-		case e.From == e.To || from == none && to == none:
+		case e.From == g.Source && twigAt[e.To] != none:
+			u.index, u.kind = twigAt[e.To], twigSupply
+		case e.To == g.Sink && twigAt[e.From] != none:
+			u.index, u.kind = twigAt[e.From], twigDemand
+		case coreNode[e.From] != none && coreNode[e.To] != none:
+			e.From, e.To = coreNode[e.From], coreNode[e.To]
 			u.index, core.Edges = int32(len(core.Edges)), append(core.Edges, e)
-		case e.From == g.Source:
-			u.index, u.kind, supplies[to] = to, twigSupply, true
-		case e.To == g.Sink:
-			u.index, u.kind, demands[from] = from, twigDemand, true
+		case e.From == e.To:
+			u.kind = idle
 		default:
-			if u.index, u.kind = to, twigInlet; from != none && stems[e.From] == a {
-				u.index, u.kind = from, twigOutlet
+			if u.index, u.kind = twigAt[e.To], twigInlet; coreNode[e.From] == none && stems[e.From] == a {
+				u.index, u.kind = twigAt[e.From], twigOutlet
 			}
 			if e.Undirected {
 				u.kind = twigTie
 			}
 		}
 	}
-	join := func(needed bool, from, to int) int32 {
-		if !needed {
-			return none
-		}
-		core.Edges = append(core.Edges, flow.Edge{From: from, To: to})
-		return int32(len(core.Edges) - 1)
-	}
-	for i, v := range order {
-		host := g.Edges[stems[v]].From + g.Edges[stems[v]].To - v
-		if t := &f.twigs[i]; twigAt[host] == none {
-			t.parent, t.supplyEdge, t.demandEdge = none, join(supplies[i], g.Source, host), join(demands[i], host, g.Sink)
-		} else {
-			t.parent = twigAt[host]
-			supplies[t.parent], demands[t.parent] = supplies[t.parent] || supplies[i], demands[t.parent] || demands[i]
-		}
-	}
 	for a, e := range g.Edges {
-		f.setCapacity(int32(a), e.Capacity, func(edge int32, capacity int64) { core.Edges[edge].Capacity = capacity })
+		f.setCapacity(&f.uses[a], e.Capacity)
 	}
+	f.flush(func(edge int32, capacity int64) { core.Edges[edge].Capacity = capacity })
 	return f, core
 }
 
@@ -143,47 +143,60 @@ func (f *fringe) clone() *fringe {
 	if f == nil {
 		return nil
 	}
-	return &fringe{slices.Clone(f.uses), slices.Clone(f.twigs), f.local}
+	return &fringe{slices.Clone(f.uses), slices.Clone(f.twigs), f.local, slices.Clone(f.stale)}
 }
 
-// setCapacity changes an edge of the network, and calls setCore for what that changes in the core.
-func (f *fringe) setCapacity(a int32, capacity int64, setCore func(edge int32, capacity int64)) {
-	u := &f.uses[a]
-	if u.kind == inCore {
-		setCore(u.index, capacity)
+// setCapacity changes an edge that is not in the core.
+func (f *fringe) setCapacity(u *use, capacity int64) {
+	at, change := u.index, capacity-u.capacity
+	if change == 0 {
 		return
 	}
-	t := &f.twigs[u.index]
-	before := *t
-	switch u.kind {
+	switch u.capacity = capacity; u.kind {
+	case inCore, idle:
+		return
 	case twigSupply:
-		t.surplus, f.local = t.surplus+capacity-u.capacity, f.local+capacity-u.capacity
+		f.local += change
 	case twigDemand:
-		t.surplus -= capacity - u.capacity
-	case twigOutlet:
-		t.out = capacity
-	case twigInlet:
-		t.in = capacity
+		change = -change
 	default:
-		t.out, t.in = capacity, capacity
+		t := &f.twigs[at]
+		passed, export := t.passed(), t.export()
+		if u.kind != twigInlet {
+			t.out = capacity
+		}
+		if u.kind != twigOutlet {
+			t.in = capacity
+		}
+		f.local, change, at = f.local+export-t.export(), t.passed()-passed, t.parent
 	}
-	for u.capacity = capacity; ; {
-		f.local -= t.export() - before.export()
-		change := t.passed() - before.passed()
-		if change == 0 {
+	for change != 0 {
+		t := &f.twigs[at]
+		if t.parent < 0 {
+			if t.surplus += change; !t.stale {
+				t.stale, f.stale = true, append(f.stale, at)
+			}
 			return
 		}
-		if t.parent == none {
-			break
-		}
-		t = &f.twigs[t.parent]
-		before = *t
+		passed, export := t.passed(), t.export()
 		t.surplus += change
+		f.local, change, at = f.local+export-t.export(), t.passed()-passed, t.parent
 	}
-	if t.supplyEdge != none {
-		setCore(t.supplyEdge, max(t.passed(), 0))
+}
+
+// flush passes the roots' surpluses on to the core. Local is right only after it.
+func (f *fringe) flush(setCore func(edge int32, capacity int64)) {
+	for _, at := range f.stale {
+		t := &f.twigs[at]
+		if supply := max(t.surplus, 0); supply != t.out {
+			f.local, t.out = f.local+t.out-supply, supply
+			setCore(^t.parent, supply)
+		}
+		if demand := max(-t.surplus, 0); demand != t.in {
+			t.in = demand
+			setCore(^t.parent+1, demand)
+		}
+		t.stale = false
 	}
-	if t.demandEdge != none {
-		setCore(t.demandEdge, max(-t.passed(), 0))
-	}
+	f.stale = f.stale[:0]
 }

@@ -56,12 +56,17 @@ func TestTheCoreAndItsFringeDeliverWhatTheNetworkDoes(t *testing.T) {
 		}
 		peeled++
 		for change := range 30 {
-			if got, want := value(core)+f.local, value(g); got != want || len(core.Edges) > len(g.Edges) {
+			if got, want := value(core)+f.local, value(g); got != want || core.Nodes >= g.Nodes {
 				t.Fatalf("seed %d, change %d: got %d, want %d", seed, change, got, want)
 			}
 			a := r.IntN(len(g.Edges))
 			g.Edges[a].Capacity = r.Int64N(3) * r.Int64N(12)
-			f.setCapacity(int32(a), g.Edges[a].Capacity, func(edge int32, capacity int64) { core.Edges[edge].Capacity = capacity })
+			if u := &f.uses[a]; u.kind == inCore {
+				core.Edges[u.index].Capacity = g.Edges[a].Capacity
+			} else {
+				f.setCapacity(u, g.Edges[a].Capacity)
+			}
+			f.flush(func(edge int32, capacity int64) { core.Edges[edge].Capacity = capacity })
 		}
 	}
 	if peeled < 500 {

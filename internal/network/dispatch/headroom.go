@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/availsim/availsim/flow/maxflow"
 	"github.com/availsim/availsim/internal/network/scaled"
 	"github.com/availsim/availsim/nodesplit"
@@ -21,16 +19,16 @@ type family struct {
 	lifted []bool // per edge
 	// need is, for each step, the least cut of its leaf that shows the step's demand to be met.
 	need []int64
-	// These have an entry per leaf, with nothing failed: that least cut, and the headroom at the leaf's worst.
-	least, atWorst []int64
+	// least is that cut, for each leaf, with nothing failed.
+	least []int64
 }
 
 func (f *family) headroom(step int, leaf uint8) int64 {
-	return max(f.least[leaf]-f.need[step], f.atWorst[leaf])
+	return f.least[leaf] - f.need[step]
 }
 
 // addFamilies takes a few solves per leaf, and none per step.
-func (z *zone) addFamilies() error {
+func (z *zone) addFamilies() {
 	z.headroom = slices.Repeat([]int64{math.MaxInt64}, len(z.leafOf))
 	// Lifting follows the least cut near the worst of the leaf of most demand. No edge is at 0 there, which would put it on either side.
 	hardest := slices.MaxFunc(z.leaves, func(a, b *cell) int { return cmp.Compare(a.demand, b.demand) })
@@ -43,8 +41,8 @@ func (z *zone) addFamilies() error {
 		z.holdHubs(atSink, gauge.setCapacity)
 		z.holdHubs(atSink, func(edge int32, capacity int64) { usual.Edges[edge].Capacity = capacity })
 		solution, err := maxflow.Max(usual, maxflow.Default)
-		if err != nil {
-			return err
+		if err != nil { // too large to count, and any choice is sound
+			solution.SourceSide = make([]bool, usual.Nodes)
 		}
 		f := family{atSink: atSink, lifted: make([]bool, len(z.arcs))}
 		for edge, a := range z.arcs {
@@ -60,7 +58,6 @@ func (z *zone) addFamilies() error {
 		z.families = append(z.families, f)
 	}
 	z.leastHeadroom = slices.Min(z.headroom)
-	return nil
 }
 
 func (f *family) factors(c *cell, edge int32) []float64 {
@@ -71,11 +68,6 @@ func (f *family) factors(c *cell, edge int32) []float64 {
 }
 
 func (z *zone) measure(f *family, gauge *stage) {
-	for _, c := range z.leaves {
-		z.setProfiles(gauge, func(int32) []float64 { return c.worst })
-		least, _ := gauge.value()
-		f.atWorst = append(f.atWorst, least-c.demand)
-	}
 	for _, c := range z.leaves {
 		z.setProfiles(gauge, func(edge int32) []float64 { return f.factors(c, edge) })
 		least, _ := gauge.value()
@@ -108,8 +100,10 @@ func (z *zone) findNeeds(f *family) {
 		}
 	}
 	const roundingError = 1e-12
-	needs, column := make([]float64, len(z.leafOf)), make([]float64, len(z.leafOf))
-	z.eachColumn(column, func(factor int) { floats.AddScaled(needs, weights[factor], column) })
+	needs := make([]float64, len(z.leafOf))
+	for factor, weight := range weights[:len(peak)-1] {
+		z.addColumn(needs, weight, factor)
+	}
 	f.need = make([]int64, len(needs))
 	for step, leaf := range z.leafOf {
 		f.need[step] = int64(min(needs[step]+ofLeaf[leaf]+weights[len(peak)-1]+roundingError*magnitude, 4*float64(z.vast())))

@@ -21,7 +21,7 @@ const (
 
 // addHubs takes the node through which most could pass, and then the like in each large part that only a thin cut joins
 // to the hubs so far. Such a part's own cut can be the least, and needs a family in which its profiles are lifted.
-func (z *zone) addHubs(g *flow.Graph) error {
+func (z *zone) addHubs(g *flow.Graph) {
 	reach, nodes := newReach(g), []int(nil)
 	for v := g.Sink + 1; v < g.Nodes; v++ {
 		nodes = append(nodes, v)
@@ -35,28 +35,23 @@ func (z *zone) addHubs(g *flow.Graph) error {
 			links.Edges = append(links.Edges, flow.Edge{From: e.From, To: e.To, Capacity: e.Capacity, Undirected: true})
 		}
 	}
-	small := len(g.Edges) <= mostEdgesForHubs && z.vast() < g.Ceiling()/(2*mostHubs)
 	for hub := nodes[0]; hub != none; {
 		g.Edges = append(g.Edges, flow.Edge{From: g.Source, To: hub}, flow.Edge{From: hub, To: g.Sink})
-		if z.hubs++; z.hubs == mostHubs || !small {
+		if z.hubs++; z.hubs == mostHubs || len(g.Edges) > mostEdgesForHubs {
 			break
 		}
 		links.Edges = append(links.Edges, flow.Edge{From: g.Source, To: hub, Capacity: z.vast()})
-		var err error
-		if hub, err = remotest(links, nodes[:min(len(nodes), candidates)], sizes); err != nil {
-			return err
-		}
+		hub = remotest(links, nodes[:min(len(nodes), candidates)], sizes)
 	}
-	return nil
 }
 
 // remotest returns the first of the nodes that are most cut off from the source, or none if none is remote enough.
-func remotest(links *flow.Graph, nodes []int, sizes []float64) (found int, err error) {
+func remotest(links *flow.Graph, nodes []int, sizes []float64) int {
 	g, found, most := *links, none, float64(leastRemoteness)
 	for _, g.Sink = range nodes {
 		cut, err := maxflow.Max(&g, maxflow.Default)
 		if err != nil {
-			return none, err
+			continue // too large to count is not thin
 		}
 		var near, far float64
 		for v, size := range sizes {
@@ -70,7 +65,7 @@ func remotest(links *flow.Graph, nodes []int, sizes []float64) (found int, err e
 			found, most = g.Sink, remoteness
 		}
 	}
-	return found, nil
+	return found
 }
 
 // graphUnder returns a copy of the zone's graph under some factors, with nothing failed.

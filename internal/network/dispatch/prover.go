@@ -1,6 +1,7 @@
 package dispatch
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/availsim/availsim/internal/network/scaled"
@@ -11,8 +12,8 @@ type Steps interface {
 	Len() int
 	// Fill sets the factors of one step.
 	Fill(step int, factors []float64)
-	// Column sets a profile's value at every step.
-	Column(profile int, values []float64)
+	// Column yields a profile's value at every step, in runs that each come with their first step.
+	Column(profile int) iter.Seq2[int, []float64]
 }
 
 // prover shows that supply alone meets all demand at a step, without solving that step.

@@ -21,6 +21,8 @@ const (
 type stage struct {
 	solver  *reopt.Solver
 	problem problem
+	// ceiling is where the solver stops counting. Only a zone with hubs can reach it, and a lower bound serves there.
+	ceiling int64
 	// fringe, unless it is nil, stands between the graph and the solver.
 	fringe *fringe
 	// reader and factors are the state that it holds.
@@ -42,6 +44,7 @@ func newStage(g *flow.Graph, p problem, shares, factors []float64) (s *stage, er
 	} else if p == boundedMin {
 		create = reopt.NewMin
 	}
+	s.ceiling = s.core.Ceiling()
 	s.solver, err = create(s.core)
 	return s, err
 }
@@ -68,7 +71,7 @@ func (d *Dispatcher) wholeStage(p problem, open func(a int32) bool) (*stage, err
 func everyArc(int32) bool { return true }
 
 func (s *stage) fork(a *audit) *stage {
-	f := &stage{solver: s.solver.Clone(), problem: s.problem, closed: slices.Clone(s.closed), fringe: s.fringe.clone(), audit: a}
+	f := &stage{solver: s.solver.Clone(), problem: s.problem, ceiling: s.ceiling, closed: slices.Clone(s.closed), fringe: s.fringe.clone(), audit: a}
 	f.reader, f.factors = newReader(s.reader.shares), slices.Clone(s.factors)
 	if a != nil {
 		f.graph = copyOf(s.graph)
@@ -117,10 +120,13 @@ func (s *stage) setCapacity(a int32, capacity int64) {
 		s.graph.Edges[a].Capacity = capacity
 	}
 	if s.fringe != nil {
-		s.fringe.setCapacity(a, capacity, s.setCore)
-	} else {
-		s.setCore(a, capacity)
+		u := &s.fringe.uses[a]
+		if a = u.index; u.kind != inCore {
+			s.fringe.setCapacity(u, capacity)
+			return
+		}
 	}
+	s.setCore(a, capacity)
 }
 
 func (s *stage) setCore(edge int32, capacity int64) {
@@ -142,7 +148,11 @@ func (d *Dispatcher) setOpen(s *stage, a int32, open bool) {
 }
 
 func (s *stage) value() (value int64, feasible bool) {
-	if value, feasible = s.solver.Value(); s.fringe != nil {
+	if s.fringe != nil {
+		s.fringe.flush(s.setCore)
+	}
+	value, feasible = s.solver.Value()
+	if value = min(value, s.ceiling); s.fringe != nil {
 		value += s.fringe.local
 	}
 	if s.audit != nil {

@@ -84,16 +84,12 @@ func newZones(net *scaled.Network, steps Steps) (zones []*zone, homes []home, er
 	for i, z := range zones {
 		g := z.layOut(peak)
 		z.classify(peak.Factors)
-		if err := z.addHubs(g); err != nil {
-			return nil, nil, err
-		}
+		z.addHubs(g)
 		z.enrol(g, int32(i), homes, peak)
 		if z.base, err = newStage(g, plain, z.whole[:len(z.members)], peak.Factors); err != nil {
 			return nil, nil, err
 		}
-		if err := z.addFamilies(); err != nil {
-			return nil, nil, err
-		}
+		z.addFamilies()
 	}
 	return zones, homes, nil
 }

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"iter"
 	"sort"
 
 	"github.com/availsim/availsim/internal/network/scaled"
@@ -52,14 +53,20 @@ func (all weathers) Fill(step int, factors []float64) {
 	w.fillFactors(step-w.first, factors)
 }
 
-func (all weathers) Column(profile int, values []float64) {
-	for _, w := range all {
-		p, own := &w.net.Study.Profiles[profile], values[w.first:][:w.length()]
-		if w.even > 0 && copy(own, p.In(w.weather)) == len(own) {
-			continue
-		}
-		for i := range own {
-			own[i] = w.valueAt(p, i)
+func (all weathers) Column(profile int) iter.Seq2[int, []float64] {
+	return func(yield func(int, []float64) bool) {
+		for _, w := range all {
+			p := &w.net.Study.Profiles[profile]
+			values := p.In(w.weather)
+			if w.even == 0 || len(values) < w.length() {
+				values = make([]float64, w.length())
+				for i := range values {
+					values[i] = w.valueAt(p, i)
+				}
+			}
+			if !yield(w.first, values[:w.length()]) {
+				return
+			}
 		}
 	}
 }
