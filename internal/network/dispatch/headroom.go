@@ -19,12 +19,13 @@ type family struct {
 	lifted []bool // per edge
 	// need is, for each step, the least cut of its leaf that shows the step's demand to be met.
 	need []int64
-	// least is that cut, for each leaf, with nothing failed.
-	least []int64
+	// These have an entry per leaf, with nothing failed: that least cut, and the headroom at the leaf's worst,
+	// which is the better bound where much is to spare.
+	least, atWorst []int64
 }
 
 func (f *family) headroom(step int, leaf uint8) int64 {
-	return f.least[leaf] - f.need[step]
+	return max(f.least[leaf]-f.need[step], f.atWorst[leaf])
 }
 
 // addFamilies takes a few solves per leaf, and none per step.
@@ -68,6 +69,11 @@ func (f *family) factors(c *cell, edge int32) []float64 {
 }
 
 func (z *zone) measure(f *family, gauge *stage) {
+	for _, c := range z.leaves {
+		z.setProfiles(gauge, func(int32) []float64 { return c.worst })
+		least, _ := gauge.value()
+		f.atWorst = append(f.atWorst, least-c.demand)
+	}
 	for _, c := range z.leaves {
 		z.setProfiles(gauge, func(edge int32) []float64 { return f.factors(c, edge) })
 		least, _ := gauge.value()

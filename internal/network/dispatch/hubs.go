@@ -12,7 +12,7 @@ import (
 const (
 	mostHubs = 3
 	// candidates is how many nodes are tried for each hub.
-	candidates = 24
+	candidates = 16
 	// A zone of more edges than this has one hub, since each set of hubs costs solves.
 	mostEdgesForHubs = 1 << 14
 	// A part of a zone deserves a hub if its supplies and demands come to so many times what joins it to the other hubs.
@@ -49,7 +49,7 @@ func (z *zone) addHubs(g *flow.Graph) {
 func remotest(links *flow.Graph, nodes []int, sizes []float64) int {
 	g, found, most := *links, none, float64(leastRemoteness)
 	for _, g.Sink = range nodes {
-		cut, err := maxflow.Max(&g, maxflow.Default)
+		cut, err := maxflow.Max(&g, "edmonds-karp") // a few paths fill a thin cut
 		if err != nil {
 			continue // too large to count is not thin
 		}

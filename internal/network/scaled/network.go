@@ -120,6 +120,14 @@ func (n *Network) Wanted(a int32, factors []float64) float64 {
 	return roundDown(n.Arcs[a].rating * factors[n.Arcs[a].factor])
 }
 
+// AddWanted is Wanted for many values of the arc's factor at once. It adds to each total.
+func (n *Network) AddWanted(a int32, factors, totals []float64) {
+	rating := n.Arcs[a].rating
+	for i, factor := range factors[:len(totals)] {
+		totals[i] += roundDown(rating * factor)
+	}
+}
+
 // Rating returns an arc's capacity under some factors with nothing failed, not cut to Limit.
 func (n *Network) Rating(a int32, factors []float64) float64 {
 	return min(n.Arcs[a].rating*factors[n.Arcs[a].factor], unrated)

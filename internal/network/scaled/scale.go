@@ -24,8 +24,13 @@ const (
 )
 
 // What may pass is rounded up, and what is wanted down, so that rounding never makes a shortfall.
-func roundUp(units float64) float64   { return math.Ceil(units - units*noise) }
-func roundDown(units float64) float64 { return math.Floor(units + min(units*noise, 1.0/3)) }
+func roundUp(units float64) float64 { return math.Ceil(units - units*noise) }
+func roundDown(units float64) float64 {
+	if units > 1/(3*noise) {
+		return math.Floor(units + 1.0/3)
+	}
+	return math.Floor(units + units*noise)
+}
 
 // Scale is how many decimal places a unit of the graph lies below the study's flow unit.
 type Scale int

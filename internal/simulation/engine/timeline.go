@@ -150,35 +150,42 @@ func (t *timeline) require(i int, required float64) {
 
 func (t *timeline) requireDemand() {
 	s := t.net.Study
-	priorities := s.Priorities()
-	classOf := func(a int32) int {
-		class, _ := slices.BinarySearch(priorities, s.Nodes[t.net.Arcs[a].Owner].Priority)
-		return class
+	priorities, factors := s.Priorities(), t.newFactors()
+	constant, varying := make([]float64, t.classes), make([][]float64, t.classes)
+	for class := range varying {
+		varying[class] = make([]float64, t.length())
 	}
-	factors := t.newFactors()
-	constant, wanted := make([]float64, t.classes), make([]float64, t.classes)
-	var varying []int32
 	for _, a := range t.net.OfRole(nodesplit.Demand) {
-		if s.Nodes[t.net.Arcs[a].Owner].Profile == model.None {
-			constant[classOf(a)] += t.net.Wanted(a, factors)
+		node := &s.Nodes[t.net.Arcs[a].Owner]
+		if class, _ := slices.BinarySearch(priorities, node.Priority); node.Profile == model.None {
+			constant[class] += t.net.Wanted(a, factors)
 		} else {
-			varying = append(varying, a)
+			t.net.AddWanted(a, t.column(node.Profile), varying[class])
 		}
 	}
 	for i := range t.length() {
-		t.fillFactors(i, factors)
-		copy(wanted, constant)
-		for _, a := range varying {
-			wanted[classOf(a)] += t.net.Wanted(a, factors)
-		}
 		total := 0.0
-		for _, amount := range wanted {
-			total += amount
+		for class := range varying {
+			wanted := constant[class] + varying[class][i]
+			if total += wanted; t.byClass != nil {
+				t.byClass[i*t.classes+class] = wanted
+			}
 		}
-		if t.require(i, total); t.byClass != nil {
-			copy(t.byClass[i*t.classes:], wanted)
-		}
+		t.require(i, total)
 	}
+}
+
+// column returns a profile's value at every step. It may be the profile's own list.
+func (t *timeline) column(profile int) []float64 {
+	p := &t.net.Study.Profiles[profile]
+	if values := p.In(t.weather); t.even > 0 && len(values) >= t.length() {
+		return values[:t.length()]
+	}
+	values := make([]float64, t.length())
+	for i := range values {
+		values[i] = t.valueAt(p, i)
+	}
+	return values
 }
 
 // requireWhatIsDelivered is for unlimited demand. Net must be intact.

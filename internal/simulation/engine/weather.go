@@ -55,18 +55,8 @@ func (all weathers) Fill(step int, factors []float64) {
 
 func (all weathers) Column(profile int) iter.Seq2[int, []float64] {
 	return func(yield func(int, []float64) bool) {
-		for _, w := range all {
-			p := &w.net.Study.Profiles[profile]
-			values := p.In(w.weather)
-			if w.even == 0 || len(values) < w.length() {
-				values = make([]float64, w.length())
-				for i := range values {
-					values[i] = w.valueAt(p, i)
-				}
-			}
-			if !yield(w.first, values[:w.length()]) {
-				return
-			}
+		for i := 0; i < len(all) && yield(all[i].first, all[i].column(profile)); {
+			i++
 		}
 	}
 }
