@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/simulation/engine"
 	"github.com/availsim/availsim/internal/testkit/studytest"
 )
@@ -35,7 +36,7 @@ func (a *author) extra(oneIn int, format string, args ...any) string {
 
 func (a *author) mode(rated bool) string {
 	text := fmt.Sprintf("failure: fixed(%d), repair: %d", 4+a.IntN(40), 1+a.IntN(6)) +
-		a.extra(3, ", crew: c") + a.extra(5, ", spare: k") + a.maybe(5, ", delay: 2")
+		a.extra(3, ", crew: c") + a.extra(5, ", spare: k") + a.maybe(5, ", delay: 2") + a.maybe(6, ", failure_profile: w")
 	if rated {
 		text += a.maybe(3, ", remaining: 0.%d", 1+a.IntN(9))
 	}
@@ -55,7 +56,9 @@ func mixedStudy(seed uint64, padded bool) string {
 	minimums, unlimited, nodes := seed%5 == 1, seed%7 == 2, 3+a.IntN(4)
 	fmt.Fprintf(a, "horizon: 120\nperiod: 50\nreplications: 2\nreruns: 0\nwarmup: %d\n%s", a.IntN(2)*9, a.extra(4, "age_when_stopped: false\n"))
 	fmt.Fprintf(a, "crews: [{id: c, size: %d}]\nspares: [{id: k, stock: %d, lead_time: %d}]\n", 1+a.IntN(2), a.IntN(2), a.IntN(12))
-	a.WriteString("profiles: {p: {step: 2, values: [1, 0.5, 1.25, 0.2, 0.3]}, q: {step: 3, values: [0.6, 0, 1]}}\nnodes:\n")
+	a.WriteString(a.maybe(2, "store_order: longest\n"))
+	fmt.Fprintf(a, "profiles: {p: {step: 2, column: p, file: %s}, q: {step: 3, values: [0.6, 0, 1]}, w: {step: 4, column: w, file: %[1]s}}\nnodes:\n",
+		[]string{"mild.csv", "[mild.csv, harsh.csv]"}[a.IntN(2)])
 	for v := range nodes {
 		role := a.maybe(3, ", supply: %d", 3+a.IntN(9)) + a.maybe(3, ", demand: %d", 1+a.IntN(4))
 		switch v {
@@ -71,7 +74,8 @@ func mixedStudy(seed uint64, padded bool) string {
 			role += a.maybe(2, ", priority: %d", 1+a.IntN(3))
 		}
 		if !minimums && !unlimited {
-			role += a.extra(3, ", storage: {volume: %d, initial: 0.5%s%s}", a.IntN(30), a.maybe(2, ", fill_rate: 2"), a.maybe(2, ", draw_rate: 3"))
+			role += a.extra(3, ", storage: {volume: %d, initial: 0.5%s%s%s%s}", a.IntN(30), a.maybe(2, ", fill_rate: 2"), a.maybe(2, ", draw_rate: 3"),
+				a.maybe(3, ", fill_efficiency: 0.8"), a.maybe(3, ", draw_efficiency: 0.5"))
 		}
 		capacity := a.maybe(3, ", capacity: %d", 3+a.IntN(12))
 		fmt.Fprintf(a, "- {id: n%d%s%s%s}\n", v, role, capacity, a.failures(capacity != "", false))
@@ -101,29 +105,41 @@ func mixedStudy(seed uint64, padded bool) string {
 	return a.String()
 }
 
+func loadMixed(t *testing.T, text string, sets ...string) *model.Study {
+	t.Helper()
+	s, err := studytest.Load(text, studytest.Files{
+		"mild.csv": "p,w\n1,1\n0.5,2\n1.25,0\n0.2,0.5\n0.3,1\n", "harsh.csv": "p,w\n0.4,0\n1.5,4\n1,1\n",
+	}, sets...)
+	if err != nil {
+		t.Fatalf("%v\n%s", err, text)
+	}
+	return s
+}
+
 func TestMixedStudiesAgreeWithThePlainReference(t *testing.T) {
 	compared := 0
-	for seed := range uint64(400) {
-		text := mixedStudy(seed, seed%3 == 0)
-		sim, err := engine.Prepare(context.Background(), studytest.Must(t, text))
-		want := expected(studytest.Must(t, mixedStudy(seed, false)))
+	for seed := range uint64(600) {
+		text := mixedStudy(seed, false)
+		s := loadMixed(t, text)
+		want := [2]map[string]float64{expected(s, 0), expected(s, s.WeatherOf(1))}
+		sim, err := engine.Prepare(context.Background(), loadMixed(t, mixedStudy(seed, seed%3 == 0)))
 		if err != nil {
-			if availability := want["availability"]; !math.IsNaN(availability) && !math.IsInf(availability, 0) {
+			if availability := want[0]["availability"] + want[1]["availability"]; !math.IsNaN(availability) && !math.IsInf(availability, 0) {
 				t.Fatalf("seed %d: %v\n%s", seed, err, text)
 			}
 			continue
 		}
 		compared++
-		r := simulate(t, sim, 1, engine.Options{Verify: seed%10 == 0})
-		for _, s := range r.Summaries {
-			unchecked := strings.HasPrefix(s.Name, "spare_") || strings.HasSuffix(s.Name, "_wait") || math.IsNaN(s.Mean) && math.IsNaN(want[s.Name])
-			if ok := math.Abs(s.Mean-want[s.Name]) < 1e-5 && s.Q10 == s.Q90; !ok && !unchecked {
-				t.Fatalf("seed %d: %s = %v, want %v\n%s", seed, s.Name, s.Mean, want[s.Name], mixedStudy(seed, false))
+		for i, got := range block(t, sim, 2, engine.Options{Verify: seed%10 < 2}).Values {
+			replication, name := i/len(sim.Metrics), sim.Metrics[i%len(sim.Metrics)].Name
+			unchecked := strings.HasPrefix(name, "spare_") || strings.HasSuffix(name, "_wait") || math.IsNaN(got) && math.IsNaN(want[replication][name])
+			if ok := math.Abs(got-want[replication][name]) < 1e-5; !ok && !unchecked {
+				t.Fatalf("seed %d, replication %d: %s = %v, want %v\n%s", seed, replication, name, got, want[replication][name], text)
 			}
 		}
-		checkTablesAddUp(t, r)
+		checkTablesAddUp(t, simulate(t, sim, 1, engine.Options{}))
 	}
-	if compared < 350 {
+	if compared < 500 {
 		t.Errorf("only %d studies delivered anything", compared)
 	}
 }

@@ -13,6 +13,7 @@ import (
 type reference struct {
 	*model.Study
 	flawless bool
+	weather  int
 	now      float64
 	modes    []refMode
 	// A queue holds modes, and a time is hours left.
@@ -23,6 +24,7 @@ type reference struct {
 	duty                  map[model.Owner]string
 	startLeft             map[model.Owner]float64
 	level                 map[int]float64
+	drawOrder, fillOrder  []int
 	stopped               bool
 	metrics               map[string]float64
 	// spans records the throughput, and the throughput of each class, for comparison with the required flow.
@@ -43,9 +45,9 @@ const tiny = 1e-7
 
 var never = math.Inf(1)
 
-func runReference(s *model.Study, flawless bool) *reference {
+func runReference(s *model.Study, weather int, flawless bool) *reference {
 	r := &reference{
-		Study: s, flawless: flawless, now: -s.Warmup.Hours(), metrics: map[string]float64{},
+		Study: s, weather: weather, flawless: flawless, now: -s.Warmup.Hours(), metrics: map[string]float64{},
 		duty: map[model.Owner]string{}, startLeft: map[model.Owner]float64{}, level: map[int]float64{},
 		crewQueue: make([][]int, len(s.Crews)), spareQueue: make([][]int, len(s.Spares)), orders: make([][]float64, len(s.Spares)),
 	}
@@ -223,35 +225,39 @@ func (r *reference) manageStandby() (started bool) {
 	return started
 }
 
-// countdowns returns every clock that is running.
-func (r *reference) countdowns() (clocks []*float64) {
+// countdowns returns every clock that is running, with its pace.
+func (r *reference) countdowns() map[*float64]float64 {
+	clocks := map[*float64]float64{}
 	if r.flawless {
 		return nil
 	}
 	for i := range r.modes {
-		if r.modes[i].phase != "up" || r.ages(r.Modes[i].Owner) {
-			clocks = append(clocks, &r.modes[i].left)
+		if r.modes[i].phase != "up" {
+			clocks[&r.modes[i].left] = 1
+		} else if r.ages(r.Modes[i].Owner) {
+			clocks[&r.modes[i].left] = r.factor(r.Modes[i].Pace)
 		}
 	}
 	for k := range r.orders {
 		for i := range r.orders[k] {
-			clocks = append(clocks, &r.orders[k][i])
+			clocks[&r.orders[k][i]] = 1
 		}
 	}
 	for k := range r.taskNext {
-		clocks = append(clocks, &r.taskNext[k], &r.taskLeft[k])
+		clocks[&r.taskNext[k]], clocks[&r.taskLeft[k]] = 1, 1
 	}
 	return clocks
 }
 
 // pass lets time run until anything changes, and at most to the next whole hour, where profiles step.
 func (r *reference) pass() {
+	r.rankStores()
 	span, rates, least := r.dispatch()
 	r.stopped = span.throughput < tiny
 	length := math.Floor(r.now+tiny) + 1 - r.now
 	clocks := r.countdowns()
-	for _, left := range clocks {
-		length = min(length, *left)
+	for left, pace := range clocks {
+		length = min(length, *left/pace)
 	}
 	for c, left := range r.startLeft {
 		if r.duty[c] == "start" {
@@ -270,8 +276,8 @@ func (r *reference) pass() {
 		r.spans = append(r.spans, span)
 		r.measure(length, rates, least)
 	}
-	for _, left := range clocks {
-		*left -= length
+	for left, pace := range clocks {
+		*left -= length * pace
 	}
 	for c := range r.startLeft {
 		r.startLeft[c] -= length
@@ -299,8 +305,8 @@ func (r *reference) measure(length float64, rates map[int]float64, least float64
 }
 
 // expected returns the metrics of a study, by name.
-func expected(s *model.Study) map[string]float64 {
-	r, flawless := runReference(s, false), runReference(s, true)
+func expected(s *model.Study, weather int) map[string]float64 {
+	r, flawless := runReference(s, weather, false), runReference(s, weather, true)
 	m, wasShort := r.metrics, false
 	var requiredVolume, flawlessVolume float64
 	for _, span := range flawless.spans {

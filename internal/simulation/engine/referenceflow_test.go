@@ -1,7 +1,9 @@
 package engine_test
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/availsim/availsim/internal/input/model"
 )
@@ -47,7 +49,7 @@ func (r *reference) factor(profile int) float64 {
 		return 1
 	}
 	p := r.Profiles[profile]
-	return p.In(0)[int(max(r.now+tiny, 0)/p.Step.Hours())%len(p.In(0))]
+	return p.Gain * p.In(r.weather)[int(max(r.now+tiny, 0)/p.Step.Hours())%len(p.In(r.weather))]
 }
 
 // rated returns what is left of a rating, with a plain large number for unlimited.
@@ -94,27 +96,44 @@ func (r *reference) serve(m matrix, source, sink int) (span refSpan) {
 	return span
 }
 
+func (r *reference) rankStores() {
+	if r.drawOrder != nil && math.Abs(r.now-math.Round(r.now)) > tiny {
+		return
+	}
+	order := func(hours func(s *model.Storage, level float64) float64) []int {
+		key := func(v int) float64 { return -math.Round(1e5 * hours(r.Nodes[v].Storage, r.level[v])) }
+		stores := r.Stores()
+		if r.LongestFirst {
+			slices.SortStableFunc(stores, func(a, b int) int { return cmp.Compare(key(a), key(b)) })
+		}
+		return stores
+	}
+	r.drawOrder = order(func(s *model.Storage, level float64) float64 { return level / s.DrawRate })
+	r.fillOrder = order(func(s *model.Storage, level float64) float64 { return (s.Volume - level) / s.FillRate })
+}
+
 // dispatch builds one flow step by step, as the rules say, so it also shows that draws and fills fit together.
 func (r *reference) dispatch() (span refSpan, rates map[int]float64, least float64) {
 	withStores, source, sink := r.supplied()
 	m, _, _ := r.supplied()
 	r.serve(m, source, sink)
 	rates = map[int]float64{}
-	for _, v := range r.Stores() {
+	for _, v := range r.drawOrder {
 		if r.level[v] > tiny {
 			rate := min(r.Nodes[v].Storage.DrawRate, 1e5)
 			withStores[source][2*v] += rate
 			m[source][2*v] += rate
 			rates[v] = -m.fill(source, sink)
 			m[source][2*v] -= rate + rates[v]
+			rates[v] /= r.Nodes[v].Storage.DrawEfficiency
 		}
 	}
-	for _, v := range r.Stores() {
+	for _, v := range r.fillOrder {
 		if store := r.Nodes[v].Storage; r.level[v] < store.Volume-tiny {
 			m[2*v+1][sink] += min(store.FillRate, 1e5)
 			filled := m.fill(source, sink)
 			m[2*v+1][sink] -= min(store.FillRate, 1e5) - filled
-			rates[v] += filled
+			rates[v] += filled * store.FillEfficiency
 		}
 	}
 	span = r.serve(withStores, source, sink)
