@@ -94,7 +94,7 @@ func parseSection(tokens []string) (s formatSection) {
 			s.unit += token
 		case lower == "am/pm", lower == "a/p":
 			s.clock = true
-		case strings.Contains("ymdhs", lower[:1]):
+		case strings.ContainsAny(lower[:1], "ymdhs"):
 			timeLetters += lower[:1]
 			s.month = s.month || lower[0] == 'y' || strings.HasPrefix(lower, "mmm")
 			s.day, hasM = s.day || lower[0] == 'd', hasM || lower[0] == 'm'

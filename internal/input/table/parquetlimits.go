@@ -128,7 +128,7 @@ func countsFit(h format.PageHeader, leaf parquet.LeafColumn, levels, content []b
 	}
 	switch encoding := max(v1.V.Encoding, v2.Encoding); {
 	case len(content) == 0:
-	case encoding == format.RLEDictionary, encoding == format.PlainDictionary:
+	case encoding == format.RLEDictionary, encoding == format.PlainDictionary: //nolint:staticcheck // writers still use it
 		return fits && runsFit(content[1:], int(content[0]), most)
 	case encoding == format.RLE:
 		return fits && runsFit(content[4:], 1, most)
