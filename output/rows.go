@@ -6,7 +6,10 @@ package output
 // A slice of [Cell] holds the columns that depend on the study.
 type Row interface{ table() string }
 
-var allTables = []Row{Summary{}, Replication{}, Period{}, Level{}, Component{}, Event{}, Scenario{}, Difference{}, Risk{}}
+var allTables = []Row{
+	Summary{}, Replication{}, Period{}, Level{}, Component{}, Event{}, Scenario{}, Difference{},
+	Loss{}, Shortfall{}, Demand{}, Region{}, Risk{},
+}
 
 // Tables returns the name of every table that a folder may have.
 func Tables() (names []string) {
@@ -45,6 +48,8 @@ type Summary struct {
 	Q50          float64 `column:"q50,the row's unit"`
 	Q90          float64 `column:"q90,the row's unit"`
 	Replications int     `column:"replications"`
+	// CVaR95 is the mean of the worst 5% of the replications, for unserved alone.
+	CVaR95 float64 `column:"cvar95,the row's unit"`
 }
 
 // Replication is a row of replications.
@@ -56,12 +61,16 @@ type Replication struct {
 
 // Period is a row of periods.
 type Period struct {
-	Scenario     string  `column:"scenario"`
-	Period       int     `column:"period"`
-	StartHours   float64 `column:"start_hours,h"`
-	EndHours     float64 `column:"end_hours,h"`
-	Availability float64 `column:"availability"`
-	SE           float64 `column:"se"`
+	Scenario         string  `column:"scenario"`
+	Period           int     `column:"period"`
+	StartHours       float64 `column:"start_hours,h"`
+	EndHours         float64 `column:"end_hours,h"`
+	Availability     float64 `column:"availability"`
+	SE               float64 `column:"se"`
+	Unserved         float64 `column:"unserved,volume"`
+	UnservedSE       float64 `column:"unserved_se,volume"`
+	ShortfallHours   float64 `column:"shortfall_hours,h"`
+	ShortfallHoursSE float64 `column:"shortfall_hours_se,h"`
 }
 
 // Level is a row of levels: the share of time for which throughput is at or above a value.

@@ -60,15 +60,13 @@ func (w *Writer) tableOf(row Row) *tableWriter {
 }
 
 // Commit finishes every table before it puts any in place, and removes those of earlier work that this does not have.
-// It then gives m the list of tables and, if it has none, today's format version, and writes it last.
+// It then gives m the list of tables and today's format version, and writes it last.
 func (w *Writer) Commit(m *Manifest) error {
 	defer w.Discard()
 	for _, t := range w.tables {
 		w.err = errors.Join(w.err, t.close())
 	}
-	if m.Tables = nil; m.FormatVersion == 0 {
-		m.FormatVersion = FormatVersion
-	}
+	m.Tables, m.FormatVersion = nil, FormatVersion
 	for _, name := range Tables() {
 		if w.err != nil {
 			break

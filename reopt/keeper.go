@@ -1,6 +1,10 @@
 package reopt
 
-import "github.com/availsim/availsim/internal/base/residual"
+import (
+	"slices"
+
+	"github.com/availsim/availsim/internal/base/residual"
+)
 
 // keeper restores the invariant after changes. Its lists keep their memory between events.
 type keeper struct {
@@ -8,6 +12,8 @@ type keeper struct {
 	search
 	// suspects are the arcs that may break rule 1, and offenders the nodes that may break rule 2.
 	suspects, offenders []int32
+	// sunk lists every node on the sink side but the sink, and some that have left it.
+	sunk []int32
 }
 
 func newKeeper(nodes int, links []residual.Link, source, sink int32) *keeper {
@@ -22,7 +28,7 @@ func newKeeper(nodes int, links []residual.Link, source, sink int32) *keeper {
 
 // fork returns a keeper in the same state, with its own memory. No change may be pending.
 func (k *keeper) fork() *keeper {
-	f := &keeper{pseudoflow: k.clone(), search: newSearch(len(k.nodes))}
+	f := &keeper{pseudoflow: k.clone(), search: newSearch(len(k.nodes)), sunk: slices.Clone(k.sunk)}
 	f.resetMarks()
 	return f
 }

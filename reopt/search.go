@@ -45,11 +45,16 @@ func (k *keeper) resetMarks() {
 
 func (k *keeper) mark(v int32, s side) { k.marks[s&1][v], k.marks[s&1^1][v] = 0, barred }
 
-func (k *keeper) begin(root int32) {
+func (k *keeper) nextNumber() {
 	if k.number == barred-1 {
 		k.resetMarks()
 	}
-	k.side, k.number, k.next, k.linked = k.nodes[root].side, k.number+1, 0, 0
+	k.number++
+}
+
+func (k *keeper) begin(root int32) {
+	k.nextNumber()
+	k.side, k.next, k.linked = k.nodes[root].side, 0, 0
 	k.queue = append(k.queue[:0], reached{root, residual.None})
 	k.marks[k.side&1][root] = k.number
 }
@@ -140,7 +145,9 @@ func (k *keeper) flipTree() {
 			n := &k.nodes[r.node]
 			k.value += n.spare
 			n.spare, n.side = -n.spare, n.side^1
-			k.mark(r.node, n.side)
+			if k.mark(r.node, n.side); !n.listed {
+				n.listed, k.sunk = true, append(k.sunk, r.node)
+			}
 		}
 	}
 }

@@ -25,6 +25,8 @@ type node struct {
 	first, end int32 // its arcs
 	side       side
 	terminal   bool
+	// listed is set while it is in the keeper's sunk.
+	listed bool
 }
 
 type arc struct {

@@ -38,6 +38,8 @@ type Metric struct {
 	Unit                    string
 	Mean, SE, CILow, CIHigh float64
 	Q10, Q50, Q90           float64
+	// CVaR95 is the mean of the worst 5% of the replications, for unserved, and otherwise 0.
+	CVaR95 float64
 }
 
 // Component is what a node, an edge, a group or a maintenance task costs per replication.
@@ -84,24 +86,20 @@ func newResult(found *engine.Result, complete bool) *Result {
 		Metrics: map[string]Metric{}, Notes: found.Notes(), found: found, complete: complete,
 	}
 	for _, m := range found.Summaries {
-		r.Metrics[m.Name] = Metric{m.Unit, m.Mean, m.SE, m.Low, m.High, m.Q10, m.Q50, m.Q90}
+		r.Metrics[m.Name] = Metric{m.Unit, m.Mean, m.SE, m.Low, m.High, m.Q10, m.Q50, m.Q90, 0}
 	}
+	unserved := r.Metrics["unserved"]
+	unserved.CVaR95 = found.Summaries[engine.Unserved].CVaR95
+	r.Metrics["unserved"] = unserved
 	for _, c := range found.Components {
 		r.Components = append(r.Components, Component{c.ID, c.Kind, c.Avoidable.Mean, c.Avoidable.SE, c.Method, c.Failures, c.DownHours})
 	}
 	return r
 }
 
-// Rows returns one of the tables that sum up a run, such as that of [output.Period], with no need for a folder.
+// Rows returns one of the tables that sum up a run, such as that of [output.Loss] or [output.Demand], with no need for a folder.
 // Those that grow with the replications are only in a folder.
-func Rows[R output.Row](r *Result) (rows []R) {
-	for row := range r.found.Rows(loader.BaseScenario) {
-		if wanted, ok := row.(R); ok {
-			rows = append(rows, wanted)
-		}
-	}
-	return rows
-}
+func Rows[R output.Row](r *Result) []R { return engine.RowsOf[R](r.found, loader.BaseScenario) }
 
 // Text returns the summary that the command prints.
 func (r *Result) Text() string { return display.Run(r.found, r.complete) }

@@ -15,7 +15,6 @@ import (
 	"github.com/availsim/availsim/internal/input/table"
 	"github.com/availsim/availsim/internal/network/static"
 	"github.com/availsim/availsim/internal/present/display"
-	"github.com/availsim/availsim/study"
 )
 
 func (c *console) flowCommand() *cobra.Command {
@@ -66,7 +65,10 @@ func (c *console) flowCommand() *cobra.Command {
 }
 
 func loadNetwork(path string, changes *studyFlags) (*model.Study, error) {
-	text, err := table.ReadText(path)
+	text, err := table.ReadFile(path)
+	if err == nil {
+		text, _, err = table.DecodeAs(path, text, changes.encoding)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -76,9 +78,7 @@ func loadNetwork(path string, changes *studyFlags) (*model.Study, error) {
 		}
 		return importer.DIMACS(path, text)
 	}
-	d, err := loader.Parse(path, text, loader.Beside(path))
-	opened := study.Study(loader.Seal(d))
-	s, err := changes.apply(&opened, err)
+	s, err := changes.load(path)
 	if err != nil {
 		return nil, err
 	}

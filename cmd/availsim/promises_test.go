@@ -116,12 +116,12 @@ func surface(t *testing.T) map[string][]string {
 	availsim(t, "sweep", stored, "--trace", "1", "-o", folder)
 	gas := inRepository("configs/gas.yaml")
 	for name, text := range map[string]string{
-		"run": availsim(t, "run", gas, "--replications", "2", "--json"), "steady": availsim(t, "steady", gas, "--json"),
+		"run": availsim(t, "run", gas, "--replications", "2", "--set", "sharing=proportional", "--json"), "steady": availsim(t, "steady", gas, "--json"),
 		"flow":     availsim(t, "flow", gas, "--objective", "feasible", "--fail", "trunk", "--json"),
 		"manifest": readFile(t, folder, output.ManifestFile),
 	} {
 		all["json "+name] = keysIn(t, text, func(parent, key string) string {
-			return map[bool]string{false: key, true: "*"}[parent == "metrics" && name == "run"]
+			return map[bool]string{false: key, true: "*"}[name == "run" && (parent == "metrics" || parent == "demands" || strings.HasPrefix(parent, "by_"))]
 		})
 	}
 	f, err := output.Open(folder)

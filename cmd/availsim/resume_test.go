@@ -145,7 +145,7 @@ func TestDamagedAndForeignPartsAreRefusedByName(t *testing.T) {
 func TestASweepResumesAfterTheDiskFills(t *testing.T) {
 	whole, folder := t.TempDir(), t.TempDir()
 	availsim(t, designSweep(whole)...)
-	limited := append([]string{"-c", `trap "" XFSZ; ulimit -f 400; exec availsim "$@"`, "sh"}, designSweep(folder)...)
+	limited := append([]string{"-c", `trap "" XFSZ; ulimit -f 4000; exec availsim "$@"`, "sh"}, designSweep(folder)...)
 	wantFailure(t, program(t, "sh", limited...), 1, "file too large")
 	if status := availsim(t, "status", folder); !strings.Contains(status, "incomplete") || strings.Contains(status, " 0 of 18,000") {
 		t.Errorf("status: %s", status)

@@ -16,6 +16,8 @@ type Law interface {
 	// Quantile inverts the distribution function, for 0 < p < 1. Drawing through it takes one
 	// random number, so scenarios that differ in a law stay paired.
 	Quantile(p float64) float64
+	// Remaining is the quantile of what is left of a duration that has lasted beyond an age. It is 0 if none could.
+	Remaining(age, p float64) float64
 	// spanning draws the length of the interval that spans a moment chosen at random,
 	// which favours long intervals in proportion to their length. The mean must be positive.
 	spanning(r *rand.Rand) float64

@@ -71,6 +71,14 @@ func (p *Process) Life() events.Time {
 	return p.stream.Draw(p.mode.Failure)
 }
 
+// LifeAfter draws what is left of a life that has reached an age.
+func (p *Process) LifeAfter(age events.Time) events.Time {
+	if age == 0 || p.meanUp > 0 {
+		return p.Life()
+	}
+	return max(events.FromHours(p.mode.Failure.Remaining(age.Hours(), p.stream.Uniform())), 1)
+}
+
 // Repair draws the two parts of a time down.
 func (p *Process) Repair() (delay, work events.Time) {
 	if p.meanDown > 0 {
@@ -79,28 +87,32 @@ func (p *Process) Repair() (delay, work events.Time) {
 	return p.stream.Draw(p.mode.Delay), p.stream.Draw(p.mode.Repair)
 }
 
-// Stationary draws the state at a moment chosen at random in an endless history, and the time left in that state:
+// Stationary draws the state at a moment chosen at random in an endless history, and the time left in that state, of which delay has yet to pass before a repair:
 // a uniform part of the interval that spans the moment. It must be the first draw after Start.
-func (p *Process) Stationary() (failed bool, left events.Time) {
+func (p *Process) Stationary() (failed bool, delay, left events.Time) {
 	m := p.mode
 	switch failed = p.stream.Uniform() < m.Unavailability(); {
 	case !failed && p.meanUp > 0:
-		return false, p.Life()
+		return false, 0, p.Life()
 	case failed && p.meanDown > 0:
 		_, left = p.Repair()
-		return true, left
+		return true, 0, left
 	}
 	// These draws take any count of numbers, so they have a stream of their own.
 	var scratch Stream
 	scratch.Start(p.stream.Uint64(), 0)
-	spanning, other := m.Failure, Law(nil)
+	spanning, other, inDelay := m.Failure, Law(nil), false
 	if failed {
 		// Of the delay and the repair, the moment falls in one, which it biases; the other is as usual.
 		spanning, other = m.Repair, m.Delay
 		if place := scratch.Uniform() * m.MeanDown(); m.Delay != nil && place < m.Delay.Mean() {
-			spanning, other = other, spanning
+			spanning, other, inDelay = other, spanning, true
 		}
 	}
-	hours := spanning.spanning(rand.New(&scratch)) + scratch.Draw(other).Hours()
-	return failed, events.FromHours(hours * scratch.Uniform())
+	first, work := spanning.spanning(rand.New(&scratch)), scratch.Draw(other).Hours()
+	hours := (first + work) * scratch.Uniform()
+	if !inDelay {
+		work = first
+	}
+	return failed, events.FromHours(max(hours-work, 0)), events.FromHours(hours)
 }

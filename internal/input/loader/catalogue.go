@@ -152,6 +152,11 @@ func (d *decoder) settleProfiles() {
 				visit(&s.Modes[i].Pace)
 			}
 		}
+		for i := range s.Crews {
+			if s.Crews[i].Pace != model.None {
+				visit(&s.Crews[i].Pace)
+			}
+		}
 	}
 	eachUse(func(profile *int) { entries[*profile].used = true })
 	numbers := make([]int, len(entries))

@@ -45,6 +45,8 @@ func newBinder(f *form, ref *record, version int) *binder {
 	for _, outer := range f.fields {
 		if outer.inner == storageForm {
 			outer.kind = volumeKind
+		} else if outer.inner == rampForm {
+			outer.kind = lawKind
 		}
 		if !outer.kind.isNested() {
 			b.possible[squeeze(outer.key)] = column{field: outer}

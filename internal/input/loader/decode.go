@@ -41,6 +41,7 @@ type decoder struct {
 	// copies holds the nodes and the edges that have a count.
 	copies      map[*form]map[string]copyRange
 	attachments []attachment
+	habitual    []habitual
 	// lengths are as written. idleLength is the first, which is of no use unless there are ratesPerLength.
 	lengths        map[model.Owner]string
 	idleLength     *record
@@ -131,6 +132,7 @@ func (d *decoder) settings(top *record) {
 	s.StartDate = read(top, "start_date", series.ParseDate, time.Time{})
 	s.Period, s.PeriodMonths = d.interval(top, "period")
 	s.LongestFirst = top.choice("store_order", "listed", "longest") == "longest"
+	d.answerSettings(top)
 	s.SteadyStart = read(top, "start", func(start string) (bool, error) {
 		if !strings.EqualFold(start, "new") && !strings.EqualFold(start, "steady") {
 			return false, fmt.Errorf("%q is not a way to start; write new or steady", start)
@@ -178,11 +180,7 @@ func positiveSpan(s string) (events.Time, error) {
 func (d *decoder) checkWhole(top *record, timed bool) {
 	s := d.study
 	d.checkUnits()
-	couplings := s.Couplings()
-	if s.HasPaces() {
-		couplings = append(couplings, "failure_profile")
-	}
-	if s.SteadyStart && len(couplings) > 0 {
+	if couplings := append(s.Couplings(), s.Histories()...); s.SteadyStart && len(couplings) > 0 {
 		top.failf(top.posOf("start"), "start: steady cannot be used with %s; use start: new, with a warmup of several repair times or more",
 			strings.Join(couplings, ", "))
 	}
@@ -198,7 +196,7 @@ func (d *decoder) checkWhole(top *record, timed bool) {
 	if s.HasMinimums() && len(s.Priorities()) > 1 {
 		top.failf(top.posOf("edges"), "min_flow cannot be used together with priority classes; remove one of them")
 	}
-	if d.problems.Len() > 0 {
+	if d.checkSharing(top); d.problems.Len() > 0 {
 		return
 	}
 	if expected := s.ExpectedEvents(); timed && expected > maxEvents {
@@ -207,6 +205,7 @@ func (d *decoder) checkWhole(top *record, timed bool) {
 	}
 	d.checkConnections()
 	d.warnOfUnused(top)
+	d.warnOfIdleHabits()
 	d.warnOfShadowed()
 	d.warnOfIdleLengths()
 }

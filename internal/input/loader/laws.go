@@ -28,6 +28,8 @@ func asMapping(key string, v value) value {
 	case v.shape == mapping:
 		return v
 	case v.shape != scalar:
+	case key == "ramp_up":
+		long.add("duration", v)
 	case key == "storage":
 		long.add("volume", v)
 	case m != nil:

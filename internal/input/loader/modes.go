@@ -18,12 +18,14 @@ type modeKey struct {
 func (d *decoder) modeFields(r *record, owner model.Owner) model.Mode {
 	d.warnOfBareLaws(r)
 	repair := r.durationLaw("repair")
-	return model.Mode{
+	m := model.Mode{
 		Owner:     owner,
 		Mode:      reliability.Mode{Failure: d.failureLaw(r, owner, repair), Repair: repair, Delay: r.durationLaw("delay")},
 		Remaining: read(r, "remaining", quantity.Share, 0),
 		Crew:      r.reference("crew", d.crews), Spare: r.reference("spare", d.spares), Pace: read(r, "failure_profile", d.findPace, model.None),
 	}
+	m.Habits = readHabits(r, &m)
+	return m
 }
 
 // eachMode opens the rows under a record's `modes`.
@@ -41,12 +43,13 @@ func (d *decoder) eachMode(r *record, visit func(m *record)) {
 // readModes adds the mode on a component's own row, then those under its `modes`.
 func (d *decoder) readModes(r *record, owner model.Owner) {
 	d.noteLength(r, owner)
+	d.checkRamp(r, owner)
 	d.addMode(r, owner, "")
 	if r.find("failure") == nil {
 		if repair := r.find("repair"); repair != nil && r.find("modes") == nil {
 			d.warnf(r, r.pos, "it has %s but never fails; add mttf or failure_rate, which may be 0", repair.key)
 		}
-		for _, key := range []string{"remaining", "delay", "crew", "spare", "failure_profile"} {
+		for _, key := range []string{"remaining", "delay", "crew", "spare", "failure_profile", "repair_priority", "remaining_in_repair", "hidden", "while", "age", "restores"} {
 			if r.find(key) != nil && r.find("modes") != nil {
 				d.warnf(r, r.posOf(key), "%s does not reach the rows under modes; give it on each of them", key)
 			}
@@ -105,6 +108,7 @@ func (d *decoder) addMode(r *record, owner model.Owner, id string) {
 			d.warnf(r, failure.pos, "it would be failed %.0f%% of the time; check the units, since bare numbers are hours and per hour", 100*down)
 		}
 		d.checkPartialShare(r, owner, m.Remaining)
+		d.checkHabits(r, &m)
 		d.study.Modes = append(d.study.Modes, m)
 	}
 }
@@ -121,12 +125,16 @@ func (d *decoder) wakeFirstMode(r *record, c model.Owner) {
 
 // checkPartialShare refuses a share of something with no finite rating.
 func (d *decoder) checkPartialShare(r *record, owner model.Owner, share float64) {
+	d.checkShareOf(r, d.study.Members(owner), share)
+}
+
+func (d *decoder) checkShareOf(r *record, members []model.Owner, share float64) {
 	if share == 0 || share == 1 {
 		return
 	}
 	s := d.study
 	rated := func(rating float64) bool { return 0 < rating && rating < unlimited }
-	for _, c := range s.Members(owner) {
+	for _, c := range members {
 		if s.Part(c).Capacity < unlimited || int(c) < len(s.Nodes) && (rated(s.Nodes[c].Supply) || rated(s.Nodes[c].Demand)) {
 			continue
 		}

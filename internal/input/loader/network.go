@@ -14,8 +14,8 @@ var unlimited = math.Inf(1)
 
 func (d *decoder) part(r *record) model.Part {
 	return model.Part{
-		Pos: r.pos, ID: r.id, Label: r.text("label"),
-		Capacity: read(r, "capacity", quantity.Flow, unlimited), Profile: read(r, "profile", d.findProfile, model.None),
+		Pos: r.pos, ID: r.id, Label: r.text("label"), Labels: model.Labels{Type: d.typeOf(r), System: r.text("system")},
+		Capacity: read(r, "capacity", quantity.Flow, unlimited), Profile: read(r, "profile", d.findProfile, model.None), Ramp: d.ramp(r),
 	}
 }
 
@@ -23,7 +23,7 @@ func (d *decoder) node(r *record) model.Node {
 	n := model.Node{
 		Part:   d.part(r),
 		Supply: read(r, "supply", quantity.Flow, 0), Demand: read(r, "demand", quantity.Flow, 0),
-		Priority: r.count("priority", 0, maxCount, 1), Region: r.text("region"),
+		Priority: r.count("priority", 0, maxCount, 1), Region: r.text("region"), Customers: read(r, "customers", finiteFlow, 0),
 		X: coordinate(r, "x"), Y: coordinate(r, "y"),
 	}
 	if e := r.find("storage"); e != nil {

@@ -13,7 +13,10 @@ import (
 func (d *decoder) readResources(top *record) {
 	s := d.study
 	d.crews = d.eachRow(top.value("crews"), crewForm, func(r *record) {
-		s.Crews = append(s.Crews, model.Crew{ID: r.id, Size: r.count("size", 1, maxCount, 1)})
+		c := model.Crew{ID: r.id, Size: r.count("size", 1, maxCount, 1), Pace: read(r, "profile", d.findPace, model.None)}
+		if s.Crews = append(s.Crews, c); c.Pace != model.None && d.problems.Len() == 0 && d.standsStill(c.Pace) {
+			r.failf(r.posOf("profile"), "its profile is always 0, so it would never finish a repair; give the hours in which it works a value above 0")
+		}
 	})
 	d.spares = d.eachRow(top.value("spares"), spareForm, func(r *record) {
 		d.warnOfBareLaws(r)
@@ -30,7 +33,7 @@ func (d *decoder) readPlant(top *record) {
 		if counted && len(members) == 0 {
 			return
 		}
-		s.Groups = append(s.Groups, model.Group{ID: r.id, Members: members})
+		s.Groups = append(s.Groups, model.Group{ID: r.id, System: r.text("system"), Members: members})
 		d.addNamedMode(r, s.GroupOwner(len(s.Groups)-1), "")
 	})
 	byOwner := func(a, b model.Mode) int { return int(a.Owner - b.Owner) }
@@ -40,29 +43,44 @@ func (d *decoder) readPlant(top *record) {
 	d.eachRow(top.value("maintenance"), maintenanceForm, d.readMaintenance)
 	setOf := map[model.Owner]string{}
 	d.eachRow(top.value("standby"), standbyForm, func(r *record) { d.readStandby(r, setOf) })
+	d.readNeeds(top.value("needs"))
 }
 
 // members also reports whether a count decides how many there are, which may then be none.
 func (d *decoder) members(r *record) (members []model.Owner, counted bool) {
-	written := r.value("members")
+	return d.resolveAll(r, "members", r.references("members", d.isComponent))
+}
+
+func (d *decoder) isComponent(ref string) bool {
+	_, _, err := d.components(ref)
+	return err == nil
+}
+
+// references splits a list of ids, which a table may write as one text. A text that is itself an id stays whole.
+func (r *record) references(key string, isID func(string) bool) []value {
+	written := r.value(key)
 	refs := listed(written)
-	if _, _, err := d.components(written.text); written.shape == scalar && err == nil {
+	if written.shape == scalar && isID(written.text) {
 		refs = []value{written}
 	} else if written.shape == scalar && len(refs) == 1 {
 		refs = listed(text(strings.ReplaceAll(written.text, " ", ";"), written.pos))
 	}
 	if len(refs) == 0 && written.shape != absent {
-		r.failf(written.pos, "members is empty; list the nodes and edges")
+		r.failf(written.pos, "%s is empty; list the nodes and edges", key)
 	}
+	return refs
+}
+
+func (d *decoder) resolveAll(r *record, key string, refs []value) (members []model.Owner, counted bool) {
 	seen := map[model.Owner]bool{}
 	for _, ref := range refs {
-		for _, c := range readEntry(r, &entry{key: "members", text: ref.text, pos: ref.pos}, func(ref string) ([]model.Owner, error) {
+		for _, c := range readEntry(r, &entry{key: key, text: ref.text, pos: ref.pos}, func(ref string) ([]model.Owner, error) {
 			owners, byCount, err := d.components(ref)
 			counted = counted || byCount
 			return owners, err
 		}, nil) {
 			if seen[c] {
-				r.failf(ref.pos, "%q is among the members twice; remove one", ref.text)
+				r.failf(ref.pos, "%q is listed twice under %s; remove one", ref.text, key)
 				break
 			}
 			seen[c], members = true, append(members, c)
@@ -76,8 +94,12 @@ func (d *decoder) readMaintenance(r *record) {
 	d.warnOfBareLaws(r)
 	members, counted := d.members(r)
 	m := model.Maintenance{
-		ID: r.id, Members: members, Duration: r.durationLaw("duration"),
+		ID: r.id, System: r.text("system"), Members: members, Duration: r.durationLaw("duration"),
 		Remaining: read(r, "remaining", quantity.Share, 0), Renews: read(r, "renews", quantity.Bool, false),
+	}
+	m.Inspects, m.Stagger = read(r, "inspects", quantity.Bool, false), read(r, "stagger", span, 0)
+	if float64(m.Stagger)*float64(len(members)) > float64(events.Longest) {
+		r.failf(r.posOf("stagger"), "the last member would be taken past the limit of 73,000 years; check the unit of stagger")
 	}
 	m.Every, m.EveryMonths = d.interval(r, "every")
 	if m.First = m.Every; m.EveryMonths > 0 {

@@ -6,6 +6,7 @@ import "slices"
 var (
 	idField      = v1("id", nameKind, "Its name, as typed.")
 	membersField = v1("members", namesKind, "Ids of nodes and edges; nodes.ID or edges.ID where an id is both.")
+	systemField  = v2("system", nameKind, "A free label, under which losses are summed.")
 
 	modeFields = []field{
 		v1("mttf", durationKind, "Mean time to failure, exponential."),
@@ -24,12 +25,20 @@ var (
 		v1("delay", lawKind, "Time that passes, with the crew held, before the repair."),
 		v1("crew", nameKind, "The crew that the repair needs."),
 		v1("spare", nameKind, "The spare that the repair needs."),
+		v2("repair_priority", countKind, "Lower numbers go first in the queues for spares and crews."),
+		v2("remaining_in_repair", shareKind, "Share of the rating kept from the end of the delay."),
+		v2("hidden", flagKind, "If true, no repair is asked for until an inspection or a start finds it."),
+		v2("while", textKind, "When it ages.").oneOf(ageings...),
+		v2("age", durationKind, "How long it has survived at the start."),
+		v2("restores", shareKind, "Share of its age that a repair removes."),
 	}
 	partFields = slices.Concat([]field{
 		v1("label", nameKind, "A name for drawings."),
+		systemField,
 		v1("capacity", flowKind, "The most that may pass."),
 		v2("count", countKind, "So many independent copies, ID-1 to ID-N. A node needs at."),
 		v1("profile", nameKind, "Multiplies a node's supply and demand, or an edge's capacity."),
+		v2("ramp_up", blockKind, "A restart at a part of the rating.").of(rampForm),
 		v1("modes", rowsKind, "Further ways to fail, each with its own clock.").of(modeForm),
 	}, modeFields)
 	nodeFields = []field{
@@ -38,6 +47,7 @@ var (
 		v1("priority", countKind, "Demands with lower numbers are served first."),
 		v2("at", nameKind, "A node that it is joined to, both ways and without limit."),
 		v2("region", nameKind, "The region that it lies in."),
+		v2("customers", numberKind, "How many customers its demand serves, for saifi and saidi."),
 		v1("storage", blockKind, "A tank, linepack or battery.").of(storageForm),
 		v1("x", coordinateKind, "Its place in drawings, growing eastward."),
 		v1("y", coordinateKind, "Its place in drawings, growing northward."),
@@ -57,20 +67,26 @@ var (
 	modeRowForm = &form{"mode", slices.Concat([]field{
 		v1("component", nameKind, "The node or edge that it belongs to."),
 	}, modeForm.fields), []string{"component"}}
-	groupForm = &form{"group", slices.Concat([]field{idField, membersField}, modeFields), []string{"id", "members"}}
-	crewForm  = &form{"crew", []field{idField, v1("size", countKind, "Repairs that it can do at once.")}, []string{"id"}}
+	groupForm = &form{"group", slices.Concat([]field{idField, membersField, systemField}, modeFields), []string{"id", "members"}}
+	crewForm  = &form{"crew", []field{
+		idField,
+		v1("size", countKind, "Repairs that it can do at once."),
+		v2("profile", nameKind, "The profile at whose pace its delays and repairs pass."),
+	}, []string{"id"}}
 	spareForm = &form{"spare", []field{
 		idField,
 		v1("stock", countKind, "Spares on the shelf at the start."),
 		v1("lead_time", lawKind, "Time from an order to its delivery."),
 	}, []string{"id", "stock", "lead_time"}}
 	maintenanceForm = &form{"maintenance", []field{
-		idField, membersField,
+		idField, membersField, systemField,
 		v1("first", durationKind, "When it first starts.").or(datePattern),
 		v1("every", durationKind, "Time from one start to the next.").or(calendarPattern),
 		v1("duration", lawKind, "How long it lasts."),
 		v1("remaining", shareKind, "Share of the rating kept meanwhile."),
 		v1("renews", flagKind, "If true, modes that are not failed are as new afterwards."),
+		v2("inspects", flagKind, "If true, its end finds the members' hidden failures."),
+		v2("stagger", durationKind, "How much later than the one before each member is taken."),
 	}, []string{"id", "members", "every", "duration"}}
 	standbyForm = &form{"standby", []field{
 		idField, membersField,
@@ -78,6 +94,16 @@ var (
 		v1("switch_time", lawKind, "Time that a member takes to start."),
 		v1("start_failure", shareKind, "Chance that a start fails, by the member's first mode."),
 	}, []string{"id", "members"}}
+	needForm = &form{"need", []field{
+		idField, membersField,
+		v1("of", namesKind, "Ids of the nodes, edges and other needs that it depends on; needs.ID where an id is also another's."),
+		v1("at_least", countKind, "How many of those must be working. By default, all."),
+		v1("remaining", shareKind, "Share of the rating that the members keep while it is not met."),
+	}, []string{"id", "of"}}
+	rampForm = &form{"ramp_up", []field{
+		v2("duration", lawKind, "How long it lasts."),
+		v2("remaining", shareKind, "Share of the rating kept meanwhile."),
+	}, []string{"duration"}}
 	storageForm = &form{"storage", []field{
 		v1("volume", volumeKind, "What it holds when full, in the study's volume unit."),
 		v1("initial", shareKind, "How full it is when the warm-up begins."),

@@ -143,7 +143,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		{edited("crew: day", "crew: dya"), `there is no crew "dya"`},
 		{edited("crew: day", "spare: seal"), `there is no spare "seal"`},
 		{edited("[A, B]", "[A, C]"), `"C"`},
-		{edited("[A, B]", "[A, A]"), "among the members twice"},
+		{edited("[A, B]", "[A, A]"), "listed twice under members"},
 		{edited("mttf: 10y, mttr: 1w", "mttf: 10y"), "it fails but has no repair time"},
 		{edited("mttf: 10y", "mttf: 10y, failure_rate: 1/y"), "say the same thing"},
 		{edited("mttf: 10y", "failure: fixed(0)"), "would fail again in no time"},

@@ -97,3 +97,13 @@ func (d *decoder) warnOfShadowed() {
 		}
 	}
 }
+
+// typeOf returns the name of a row's type as the study defines it, which a table may spell as 1.0.
+func (d *decoder) typeOf(r *record) string {
+	if e := r.find("type"); e != nil {
+		if i, known := d.typeNames.Lookup(e.text); known && d.types[i] != nil {
+			return d.types[i].id
+		}
+	}
+	return ""
+}

@@ -8,25 +8,44 @@ import (
 	"github.com/availsim/availsim/sim/reliability"
 )
 
+type use struct {
+	name string
+	used bool
+}
+
+func namesOf(uses []use) (names []string) {
+	for _, u := range uses {
+		if u.used {
+			names = append(names, u.name)
+		}
+	}
+	return names
+}
+
 // Couplings names the features in use that make one clock wait on another, or the flow depend on the past.
 func (s *Study) Couplings() []string {
-	var names []string
-	for _, feature := range []struct {
-		name string
-		used bool
-	}{
+	return namesOf([]use{
 		{"crews", slices.ContainsFunc(s.Modes, func(m Mode) bool { return m.Crew != None })},
 		{"spares", slices.ContainsFunc(s.Modes, func(m Mode) bool { return m.Spare != None })},
 		{"standby", len(s.Standby) > 0},
 		{"storage", len(s.Stores()) > 0},
 		{"maintenance", len(s.Maintenance) > 0},
 		{"age_when_stopped: false", !s.AgeWhenStopped},
-	} {
-		if feature.used {
-			names = append(names, feature.name)
-		}
-	}
-	return names
+		{"ramp_up", len(s.Ramped()) > 0},
+		{"while: running", s.hasHabit(func(_ *Mode, h *Habits) bool { return h.While == WhileRunning })},
+	})
+}
+
+// Histories names the features in use under which a mode, even on its own, is no plain alternation of up and down.
+func (s *Study) Histories() []string {
+	return namesOf([]use{
+		{"failure_profile", slices.ContainsFunc(s.Modes, func(m Mode) bool { return m.Pace != None })},
+		{"hidden", s.hasHabit(func(_ *Mode, h *Habits) bool { return h.Hidden })},
+		{"remaining_in_repair", s.hasHabit(func(m *Mode, h *Habits) bool { return h.InRepair != m.Remaining })},
+		{"age", s.hasHabit(func(_ *Mode, h *Habits) bool { return h.Age > 0 })},
+		{"restores", s.hasHabit(func(_ *Mode, h *Habits) bool { return h.Restores < 1 })},
+		{"while: standby", s.hasHabit(func(_ *Mode, h *Habits) bool { return h.While == OnStandby })},
+	})
 }
 
 // Stores returns the nodes that have storage.
@@ -38,6 +57,17 @@ func (s *Study) Stores() []int {
 		}
 	}
 	return stores
+}
+
+// Demands returns the nodes that have a demand.
+func (s *Study) Demands() []int {
+	var demands []int
+	for v := range s.Nodes {
+		if s.Nodes[v].Demand > 0 {
+			demands = append(demands, v)
+		}
+	}
+	return demands
 }
 
 // Priorities returns the priorities of the demands, first served first.
@@ -56,11 +86,6 @@ func (s *Study) HasMinimums() bool {
 	return slices.ContainsFunc(s.Edges, func(e Edge) bool { return e.MinFlow > 0 })
 }
 
-// HasPaces reports whether some mode has a failure_profile.
-func (s *Study) HasPaces() bool {
-	return slices.ContainsFunc(s.Modes, func(m Mode) bool { return m.Pace != None })
-}
-
 // FiniteDemand reports whether every demand is finite.
 func (s *Study) FiniteDemand() bool {
 	return !slices.ContainsFunc(s.Nodes, func(n Node) bool { return math.IsInf(n.Demand, 1) })
@@ -73,6 +98,7 @@ func (s *Study) IsRandom() bool {
 			m.Spare != None && IsRandom(s.Spares[m.Spare].LeadTime)
 	}) ||
 		slices.ContainsFunc(s.Maintenance, func(m Maintenance) bool { return IsRandom(m.Duration) }) ||
+		slices.ContainsFunc(s.Ramped(), func(c Owner) bool { return IsRandom(s.Part(c).Ramp.Duration) }) ||
 		slices.ContainsFunc(s.Standby, func(b Standby) bool {
 			return IsRandom(b.SwitchTime) || 0 < b.StartFailure && b.StartFailure < 1
 		})
@@ -85,18 +111,22 @@ func (s *Study) ExpectedEvents() float64 {
 	expected, paces := 0.0, map[int]float64{}
 	cycle := func(m *Mode) float64 {
 		if m.Pace == None {
-			return m.Failure.Mean() + m.MeanDown()
+			return m.typicalLife(hours) + m.MeanDown()
 		}
 		if _, known := paces[m.Pace]; !known {
 			paces[m.Pace] = s.Profiles[m.Pace].MeanFactor(s.Warmup, s.Horizon)
 		}
-		return m.Failure.Mean()/paces[m.Pace] + m.MeanDown()
+		return m.typicalLife(hours*paces[m.Pace])/paces[m.Pace] + m.MeanDown()
 	}
 	for i := range s.Modes {
 		expected += 2 * hours / cycle(&s.Modes[i])
 	}
 	for _, m := range s.Maintenance {
-		expected += 2 * float64(s.Horizon) / float64(m.Every)
+		starts := float64(s.Horizon) / float64(m.Every)
+		if m.Stagger > 0 {
+			starts *= float64(len(m.Members))
+		}
+		expected += 2 * starts
 	}
 	for _, b := range s.Standby {
 		stops, quickest := 1.0, math.Inf(1)
@@ -137,8 +167,8 @@ func (s *Study) Timebound() []string {
 		slices.ContainsFunc(s.Edges, func(e Edge) bool { return e.Profile != None }) {
 		names = append(names, "profiles")
 	}
-	if s.HasPaces() {
-		names = append(names, "failure_profile")
+	if names = append(names, s.Histories()...); len(s.Needs) > 0 {
+		names = append(names, "needs")
 	}
 	if s.HasMinimums() {
 		names = append(names, "min_flow")

@@ -86,6 +86,9 @@ func (s *Study) EachShare(visit func(c Owner, share float64)) {
 	}
 	for i := range s.Modes {
 		each(s.Members(s.Modes[i].Owner), s.Modes[i].Remaining)
+		if h := s.Modes[i].Habits; h != nil {
+			each(s.Members(s.Modes[i].Owner), h.InRepair)
+		}
 	}
 	for _, m := range s.Maintenance {
 		each(m.Members, m.Remaining)
@@ -93,18 +96,24 @@ func (s *Study) EachShare(visit func(c Owner, share float64)) {
 	for _, b := range s.Standby {
 		each(b.Members, 0)
 	}
+	for _, n := range s.Needs {
+		each(n.Members, n.Remaining)
+	}
+	for _, c := range s.Ramped() {
+		each([]Owner{c}, s.Part(c).Ramp.Remaining)
+	}
 }
 
-// IntactShares returns each component's share when nothing has failed: 1, or 0 for a unit on standby.
-func (s *Study) IntactShares() []float64 {
-	shares := make([]float64, s.Components())
-	for c := range shares {
-		shares[c] = 1
+// IntactShares returns each component's share when nothing has failed, which is 0 for a unit on standby.
+func (s *Study) IntactShares() []float64 { return s.Suppose().Shares }
+
+// LabelsOf returns an owner's type and system. Only a component has a type.
+func (s *Study) LabelsOf(o Owner) Labels {
+	switch {
+	case o < s.GroupOwner(0):
+		return s.Part(o).Labels
+	case o < s.MaintenanceOwner(0):
+		return Labels{System: s.Groups[o-s.GroupOwner(0)].System}
 	}
-	for _, b := range s.Standby {
-		for _, c := range b.Members[b.Duty:] {
-			shares[c] = 0
-		}
-	}
-	return shares
+	return Labels{System: s.Maintenance[o-s.MaintenanceOwner(0)].System}
 }

@@ -26,6 +26,8 @@ type Study struct {
 	Weathers int
 	// LongestFirst ranks the stores anew at every whole hour.
 	LongestFirst   bool
+	Sharing        Sharing
+	Losses         Accounting
 	SteadyStart    bool
 	AgeWhenStopped bool
 	Replications   int
@@ -45,18 +47,45 @@ type Study struct {
 	Spares      []Spare
 	Maintenance []Maintenance
 	Standby     []Standby
+	Needs       []Need
 
 	Warnings []string
 	// Ignored lists, table by table, the columns that were not read.
 	Ignored []string
 }
 
+// Sharing is the rule that gives each demand its part of the throughput.
+type Sharing uint8
+
+// The rules of sharing.
+const (
+	NoSharing Sharing = iota
+	Proportional
+	Local
+)
+
+// Accounting says how the table of losses is found.
+type Accounting uint8
+
+// The ways of accounting.
+const (
+	AutoLosses Accounting = iota
+	ExactLosses
+	NoLosses
+)
+
+// Labels are the names under which a component's losses are summed. Either may be empty.
+type Labels struct{ Type, System string }
+
 // Part is what nodes and edges have in common.
 type Part struct {
 	Pos       diag.Pos
 	ID, Label string
-	Capacity  float64
-	Profile   int
+	Labels
+	Capacity float64
+	Profile  int
+	// Ramp is nil if it restarts at once.
+	Ramp *Ramp
 }
 
 // Node is a place where flow enters, leaves, passes or is stored.
@@ -64,8 +93,10 @@ type Node struct {
 	Part
 	Supply, Demand float64
 	Priority       int
-	Region         string
-	Storage        *Storage
+	// Customers weighs a demand in saifi and saidi.
+	Customers float64
+	Region    string
+	Storage   *Storage
 	// X and Y are NaN when the node has no place on a map.
 	X, Y float64
 }
@@ -94,18 +125,22 @@ type Mode struct {
 	Crew, Spare int
 	// Pace is the profile at whose pace its life is used up, or None.
 	Pace int
+	// Habits is nil if they are all as usual. Read it with Behaviour.
+	Habits *Habits
 }
 
 // Group is a common cause. Its mode is among the study's.
 type Group struct {
-	ID      string
-	Members []Owner
+	ID, System string
+	Members    []Owner
 }
 
 // Crew is a number of repairs that can go on at once.
 type Crew struct {
 	ID   string
 	Size int
+	// Pace is the profile at whose pace its delays and repairs pass, or None.
+	Pace int
 }
 
 // Spare is a stock that is reordered one for one.
@@ -117,14 +152,16 @@ type Spare struct {
 
 // Maintenance is planned downtime.
 type Maintenance struct {
-	ID           string
+	ID, System   string
 	Members      []Owner
 	First, Every events.Time
 	// EveryMonths is 0 unless its starts follow the calendar. Every is then only their nominal distance.
-	EveryMonths int
-	Duration    reliability.Law
-	Remaining   float64
-	Renews      bool
+	EveryMonths      int
+	Duration         reliability.Law
+	Remaining        float64
+	Renews, Inspects bool
+	// Stagger is how much later than the one before each member is taken.
+	Stagger events.Time
 }
 
 // Standby is a set of components of which only Duty run at a time.

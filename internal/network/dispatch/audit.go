@@ -3,10 +3,13 @@ package dispatch
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/availsim/availsim/flow"
 	"github.com/availsim/availsim/flow/maxflow"
+	"github.com/availsim/availsim/internal/network/scaled"
+	"github.com/availsim/availsim/nodesplit"
 )
 
 // audit checks answers against their certificates and against solves from scratch. It keeps the first fault.
@@ -45,5 +48,19 @@ func (a *audit) check(s *stage, value int64, feasible bool) {
 func (a *audit) compare(remembered, solved Outcome) {
 	if a.fault == nil && !slices.Equal(remembered, solved) {
 		a.fault = fmt.Errorf("the remembered outcome %v differs from the solved one, %v", remembered, solved)
+	}
+}
+
+// checkShares requires that what the demands lack is what the throughput does.
+func (a *audit) checkShares(shortages []Shortage, net *scaled.Network, factors []float64, throughput int64) {
+	var wanted, unserved float64
+	for _, arc := range net.OfRole(nodesplit.Demand) {
+		wanted += net.Wanted(arc, factors)
+	}
+	for _, s := range shortages {
+		unserved += s.Unserved
+	}
+	if a.fault == nil && math.Abs(wanted-unserved-float64(throughput)) > 1e-11*wanted {
+		a.fault = fmt.Errorf("the demands' shares come to %v, and the throughput is %d", wanted-unserved, throughput)
 	}
 }

@@ -57,6 +57,7 @@ type Dispatcher struct {
 	storage  *storage
 	asked    *asked
 	prover   *prover
+	sharing  *sharing
 	audit    *audit
 }
 
@@ -64,10 +65,10 @@ type Dispatcher struct {
 func New(net *scaled.Network) (*Dispatcher, error) {
 	d := &Dispatcher{net: net, state: *net.Intact(), Layout: Layout{width: 1}}
 	var err error
-	if d.main, err = d.wholeStage(plain, everyArc); err != nil {
+	if d.main, err = d.wholeStage(plain, nil, everyArc); err != nil {
 		return nil, err
 	}
-	for _, add := range []func() error{d.addMinimums, d.addClasses, d.addStorage, d.addAsked} {
+	for _, add := range []func() error{d.addMinimums, d.addClasses, d.addStorage, d.addAsked, d.addSharing} {
 		if err := add(); err != nil {
 			return nil, err
 		}
@@ -91,7 +92,7 @@ func (d *Dispatcher) Fork(lookups float64, verify bool) *Dispatcher {
 	if f.journal = newJournal(f.state.Shares); verify {
 		f.audit = &audit{}
 	}
-	f.main = d.main.fork(f.audit)
+	f.main, f.sharing = d.main.fork(f.audit), d.sharing.fork(f)
 	if d.minimums != nil {
 		f.minimums = &minimums{d.minimums.most.fork(f.audit), d.minimums.least.fork(f.audit)}
 	}

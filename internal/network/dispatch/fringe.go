@@ -59,9 +59,9 @@ func (t *twig) passed() int64 { return min(max(t.surplus, -t.in), t.out) }
 func (t *twig) export() int64 { return max(t.surplus-t.out, 0) }
 
 // peel splits a graph that has no minimums, and whose terminals have only directed edges out of the source and into
-// the sink. The fringe is nil if there is no tree.
-func peel(g *flow.Graph) (*fringe, *flow.Graph) {
-	order, stems := findTwigs(g)
+// the sink. The fringe is nil if there is no tree. Edges into the sink that are marked as kept stay in the core.
+func peel(g *flow.Graph, kept []bool) (*fringe, *flow.Graph) {
+	order, stems := findTwigs(g, kept)
 	if len(order) == 0 {
 		return nil, g
 	}
@@ -89,7 +89,7 @@ func peel(g *flow.Graph) (*fringe, *flow.Graph) {
 		switch u := &f.uses[a]; {
 		case e.From == g.Source && twigAt[e.To] != none:
 			u.index, u.kind = twigAt[e.To], twigSupply
-		case e.To == g.Sink && twigAt[e.From] != none:
+		case e.To == g.Sink && twigAt[e.From] != none && (kept == nil || !kept[a]):
 			u.index, u.kind = twigAt[e.From], twigDemand
 		case coreNode[e.From] != none && coreNode[e.To] != none:
 			e.From, e.To = coreNode[e.From], coreNode[e.To]
@@ -113,12 +113,14 @@ func peel(g *flow.Graph) (*fringe, *flow.Graph) {
 }
 
 // findTwigs lists the nodes to peel, children before parents, and gives each one's edge to its parent.
-func findTwigs(g *flow.Graph) (order, stems []int) {
+func findTwigs(g *flow.Graph, kept []bool) (order, stems []int) {
 	// stems[v] is the exclusive or of the edges left at v, so it is the last of them once v is a twig.
 	degree, stems := make([]int, g.Nodes), make([]int, g.Nodes)
 	for a, e := range g.Edges {
 		if e.From != g.Source && e.To != g.Sink && e.From != e.To {
 			degree[e.From], degree[e.To], stems[e.From], stems[e.To] = degree[e.From]+1, degree[e.To]+1, stems[e.From]^a, stems[e.To]^a
+		} else if kept != nil && kept[a] {
+			degree[e.From] += 2
 		}
 	}
 	layer := make([]int, g.Nodes)

@@ -50,7 +50,7 @@ func TestTheCoreAndItsFringeDeliverWhatTheNetworkDoes(t *testing.T) {
 	for seed := range uint64(1000) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		g := woodland(r)
-		f, core := peel(g)
+		f, core := peel(g, nil)
 		if f == nil {
 			continue
 		}

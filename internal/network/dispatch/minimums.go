@@ -8,8 +8,8 @@ func (d *Dispatcher) addMinimums() (err error) {
 		return nil
 	}
 	d.Least, d.minimums = d.reserve(1), &minimums{}
-	if d.minimums.most, err = d.wholeStage(boundedMax, everyArc); err == nil {
-		d.minimums.least, err = d.wholeStage(boundedMin, everyArc)
+	if d.minimums.most, err = d.wholeStage(boundedMax, nil, everyArc); err == nil {
+		d.minimums.least, err = d.wholeStage(boundedMin, nil, everyArc)
 	}
 	return err
 }

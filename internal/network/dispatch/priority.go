@@ -15,7 +15,7 @@ func (d *Dispatcher) addClasses() error {
 	}
 	d.Served = d.reserve(len(priorities))
 	for _, last := range priorities[:len(priorities)-1] {
-		class, err := d.wholeStage(plain, func(a int32) bool {
+		class, err := d.wholeStage(plain, nil, func(a int32) bool {
 			arc := &d.net.Arcs[a]
 			return arc.Role != nodesplit.Demand || d.net.Study.Nodes[arc.Owner].Priority <= last
 		})
@@ -35,11 +35,7 @@ func (d *Dispatcher) solveClasses() {
 	var earlier int64
 	for i, class := range d.classes {
 		d.catchUp(class)
-		if d.storage != nil {
-			for _, s := range d.storage.stores {
-				d.setOpen(class, s.draw, !s.empty)
-			}
-		}
+		d.openDraws(class)
 		together, _ := class.value()
 		d.outcome[d.Served+i], earlier = together-earlier, together
 	}

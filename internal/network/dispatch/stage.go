@@ -33,14 +33,16 @@ type stage struct {
 	// graph is the pattern's first problem, and core the solver's part of it. In a fork they are today's, and exist only under audit.
 	graph, core *flow.Graph
 	audit       *audit
+	// sharer, if set, hears of each change to the core.
+	sharer *sharer
 }
 
 // newStage solves a graph whose capacities are those of a state.
-func newStage(g *flow.Graph, p problem, shares, factors []float64) (s *stage, err error) {
+func newStage(g *flow.Graph, p problem, kept []bool, shares, factors []float64) (s *stage, err error) {
 	s = &stage{problem: p, graph: g, core: g, reader: newReader(shares), factors: slices.Clone(factors)}
 	create := reopt.NewMax
 	if p == plain {
-		s.fringe, s.core = peel(g)
+		s.fringe, s.core = peel(g, kept)
 	} else if p == boundedMin {
 		create = reopt.NewMin
 	}
@@ -50,7 +52,7 @@ func newStage(g *flow.Graph, p problem, shares, factors []float64) (s *stage, er
 }
 
 // wholeStage starts a solver on the arcs of the whole network that are open. Stores start closed in every stage.
-func (d *Dispatcher) wholeStage(p problem, open func(a int32) bool) (*stage, error) {
+func (d *Dispatcher) wholeStage(p problem, kept []bool, open func(a int32) bool) (*stage, error) {
 	g := copyOf(&d.net.Graph)
 	closed := make([]bool, len(g.Edges))
 	for a := range g.Edges {
@@ -61,7 +63,7 @@ func (d *Dispatcher) wholeStage(p problem, open func(a int32) bool) (*stage, err
 			g.Edges[a].Min = 0
 		}
 	}
-	s, err := newStage(g, p, d.state.Shares, d.state.Factors)
+	s, err := newStage(g, p, kept, d.state.Shares, d.state.Factors)
 	if slices.Contains(closed, true) {
 		s.closed = closed
 	}
@@ -130,7 +132,9 @@ func (s *stage) setCapacity(a int32, capacity int64) {
 }
 
 func (s *stage) setCore(edge int32, capacity int64) {
-	s.solver.SetCapacity(int(edge), capacity)
+	if s.solver.SetCapacity(int(edge), capacity); s.sharer != nil {
+		s.sharer.note(edge, capacity)
+	}
 	if s.audit != nil {
 		s.core.Edges[edge].Capacity = capacity
 	}

@@ -82,3 +82,12 @@ func (d *Dispatcher) solveStorage() {
 		d.setOpen(d.main, s.fill, false)
 	}
 }
+
+// openDraws makes every store that is not empty a supply.
+func (d *Dispatcher) openDraws(s *stage) {
+	if d.storage != nil {
+		for _, each := range d.storage.stores {
+			d.setOpen(s, each.draw, !each.empty)
+		}
+	}
+}

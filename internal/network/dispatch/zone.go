@@ -1,6 +1,7 @@
 package dispatch
 
 import (
+	"math"
 	"slices"
 
 	"github.com/availsim/availsim/flow"
@@ -86,7 +87,7 @@ func newZones(net *scaled.Network, steps Steps) (zones []*zone, homes []home, er
 		z.classify(peak.Factors)
 		z.addHubs(g)
 		z.enrol(g, int32(i), homes, peak)
-		if z.base, err = newStage(g, plain, z.whole[:len(z.members)], peak.Factors); err != nil {
+		if z.base, err = newStage(g, plain, nil, z.whole[:len(z.members)], peak.Factors); err != nil {
 			return nil, nil, err
 		}
 		z.addFamilies()
@@ -147,7 +148,7 @@ func (z *zone) enrol(g *flow.Graph, id int32, homes []home, peak *scaled.State) 
 			m := &z.members[homes[c].place]
 			m.edges, m.carried = append(m.edges, int32(edge)), min(m.carried+reach.most(edge), 2*z.vast())
 			if c == split.Component {
-				m.rated, m.demands = m.rated+z.net.Rating(a, peak.Factors), m.demands || split.Role == nodesplit.Demand
+				m.rated, m.demands = m.rated+z.scalable(a, peak.Factors), m.demands || split.Role == nodesplit.Demand
 			}
 		}
 	}
@@ -170,6 +171,15 @@ func (z *zone) demand(factors []float64) int64 {
 		return 4 * z.vast()
 	}
 	return int64(total)
+}
+
+// scalable bounds what a share of 0 would take from an arc, such that a partial share takes no more than its part of that.
+// A vast capacity may fall at once to a finite one.
+func (z *zone) scalable(a int32, factors []float64) float64 {
+	if rating := z.net.Rating(a, factors); rating < float64(z.net.Limit) {
+		return rating
+	}
+	return math.Inf(1)
 }
 
 // setProfiles sets each edge that follows a profile, with nothing failed, by the factors that are chosen for it.

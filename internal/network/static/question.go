@@ -54,6 +54,9 @@ func newProblem(s *model.Study, q Question) (*problem, error) {
 		return nil, err
 	}
 	layout := scaled.Question{Paired: slices.Clone(p.failed)}
+	for _, n := range s.Needs {
+		layout.Paired = append(layout.Paired, n.Members...)
+	}
 	for c, amount := range p.chokes {
 		layout.Paired, layout.Chokes = append(layout.Paired, c), append(layout.Chokes, amount)
 	}
@@ -127,26 +130,27 @@ func (p *problem) readDisturbances() error {
 	return problems.Err()
 }
 
-// disturbed lets standby units take over from failed ones. A failed node's demand stays, unmet.
+// disturbed lets standby units take over from failed ones, and needs follow. A stopped node's demand stays, unmet.
 func (p *problem) disturbed() *flow.Graph {
 	state := p.net.Intact()
-	for _, b := range p.study.Standby {
-		running := 0
-		for _, c := range b.Members {
-			if state.Shares[c] = 0; running < b.Duty && !slices.Contains(p.failed, c) {
-				state.Shares[c], running = 1, running+1
-			}
-		}
-	}
+	supposed := p.study.Suppose()
 	for _, c := range p.failed {
-		state.Shares[c] = 0
+		supposed.Impose(c, 0)
+	}
+	supposed.Settle()
+	copy(state.Shares, supposed.Shares)
+	needy := map[model.Owner]bool{}
+	for _, n := range p.study.Needs {
+		for _, c := range n.Members {
+			needy[c] = true
+		}
 	}
 	g := p.net.GraphIn(state)
 	for a, arc := range p.net.Arcs {
 		if amount, choked := p.chokes[arc.Owner]; choked && arc.Role <= nodesplit.Joint && p.net.Scale.Up(amount) < float64(p.net.Limit) {
 			g.Edges[a].Capacity = min(g.Edges[a].Capacity, p.net.Scale.Units(amount))
 		}
-		if arc.Role == nodesplit.Demand && slices.Contains(p.failed, arc.Owner) {
+		if arc.Role == nodesplit.Demand && state.Shares[arc.Owner] == 0 && (slices.Contains(p.failed, arc.Owner) || needy[arc.Owner]) {
 			g.Edges[a].Capacity = p.before.Edges[a].Capacity
 		}
 	}

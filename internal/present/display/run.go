@@ -22,6 +22,11 @@ func Meaning(metric string) string {
 		{"shortfall_hours", "below the required flow"},
 		{"shortfalls", "separate spans below it"},
 		{"outage_hours", "with nothing delivered"},
+		{engine.ShortfallDays, "with any shortfall"},
+		{engine.LongestShortfall, "in one unbroken span"},
+		{engine.PeakShortfall, "at the deepest"},
+		{"saifi", "outages per customer"},
+		{"saidi", "out per customer"},
 		{"infeasible_hours", "unable to keep every minimum flow"},
 		{"mean_min_throughput", "needed to keep the minimum flows"},
 	} {
@@ -81,13 +86,18 @@ func Run(r *engine.Result, complete bool) string {
 	p.linef("")
 	var rows [][]string
 	for _, m := range r.Summaries {
-		rows = append(rows, []string{m.Name, Figure(m, r.IsRandom()), Meaning(m.Name)})
+		// These three are left to the tables, but for the one that is the usual measure in a study with a calendar.
+		if m.Name != engine.LongestShortfall && m.Name != engine.PeakShortfall && (m.Name != engine.ShortfallDays || s.HasCalendar()) {
+			rows = append(rows, []string{m.Name, Figure(m, r.IsRandom()), Meaning(m.Name)})
+		}
 	}
 	p.table(rows)
 	if a := r.Summaries[engine.Availability]; a.Q10 < a.Q90 && r.Replications >= 10 {
 		p.paragraph("Eight replications in ten have an availability between " + Quantile(a, a.Q10) + " and " + Quantile(a, a.Q90) + ".")
 	}
 	p.components(r)
+	p.stages(r)
+	p.demands(r)
 	for _, note := range r.Notes() {
 		p.paragraph(note)
 	}
@@ -119,14 +129,19 @@ func (p *page) components(r *engine.Result) {
 func RunJSON(r *engine.Result, complete bool) (string, error) {
 	type summary struct {
 		estimate
-		Q10  number `json:"q10"`
-		Q50  number `json:"q50"`
-		Q90  number `json:"q90"`
-		Unit string `json:"unit"`
+		Q10    number  `json:"q10"`
+		Q50    number  `json:"q50"`
+		Q90    number  `json:"q90"`
+		CVaR95 *number `json:"cvar95,omitempty"`
+		Unit   string  `json:"unit"`
 	}
 	metrics := map[string]summary{}
-	for _, s := range r.Summaries {
-		metrics[s.Name] = summary{newEstimate(s.Estimate), number(s.Q10), number(s.Q50), number(s.Q90), s.Unit}
+	for i, s := range r.Summaries {
+		var tail *number
+		if i == engine.Unserved {
+			tail = new(number(s.CVaR95))
+		}
+		metrics[s.Name] = summary{newEstimate(s.Estimate), number(s.Q10), number(s.Q50), number(s.Q90), tail, s.Unit}
 	}
 	return encode(struct {
 		Name         string             `json:"name"`
@@ -137,5 +152,6 @@ func RunJSON(r *engine.Result, complete bool) (string, error) {
 		Intact       number             `json:"intact_throughput"`
 		Metrics      map[string]summary `json:"metrics"`
 		Notes        []string           `json:"notes"`
-	}{r.Study.Name, r.Study.Seed, complete, r.Replications, r.Events, number(r.IntactThroughput()), metrics, orEmpty(r.Notes())})
+		answers
+	}{r.Study.Name, r.Study.Seed, complete, r.Replications, r.Events, number(r.IntactThroughput()), metrics, orEmpty(r.Notes()), newAnswers(r)})
 }

@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"slices"
-
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/sim/events"
 	"github.com/availsim/availsim/sim/reliability"
@@ -37,7 +35,7 @@ const (
 const negligible = 1e-5
 
 func methodFor(s *model.Study) blameMethod {
-	if len(s.Couplings()) > 0 || len(s.Profiles) > 0 || len(s.Culprits()) < len(s.Modes) {
+	if len(s.Couplings())+len(s.Histories()) > 0 || len(s.Profiles) > 0 || len(s.Culprits()) < len(s.Modes) {
 		return byProbe
 	}
 	for i := range s.Modes {
@@ -139,13 +137,13 @@ func (b *blame) atHorizon() {
 
 func (b *blame) throughputWithout(owner model.Owner) int64 {
 	p, net := b.runner.plant, b.runner.net
-	members := b.runner.sim.Study.Members(owner)
-	for _, c := range members {
-		net.SetShare(c, p.ShareWithout(c, owner))
+	changes := p.Without(owner)
+	for _, c := range changes {
+		net.SetShare(c.Component, c.Share)
 	}
 	throughput := net.Outcome().Throughput()
-	for _, c := range slices.Backward(members) {
-		net.SetShare(c, p.Shares[c])
+	for _, c := range changes {
+		net.SetShare(c.Component, p.Shares[c.Component])
 	}
 	return throughput
 }

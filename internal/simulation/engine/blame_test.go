@@ -1,8 +1,8 @@
 package engine_test
 
 import (
+	"fmt"
 	"math"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -62,7 +62,7 @@ func TestRerunsEqualThePairedDifferenceOfTwoStudies(t *testing.T) {
 		}
 	}
 	if last, off := r.Components[3], run(t, tankAndCrew, "reruns=0"); last.ID != "trivial" || last.Method != engine.Approximate ||
-		off.Components[0].Method != engine.Approximate || !reflect.DeepEqual(off.Summaries, r.Summaries) {
+		off.Components[0].Method != engine.Approximate || fmt.Sprint(off.Summaries) != fmt.Sprint(r.Summaries) {
 		t.Errorf("%+v, and with no reruns %+v", last, off.Components[0])
 	}
 }

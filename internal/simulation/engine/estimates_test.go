@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -104,7 +103,7 @@ func smallNetwork(seed uint64, overlapping bool) string {
 
 // enumerate returns the long-run mean throughput when one owner never fails.
 func enumerate(s *model.Study, spared model.Owner) (mean float64) {
-	r := &reference{Study: s, modes: make([]refMode, len(s.Modes))}
+	r := &reference{Study: s, modes: make([]refMode, len(s.Modes)), duty: make([]string, s.Components())}
 	for failed := range 1 << len(s.Modes) {
 		chance := 1.0
 		for i := range s.Modes {
@@ -144,7 +143,7 @@ func TestResultsDoNotDependOnWorkers(t *testing.T) {
 		t.Errorf("stopped after %d replications, at %+v", one.Replications, unserved)
 	}
 	for _, workers := range []int{2, 8} {
-		if !reflect.DeepEqual(one, simulate(t, sim, workers, engine.Options{})) {
+		if fmt.Sprint(one) != fmt.Sprint(simulate(t, sim, workers, engine.Options{})) {
 			t.Errorf("%d workers differ from one", workers)
 		}
 	}

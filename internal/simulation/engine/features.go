@@ -18,7 +18,7 @@ type feature interface {
 }
 
 // allFeatures return nil for a study that has no use for them.
-var allFeatures = []func(*Simulation) feature{newRiskMap}
+var allFeatures = []func(*Simulation) feature{newService, newAccounts, newRiskMap}
 
 // recorder follows the replications of one runner, but not its pilot or its reruns.
 type recorder interface {
@@ -48,7 +48,13 @@ func (sim *Simulation) addFeatures() {
 	}
 }
 
+// KeepToFormat1 leaves out the results that blocks of that format lack, so that they can be merged. It cannot run afterwards.
+func (sim *Simulation) KeepToFormat1() {
+	sim.Metrics, sim.features = sim.Metrics[:slices.IndexFunc(sim.Metrics, func(m Metric) bool { return m.Name == ShortfallDays })], nil
+}
+
 func (r *Runner) addRecorders() {
+	r.lister.runner = r
 	for _, f := range r.sim.features {
 		_, figures, _ := f.layout()
 		s := newSheet(figures)
@@ -61,13 +67,19 @@ func (r *Runner) listen() {
 		r.sheets[i].drop()
 		each.start()
 	}
-	r.listeners = r.recorders
+	if r.listeners = r.recorders; r.lister.wanted > 0 {
+		r.lister.start()
+		r.listeners = append(r.listeners, &r.lister)
+	}
 }
 
 func (r *Runner) finishRecorders(b *Block) {
 	for i, each := range r.recorders {
 		each.finish(b)
 		r.sheets[i].commit()
+	}
+	if r.lister.wanted > 0 {
+		r.lister.finish(b)
 	}
 }
 

@@ -8,7 +8,6 @@ import (
 	"github.com/availsim/availsim/internal/simulation/engine"
 	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/internal/testkit/studytest"
-	"github.com/availsim/availsim/output"
 )
 
 func prepare(t *testing.T, s *model.Study) *engine.Simulation {
@@ -55,12 +54,3 @@ func metric(t *testing.T, r *engine.Result, name string) stats.Estimate {
 }
 
 const sourceAndSink = "nodes: [{id: s, supply: 10}, {id: t, demand: 10}]\n"
-
-func rowsOf[R output.Row](r *engine.Result) (rows []R) {
-	for row := range r.Rows("base") {
-		if wanted, ok := row.(R); ok {
-			rows = append(rows, wanted)
-		}
-	}
-	return rows
-}

@@ -28,8 +28,13 @@ const (
 	CommonMetrics
 )
 
-// InfeasibleHours is the name of the metric that a summary warns of.
-const InfeasibleHours = "infeasible_hours"
+// These are the names of metrics that a summary treats apart.
+const (
+	InfeasibleHours  = "infeasible_hours"
+	ShortfallDays    = "shortfall_days"
+	LongestShortfall = "longest_shortfall_hours"
+	PeakShortfall    = "peak_shortfall"
+)
 
 // metricsOf lists the metrics in the order in which appendMetrics gives them.
 func metricsOf(s *model.Study) []Metric {
@@ -56,7 +61,7 @@ func metricsOf(s *model.Study) []Metric {
 	for _, v := range s.Stores() {
 		metrics = append(metrics, Metric{"store_" + s.Nodes[v].ID + "_empty_hours", "h"})
 	}
-	return metrics
+	return append(metrics, Metric{ShortfallDays, "d"}, Metric{LongestShortfall, "h"}, Metric{PeakShortfall, s.FlowUnit})
 }
 
 // appendMetrics appends those of the replication just played. One that has no meaning in it is NaN.
@@ -65,7 +70,7 @@ func (r *Runner) appendMetrics(values []float64) []float64 {
 	delivered := sim.exactVolume(t.delivered())
 	values = append(values,
 		delivered/r.weather.flawless.volume, delivered/r.weather.flawless.required, sim.Net.Scale.Down(t.delivered().Over(int64(horizon))),
-		delivered, sim.exactVolume(t.below)+r.weather.flawless.unreachable,
+		delivered, sim.exactVolume(t.below)+sim.volume(last(r.weather.flawless.unreachable)),
 		t.short.Hours(), float64(t.shortfalls), t.outage.Hours())
 	if t.layout.Least > 0 {
 		least := math.NaN()
@@ -83,7 +88,7 @@ func (r *Runner) appendMetrics(values []float64) []float64 {
 	for i := range r.stores.all {
 		values = append(values, r.stores.all[i].emptyFor.Hours())
 	}
-	return values
+	return append(values, float64(t.days), t.longest.Hours(), sim.Net.Scale.Down(t.peak))
 }
 
 // Places returns where each wanted metric is among others, or -1.

@@ -1,7 +1,6 @@
 package engine_test
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -16,29 +15,44 @@ type reference struct {
 	weather  int
 	now      float64
 	modes    []refMode
+	shifts   []refShift
 	// A queue holds modes, and a time is hours left.
 	crewQueue, spareQueue [][]int
 	crewFree, shelf       []int
 	orders                [][]float64
-	taskNext, taskLeft    []float64
-	duty                  map[model.Owner]string
-	startLeft             map[model.Owner]float64
-	level                 map[int]float64
-	drawOrder, fillOrder  []int
-	stopped               bool
-	metrics               map[string]float64
-	// spans records the throughput, and the throughput of each class, for comparison with the required flow.
-	spans []refSpan
+	// These have an entry per component. A ramp that is not under way has never left.
+	duty                           []string
+	startLeft, rampLeft, rampBegan []float64
+	wasStopped                     []bool
+	unmet                          []bool
+	level                          map[int]float64
+	drawOrder, fillOrder           []int
+	stopped                        bool
+	// supposed, if set, takes the place of every share.
+	supposed []float64
+	metrics  map[string]float64
+	spans    []refSpan
 }
 
 type refMode struct {
-	phase string // up, waiting or repair
-	left  float64
+	phase            string // up, or a stage of the losses
+	left, age, began float64
+}
+
+type refShift struct {
+	*model.Maintenance
+	owner             model.Owner
+	members           []model.Owner
+	next, left, began float64
 }
 
 type refSpan struct {
 	from, to, throughput, demand float64
-	served, wanted               []float64
+	// served and wanted are per class, and gets and wants per demand.
+	served, wanted, gets, wants []float64
+	// falls are what each cause took, by id, mode and stage, from the throughput with none.
+	falls    map[[3]string]float64
+	uncaused float64
 }
 
 const tiny = 1e-7
@@ -46,13 +60,16 @@ const tiny = 1e-7
 var never = math.Inf(1)
 
 func runReference(s *model.Study, weather int, flawless bool) *reference {
+	components := s.Components()
 	r := &reference{
-		Study: s, weather: weather, flawless: flawless, now: -s.Warmup.Hours(), metrics: map[string]float64{},
-		duty: map[model.Owner]string{}, startLeft: map[model.Owner]float64{}, level: map[int]float64{},
+		Study: s, weather: weather, flawless: flawless, now: -s.Warmup.Hours(), metrics: map[string]float64{}, level: map[int]float64{},
+		duty: make([]string, components), startLeft: make([]float64, components), wasStopped: make([]bool, components),
+		rampLeft: slices.Repeat([]float64{never}, components), rampBegan: make([]float64, components), unmet: make([]bool, len(s.Needs)),
 		crewQueue: make([][]int, len(s.Crews)), spareQueue: make([][]int, len(s.Spares)), orders: make([][]float64, len(s.Spares)),
 	}
 	for _, m := range s.Modes {
-		r.modes = append(r.modes, refMode{"up", m.Failure.Mean()})
+		age := m.Behaviour().Age.Hours()
+		r.modes = append(r.modes, refMode{phase: "up", left: m.Failure.Mean() - age, age: age})
 	}
 	for _, c := range s.Crews {
 		r.crewFree = append(r.crewFree, c.Size)
@@ -60,169 +77,99 @@ func runReference(s *model.Study, weather int, flawless bool) *reference {
 	for _, spare := range s.Spares {
 		r.shelf = append(r.shelf, spare.Stock)
 	}
-	for _, m := range s.Maintenance {
-		r.taskNext, r.taskLeft = append(r.taskNext, m.First.Hours()-r.now), append(r.taskLeft, never)
-	}
-	for _, b := range s.Standby {
-		for i, c := range b.Members {
-			if r.duty[c] = "run"; i >= b.Duty {
-				r.duty[c] = "idle"
+	for i, m := range s.Maintenance {
+		for k := range m.Members {
+			shift := refShift{&m, s.MaintenanceOwner(i), m.Members[k : k+1], m.First.Hours() + float64(k)*m.Stagger.Hours() - r.now, never, 0}
+			if r.shifts = append(r.shifts, shift); m.Stagger == 0 {
+				r.shifts[len(r.shifts)-1].members = m.Members
+				break
 			}
 		}
 	}
 	for _, v := range s.Stores() {
 		r.level[v] = s.Nodes[v].Storage.Volume * s.Nodes[v].Storage.Initial
 	}
+	r.follow(true)
 	for r.now < s.Horizon.Hours()-tiny {
 		for again := true; again; {
-			again = !flawless && (r.fireOne() || r.manageStandby())
+			again = !flawless && (r.fireOne() || r.serveQueues() || r.follow(false))
 		}
 		r.pass()
 	}
 	return r
 }
 
-// share is what failures and maintenance leave of a component.
-func (r *reference) share(c model.Owner) float64 {
+// shareBut is what every cause, other than those of one kind, leaves of a component. Standing by is not among them.
+func (r *reference) shareBut(c model.Owner, kind string) float64 {
 	share := 1.0
-	for i, m := range r.Modes {
-		if r.modes[i].phase != "up" && slices.Contains(r.Members(m.Owner), c) {
-			share = min(share, m.Remaining)
+	for _, cause := range r.causes() {
+		if cause.stage != kind && slices.Contains(cause.members, c) {
+			share = min(share, cause.share)
 		}
 	}
-	for i, m := range r.Maintenance {
-		if r.taskLeft[i] != never && slices.Contains(m.Members, c) {
-			share = min(share, m.Remaining)
+	for i, n := range r.Needs {
+		if r.unmet[i] && slices.Contains(n.Members, c) {
+			share = min(share, n.Remaining)
 		}
 	}
 	return share
 }
 
+func (r *reference) share(c model.Owner) float64 {
+	if r.supposed != nil {
+		return r.supposed[c]
+	} else if r.standsBy(c) {
+		return 0
+	}
+	return r.shareBut(c, "")
+}
+
+type refCause struct {
+	id, mode, stage string
+	members         []model.Owner
+	share, began    float64
+}
+
+func (r *reference) causes() (causes []refCause) {
+	add := func(owner model.Owner, mode, stage string, members []model.Owner, share, began float64) {
+		_, id := r.Identify(owner)
+		causes = append(causes, refCause{id, mode, stage, members, share, began})
+	}
+	for i := range r.Modes {
+		if m, state := &r.Modes[i], r.modes[i]; state.phase == "repair" {
+			add(m.Owner, m.ID, state.phase, r.Members(m.Owner), m.Behaviour().InRepair, state.began)
+		} else if state.phase != "up" {
+			add(m.Owner, m.ID, state.phase, r.Members(m.Owner), m.Remaining, state.began)
+		}
+	}
+	for _, s := range r.shifts {
+		if s.left != never {
+			add(s.owner, "", "planned", s.members, s.Remaining, s.began)
+		}
+	}
+	for c, left := range r.rampLeft {
+		if c := model.Owner(c); left != never {
+			add(c, "", "ramp_up", []model.Owner{c}, r.Part(c).Ramp.Remaining, r.rampBegan[c])
+		}
+	}
+	return causes
+}
+
 func (r *reference) standsBy(c model.Owner) bool { return r.duty[c] != "" && r.duty[c] != "run" }
 
-func (r *reference) ages(c model.Owner) bool {
-	for i, m := range r.Maintenance {
-		if r.taskLeft[i] != never && m.Remaining == 0 && slices.Contains(m.Members, c) {
-			return false
-		}
-	}
-	return !r.standsBy(c) && (c >= r.GroupOwner(0) || r.AgeWhenStopped || !r.stopped)
-}
-
-func (r *reference) fail(i int) {
-	r.modes[i] = refMode{"waiting", never}
-	if k := r.Modes[i].Spare; k != model.None {
-		r.spareQueue[k], r.orders[k] = append(r.spareQueue[k], i), append(r.orders[k], r.Spares[k].LeadTime.Mean())
-		r.handOut(k)
-	} else {
-		r.seekCrew(i)
-	}
-}
-
-func (r *reference) handOut(k int) {
-	if r.shelf[k] > 0 && len(r.spareQueue[k]) > 0 {
-		r.shelf[k]--
-		r.seekCrew(r.spareQueue[k][0])
-		r.spareQueue[k] = r.spareQueue[k][1:]
-	}
-}
-
-func (r *reference) seekCrew(i int) {
-	if k := r.Modes[i].Crew; k != model.None {
-		if r.crewFree[k] == 0 {
-			r.crewQueue[k] = append(r.crewQueue[k], i)
-			return
-		}
-		r.crewFree[k]--
-	}
-	r.modes[i] = refMode{"repair", model.MeanOf(r.Modes[i].Delay) + r.Modes[i].Repair.Mean()}
-}
-
-func (r *reference) repair(i int) {
-	r.modes[i] = refMode{"up", r.Modes[i].Failure.Mean()}
-	if k := r.Modes[i].Crew; k != model.None {
-		if r.crewFree[k]++; len(r.crewQueue[k]) > 0 {
-			r.seekCrew(r.crewQueue[k][0])
-			r.crewQueue[k] = r.crewQueue[k][1:]
-		}
-	}
-}
-
-// fireOne handles the first thing that is due, in the documented order.
-func (r *reference) fireOne() bool {
-	if i := slices.IndexFunc(r.modes, func(m refMode) bool { return m.left < tiny }); i >= 0 {
-		if r.modes[i].phase == "up" {
-			r.fail(i)
-		} else {
-			r.repair(i)
-		}
+func (r *reference) ages(m *model.Mode) bool {
+	c, while := m.Owner, m.Behaviour().While
+	switch {
+	case while == model.Always || c >= r.GroupOwner(0):
 		return true
+	case !r.AgeWhenStopped && r.stopped:
+		return false
+	case while == model.OnStandby:
+		return r.duty[c] == "start" || r.duty[c] == "idle" && r.shareBut(c, "") > 0
+	case while == model.WhileRunning:
+		return r.share(c) > 0
 	}
-	for k, orders := range r.orders {
-		if len(orders) > 0 && orders[0] < tiny {
-			r.orders[k] = orders[1:]
-			r.shelf[k]++
-			r.handOut(k)
-			return true
-		}
-	}
-	return r.fireTask() || r.fireStart()
-}
-
-func (r *reference) fireTask() bool {
-	for k, task := range r.Maintenance {
-		if r.taskLeft[k] < tiny {
-			r.taskLeft[k] = never
-			for i, m := range r.Modes {
-				if task.Renews && r.modes[i].phase == "up" && slices.Contains(task.Members, m.Owner) {
-					r.modes[i].left = m.Failure.Mean()
-				}
-			}
-			return true
-		}
-		if r.taskNext[k] < tiny {
-			r.taskNext[k], r.taskLeft[k] = task.Every.Hours(), task.Duration.Mean()
-			return true
-		}
-	}
-	return false
-}
-
-func (r *reference) fireStart() bool {
-	for _, b := range r.Standby {
-		for _, c := range b.Members {
-			if r.duty[c] != "start" || r.startLeft[c] >= tiny || r.share(c) == 0 {
-				continue
-			}
-			if first, _ := r.ModeRange(c); b.StartFailure == 1 && r.modes[first].phase == "up" {
-				r.fail(first)
-			}
-			if r.duty[c] = "run"; r.share(c) == 0 {
-				r.duty[c] = "idle"
-			}
-			return true
-		}
-	}
-	return false
-}
-
-func (r *reference) manageStandby() (started bool) {
-	for _, b := range r.Standby {
-		busy := 0
-		for _, c := range b.Members {
-			if r.share(c) == 0 {
-				r.duty[c] = "idle"
-			} else if r.duty[c] != "idle" {
-				busy++
-			}
-		}
-		for _, c := range b.Members {
-			if busy < b.Duty && r.duty[c] == "idle" && r.share(c) > 0 {
-				r.duty[c], r.startLeft[c], busy, started = "start", b.SwitchTime.Mean(), busy+1, true
-			}
-		}
-	}
-	return started
+	return !r.standsBy(c) && !slices.ContainsFunc(r.shifts, func(s refShift) bool { return s.left != never && s.Remaining == 0 && slices.Contains(s.members, c) })
 }
 
 // countdowns returns every clock that is running, with its pace.
@@ -232,10 +179,14 @@ func (r *reference) countdowns() map[*float64]float64 {
 		return nil
 	}
 	for i := range r.modes {
-		if r.modes[i].phase != "up" {
-			clocks[&r.modes[i].left] = 1
-		} else if r.ages(r.Modes[i].Owner) {
-			clocks[&r.modes[i].left] = r.factor(r.Modes[i].Pace)
+		switch m, left := &r.Modes[i], &r.modes[i].left; {
+		case r.modes[i].phase == "up" && r.ages(m):
+			clocks[left] = r.factor(m.Pace)
+		case r.modes[i].phase == "up":
+		case m.Crew != model.None:
+			clocks[left] = r.factor(r.Crews[m.Crew].Pace)
+		default:
+			clocks[left] = 1
 		}
 	}
 	for k := range r.orders {
@@ -243,8 +194,13 @@ func (r *reference) countdowns() map[*float64]float64 {
 			clocks[&r.orders[k][i]] = 1
 		}
 	}
-	for k := range r.taskNext {
-		clocks[&r.taskNext[k]], clocks[&r.taskLeft[k]] = 1, 1
+	for k := range r.shifts {
+		clocks[&r.shifts[k].next], clocks[&r.shifts[k].left] = 1, 1
+	}
+	for c := range r.duty {
+		if clocks[&r.rampLeft[c]] = 1; r.duty[c] == "start" {
+			clocks[&r.startLeft[c]] = 1
+		}
 	}
 	return clocks
 }
@@ -259,11 +215,6 @@ func (r *reference) pass() {
 	for left, pace := range clocks {
 		length = min(length, *left/pace)
 	}
-	for c, left := range r.startLeft {
-		if r.duty[c] == "start" {
-			length = min(length, left)
-		}
-	}
 	for v, rate := range rates {
 		if rate > tiny {
 			length = min(length, (r.Nodes[v].Storage.Volume-r.level[v])/rate)
@@ -273,14 +224,12 @@ func (r *reference) pass() {
 	}
 	if r.now > -tiny {
 		span.from, span.to = r.now, r.now+length
+		r.explain(&span, rates)
 		r.spans = append(r.spans, span)
 		r.measure(length, rates, least)
 	}
 	for left, pace := range clocks {
 		*left -= length * pace
-	}
-	for c := range r.startLeft {
-		r.startLeft[c] -= length
 	}
 	for v, rate := range rates {
 		r.level[v] += rate * length
@@ -302,41 +251,4 @@ func (r *reference) measure(length float64, rates map[int]float64, least float64
 	} else {
 		r.metrics["least volume"] += least * length
 	}
-}
-
-// expected returns the metrics of a study, by name.
-func expected(s *model.Study, weather int) map[string]float64 {
-	r, flawless := runReference(s, weather, false), runReference(s, weather, true)
-	m, wasShort := r.metrics, false
-	var requiredVolume, flawlessVolume float64
-	for _, span := range flawless.spans {
-		flawlessVolume += span.throughput * (span.to - span.from)
-	}
-	for _, span := range r.spans {
-		length, required, wanted := span.to-span.from, span.demand, span.wanted
-		if !s.FiniteDemand() {
-			same := flawless.spans[int(span.from+tiny)]
-			required, wanted = same.throughput, same.served
-		}
-		short := span.throughput < required-tiny
-		m["delivered"] += span.throughput * length
-		m["unserved"] += max(required-span.throughput, 0) * length
-		requiredVolume += required * length
-		if short {
-			m["shortfall_hours"] += length
-		}
-		if short && !wasShort {
-			m["shortfalls"]++
-		}
-		if wasShort = short; short && span.throughput < tiny {
-			m["outage_hours"] += length
-		}
-		for class, priority := range s.Priorities() {
-			m[fmt.Sprint("unserved_priority_", priority)] += max(wanted[class]-span.served[class], 0) * length
-		}
-	}
-	m["availability"], m["demand_met"] = m["delivered"]/flawlessVolume, m["delivered"]/requiredVolume
-	m["mean_throughput"] = m["delivered"] / s.Horizon.Hours()
-	m["mean_min_throughput"] = m["least volume"] / (s.Horizon.Hours() - m["infeasible_hours"])
-	return m
 }

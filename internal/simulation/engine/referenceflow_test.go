@@ -54,9 +54,6 @@ func (r *reference) factor(profile int) float64 {
 
 // rated returns what is left of a rating, with a plain large number for unlimited.
 func (r *reference) rated(c model.Owner, rating, factor float64) float64 {
-	if r.standsBy(c) {
-		return 0
-	}
 	return min(rating, 1e5) * factor * r.share(c)
 }
 

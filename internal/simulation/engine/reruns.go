@@ -30,7 +30,7 @@ func (r *Runner) wasDown(culprit int) bool {
 // is a suspect, and is rerun. With no loss there is seldom a difference, so those are rerun only at the longest stride,
 // and weighted up to match.
 func (r *Runner) addReruns(ctx context.Context, b *Block, plan *rerunPlan) error {
-	replication, gap, lossy := b.First+b.Count-1, last(r.tally.gaps), r.tally.lossy()
+	replication, gap, lossy := b.First+b.Count-1, r.tally.gap(), r.tally.lossy()
 	r.wereDown = r.wereDown[:0]
 	for _, i := range plan.culprits {
 		r.wereDown = append(r.wereDown, r.wasDown(i))
@@ -70,7 +70,7 @@ func (r *Runner) rerun(ctx context.Context, spared model.Owner, gap stats.Sum) (
 	if err := r.replicate(ctx, r.replication, spared, noBlame); err != nil {
 		return regained, err
 	}
-	whole := gap.Minus(last(r.tally.gaps))
+	whole := gap.Minus(r.tally.gap())
 	if inPart && whole != regained {
 		r.fault = fmt.Errorf("a rerun of its episodes regains %g, and a whole one %g", regained.Float(), whole.Float())
 	}

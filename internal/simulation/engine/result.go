@@ -32,10 +32,15 @@ type Summary struct {
 	Metric
 	stats.Estimate
 	Q10, Q50, Q90 float64
+	// CVaR95 is NaN except for unserved.
+	CVaR95 float64
 }
 
-// Period is the availability over one step of the horizon.
-type Period struct{ StartHours, EndHours, Availability, SE float64 }
+// Period is one step of the horizon.
+type Period struct {
+	StartHours, EndHours                   float64
+	Availability, Unserved, ShortfallHours stats.Estimate
+}
 
 // Level is the share of time for which throughput is at or above a value.
 type Level struct{ Throughput, Exceedance float64 }
@@ -60,15 +65,19 @@ func (t *Totals) Result() *Result {
 		if (i == Availability || i == DemandMet) && len(t.samples[i]) > 0 && last(t.samples[i]) <= 1 {
 			e.High = min(e.High, 1)
 		}
-		r.Summaries = append(r.Summaries, Summary{metric, e, q[0], q[1], q[2]})
+		r.Summaries = append(r.Summaries, Summary{metric, e, q[0], q[1], q[2], math.NaN()})
 	}
+	r.Summaries[Unserved].CVaR95 = stats.UpperMean(t.samples[Unserved], 20)
 	if r.NoLossSeen() {
 		r.boundUnseenLoss()
 	}
 	start := events.Time(0)
 	for i, end := range t.sim.periodEnds {
-		e := r.estimate(m.Periods[i])
-		r.Periods, start = append(r.Periods, Period{start.Hours(), end.Hours(), e.Mean, e.SE}), end
+		r.Periods = append(r.Periods, Period{
+			start.Hours(), end.Hours(), r.estimate(m.Periods[i]), r.estimate(m.PeriodUnserved[i]).Map(r.volume),
+			r.estimate(m.PeriodShort[i]).Map(func(ticks float64) float64 { return ticks / float64(events.Hour) }),
+		})
+		start = end
 	}
 	r.Levels = t.exceedance()
 	r.rankComponents(m)
@@ -136,8 +145,7 @@ func (r *Result) rankComponents(m *Block) {
 		} else if c.Method = string(r.method); needsRerun(couplings, r.Study, owner) {
 			c.Method = Approximate
 		}
-		e := r.estimate(loss)
-		c.Avoidable = stats.Estimate{Mean: r.volume(e.Mean), SE: r.volume(e.SE), Low: r.volume(e.Low), High: r.volume(e.High)}
+		c.Avoidable = r.estimate(loss).Map(r.volume)
 		total += c.Avoidable.Mean
 	}
 	for i := range r.Components {

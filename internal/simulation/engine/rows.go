@@ -15,11 +15,14 @@ func (r *Result) Rows(scenario string) iter.Seq[output.Row] {
 		for _, s := range r.Summaries {
 			add(output.Summary{
 				Scenario: scenario, Metric: s.Name, Unit: s.Unit, Estimate: Stored(s.Estimate),
-				Q10: s.Q10, Q50: s.Q50, Q90: s.Q90, Replications: r.Replications,
+				Q10: s.Q10, Q50: s.Q50, Q90: s.Q90, Replications: r.Replications, CVaR95: s.CVaR95,
 			})
 		}
 		for i, p := range r.Periods {
-			add(output.Period{Scenario: scenario, Period: i, StartHours: p.StartHours, EndHours: p.EndHours, Availability: p.Availability, SE: p.SE})
+			add(output.Period{
+				Scenario: scenario, Period: i, StartHours: p.StartHours, EndHours: p.EndHours, Availability: p.Availability.Mean, SE: p.Availability.SE,
+				Unserved: p.Unserved.Mean, UnservedSE: p.Unserved.SE, ShortfallHours: p.ShortfallHours.Mean, ShortfallHoursSE: p.ShortfallHours.SE,
+			})
 		}
 		for _, l := range r.Levels {
 			add(output.Level{Scenario: scenario, Throughput: l.Throughput, Exceedance: l.Exceedance})
@@ -35,6 +38,16 @@ func (r *Result) Rows(scenario string) iter.Seq[output.Row] {
 			f.rows(r, scenario, r.figures[name], add)
 		}
 	}
+}
+
+// RowsOf returns the rows of one table.
+func RowsOf[R output.Row](r *Result, scenario string) (rows []R) {
+	for row := range r.Rows(scenario) {
+		if wanted, ok := row.(R); ok {
+			rows = append(rows, wanted)
+		}
+	}
+	return rows
 }
 
 // Stored returns an estimate as the tables have it.

@@ -20,6 +20,8 @@ type Options struct {
 	Trace int
 	// Verify checks every solve against one from scratch.
 	Verify bool
+	// Shortfalls is how many are wanted for a table, in whole leading replications. Blocks may list more.
+	Shortfalls int
 }
 
 // Block is what some consecutive replications found. Its fields are stored in the parts of a result folder.
@@ -29,8 +31,9 @@ type Block struct {
 	// Lossy counts the replications that did not deliver just what the flawless one does.
 	Lossy int
 	// Values holds each replication's metrics in turn.
-	Values  []float64
-	Periods []stats.Moments
+	Values []float64
+	// Periods holds availabilities. The other two are in units times ticks, and ticks; a block of format 1 lacks them.
+	Periods, PeriodUnserved, PeriodShort []stats.Moments
 	// Levels holds the ticks spent at each distance below the intact throughput, in bins of LevelWidth units.
 	Levels     []stats.Bin[int64]
 	LevelWidth int64
@@ -41,6 +44,9 @@ type Block struct {
 	Rerun    []int
 	Regained []stats.Moments
 	Trace    []Event
+	// Shortfalls lists those of the first Listed replications.
+	Shortfalls []Shortfall
+	Listed     int
 	// Figures holds those of each feature, by its name.
 	Figures map[string][]Figure
 }
@@ -59,6 +65,7 @@ type Runner struct {
 	episodes episodes
 	// recorders belong to the simulation's features. They are the listeners, except in a pilot or a rerun.
 	recorders, listeners []recorder
+	lister               lister
 	sheets               []*sheet
 	// replication is the one being played, in its weather.
 	replication int
@@ -117,6 +124,7 @@ func (r *Runner) Run(ctx context.Context, span Span) (*Block, error) {
 	var finished stats.Histogram[int64]
 	finished.Reset()
 	r.episodes.prepare(sim, plan)
+	r.lister.wanted = sim.listing.wanted(span.First, r.options.Shortfalls)
 	for b.Count < span.Count && err == nil {
 		if err = r.addReplication(ctx, b, &finished); err == nil {
 			err = r.addReruns(ctx, b, plan)
@@ -130,6 +138,7 @@ func (r *Runner) Run(ctx context.Context, span Span) (*Block, error) {
 		}
 	}
 	b.Figures = r.takeFigures()
+	sim.listing.count(b, r.options.Shortfalls)
 	b.Levels, b.LevelWidth = finished.Bins(), finished.Width
 	return b, err
 }
@@ -138,8 +147,9 @@ func (sim *Simulation) newBlock(span Span, candidates []int) *Block {
 	culprits := len(sim.culprits)
 	return &Block{
 		Span: Span{First: span.First}, Values: make([]float64, 0, span.Count*len(sim.Metrics)),
-		Periods:  make([]stats.Moments, len(sim.periodEnds)),
-		Failures: make([]float64, culprits), DownHours: make([]float64, culprits), Avoidable: make([]stats.Moments, culprits),
+		Periods: make([]stats.Moments, len(sim.periodEnds)), PeriodUnserved: make([]stats.Moments, len(sim.periodEnds)),
+		PeriodShort: make([]stats.Moments, len(sim.periodEnds)),
+		Failures:    make([]float64, culprits), DownHours: make([]float64, culprits), Avoidable: make([]stats.Moments, culprits),
 		Rerun: candidates, Regained: make([]stats.Moments, len(candidates)),
 	}
 }
@@ -152,6 +162,7 @@ func (r *Runner) addReplication(ctx context.Context, b *Block, levels *stats.His
 	}
 	r.levels.Reset()
 	r.episodes.start(sim.Study)
+	r.replication = replication
 	r.listen()
 	err := r.replicate(ctx, replication, plant.Nothing, sim.method)
 	r.listeners, r.episodes.recording = nil, false
@@ -170,7 +181,7 @@ func (r *Runner) addReplication(ctx context.Context, b *Block, levels *stats.His
 	}
 	b.Values = r.appendMetrics(b.Values)
 	r.finishRecorders(b)
-	r.tally.addPeriods(b.Periods)
+	r.tally.addPeriods(b)
 	for i, owner := range sim.culprits {
 		account := &r.plant.Ledger.Accounts[owner]
 		b.Failures[i] += float64(account.Failures)

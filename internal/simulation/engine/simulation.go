@@ -30,6 +30,7 @@ type Simulation struct {
 	// provable is set if the dispatcher can show that steps are met, and meeting them leaves nothing to record.
 	provable bool
 	features []feature
+	listing  listing
 	// intact is the highest throughput with nothing failed, in units.
 	intact int64
 	// hoursPerVolume is how long one unit of flow takes to move one unit of volume.

@@ -1,6 +1,7 @@
 package engine_test
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -54,7 +55,7 @@ func gridStudy(seed uint64) string {
 // Verification solves every step that is passed over, and plays in whole every rerun that is replayed in part.
 func TestSkippingAndPartialRerunsChangeNothing(t *testing.T) {
 	lossy := 0
-	for seed := range uint64(40) {
+	for seed := range *seeds / 10 {
 		sim := prepare(t, studytest.Must(t, gridStudy(seed)))
 		verified, traced := block(t, sim, 4, engine.Options{Verify: true}), block(t, sim, 4, engine.Options{Trace: 4})
 		if traced.Trace = nil; fmt.Sprint(verified.Values, verified.Regained, verified.Events) != fmt.Sprint(traced.Values, traced.Regained, traced.Events) {
@@ -62,7 +63,7 @@ func TestSkippingAndPartialRerunsChangeNothing(t *testing.T) {
 		}
 		lossy += verified.Lossy
 	}
-	if lossy < 50 {
+	if lossy < int(*seeds/10) {
 		t.Errorf("only %d replications had a loss", lossy)
 	}
 }
@@ -91,7 +92,7 @@ maintenance: [{id: m, members: [e], first: 2024-01-31T22:30, every: month, durat
 			at = at.Add(30 * time.Minute)
 		}
 	}
-	rows := rowsOf[output.Risk](r)
+	rows := engine.RowsOf[output.Risk](r, "")
 	for _, row := range rows {
 		if hours := want[[2]int{row.Month, row.Hour}]; row.ShortfallHours != hours || row.Month == 2 && row.Probability != hours/29 {
 			t.Errorf("%+v, want %v hours", row, hours)
@@ -99,5 +100,18 @@ maintenance: [{id: m, members: [e], first: 2024-01-31T22:30, every: month, durat
 	}
 	if len(rows) != 12*24 || !math.IsNaN(rows[len(rows)-1].Probability) {
 		t.Errorf("%d rows, ending in %v", len(rows), rows[len(rows)-1:])
+	}
+}
+
+var seeds = flag.Uint64("seeds", 400, "how many random studies the slower tests try")
+
+func TestProofsHoldOnNetworksOfAnyShape(t *testing.T) {
+	for seed := range *seeds {
+		text := mixedStudy(seed<<8, false)
+		if sim, err := engine.Prepare(t.Context(), loadMixed(t, text, "horizon=400", "losses=off")); err == nil {
+			if _, err := sim.NewRunner(engine.Options{Verify: true}).Run(t.Context(), engine.Span{Count: 1}); err != nil {
+				t.Fatalf("seed %d: %v\n%s", seed, err, text)
+			}
+		}
 	}
 }

@@ -113,6 +113,7 @@ func (s *stores) plan(outcome dispatch.Outcome, now events.Time) events.Time {
 		switch st.rate = float64(outcome[s.runner.net.Rates+i]); {
 		case st.rate > 0:
 			st.rate *= st.FillEfficiency
+			s.mark(i, false, st.full) // it holds something all through the span, for any question asked of that
 			st.limitAt = now + events.FromTicks((st.volume-st.level)/st.rate)
 		case st.rate < 0:
 			st.rate /= st.DrawEfficiency
@@ -145,11 +146,15 @@ func (s *stores) pass(from, to events.Time) {
 		default:
 			s.reach(st, 0, "store_empty")
 		}
-		if empty, full := st.level == 0, st.level == st.volume; empty != st.empty || full != st.full {
-			st.empty, st.full = empty, full
-			s.runner.net.SetStore(i, empty, full)
-			s.countUnusual()
-		}
+		s.mark(i, st.level == 0, st.level == st.volume)
+	}
+}
+
+func (s *stores) mark(i int, empty, full bool) {
+	if st := &s.all[i]; empty != st.empty || full != st.full {
+		st.empty, st.full = empty, full
+		s.runner.net.SetStore(i, empty, full)
+		s.countUnusual()
 	}
 }
 

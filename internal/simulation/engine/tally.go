@@ -18,12 +18,16 @@ type tally struct {
 	// below and above are the volumes by which throughput missed the target. It can be above only
 	// under unlimited demand, as when a larger standby unit takes over.
 	below, above stats.Sum
-	// gaps is below less above, at the end of each period that has passed.
-	gaps      []stats.Sum
+	// periods has the running totals at the end of each one that has passed.
+	periods   []runningTotals
 	periodEnd events.Time
 
 	short, outage, lastShort events.Time
 	shortfalls               int
+	// The last shortfall began at shortSince. Of the first daysSeen days, so many had one. peak is in units.
+	shortSince, longest events.Time
+	days, daysSeen      uint64
+	peak                float64
 	// missedTime has yet to be taken from the level of missedTarget.
 	missedTarget int64
 	missedTime   events.Time
@@ -33,6 +37,12 @@ type tally struct {
 	classUnserved []float64
 }
 
+type runningTotals struct {
+	// gap is below less above.
+	gap, below stats.Sum
+	short      events.Time
+}
+
 func newTally(r *Runner) tally {
 	return tally{sim: r.sim, layout: r.net.Layout, levels: &r.levels, classUnserved: make([]float64, r.sim.weathers[0].classes)}
 }
@@ -40,7 +50,7 @@ func newTally(r *Runner) tally {
 func (t *tally) start(flawless *reference) {
 	clear(t.classUnserved)
 	*t = tally{
-		sim: t.sim, flawless: flawless, layout: t.layout, levels: t.levels, gaps: t.gaps[:0], classUnserved: t.classUnserved,
+		sim: t.sim, flawless: flawless, layout: t.layout, levels: t.levels, periods: t.periods[:0], classUnserved: t.classUnserved,
 		periodEnd: t.sim.periodEnds[0], lastShort: -1,
 	}
 }
@@ -53,25 +63,41 @@ func (t *tally) add(s *step, throughput int64, from, to events.Time) {
 	t.missedTime += to - from
 	t.levels.Add(t.sim.intact-throughput, int64(to-from))
 
-	sum, distance := &t.below, s.target-throughput
-	if distance < 0 {
-		sum, distance = &t.above, -distance
-	} else {
-		if from != t.lastShort {
-			t.shortfalls++
-		}
-		t.short, t.lastShort = t.short+to-from, to
+	distance := s.target - throughput
+	if distance >= 0 {
+		t.addShortfall(s.required-float64(throughput), from, to)
 		if throughput == 0 {
 			t.outage += to - from
 		}
 	}
 	for ; to > t.periodEnd; t.endPeriod() {
 		if from < t.periodEnd {
-			sum.Add(distance, int64(t.periodEnd-from))
+			t.addVolume(distance, t.periodEnd-from)
 			from = t.periodEnd
 		}
 	}
-	sum.Add(distance, int64(to-from))
+	t.addVolume(distance, to-from)
+}
+
+func (t *tally) addVolume(distance int64, length events.Time) {
+	if distance < 0 {
+		t.above.Add(-distance, int64(length))
+		return
+	}
+	t.below.Add(distance, int64(length))
+	t.short += length
+}
+
+func (t *tally) addShortfall(depth float64, from, to events.Time) {
+	if from != t.lastShort {
+		t.shortfalls, t.shortSince = t.shortfalls+1, from
+	}
+	if t.lastShort, t.longest = to, max(t.longest, to-t.shortSince); depth > t.peak {
+		t.peak = depth
+	}
+	// Spans come in order, so this adds 0 for one within a day that has been counted.
+	first, end := uint64(from)/uint64(day), uint64(to+day-1)/uint64(day)
+	t.days, t.daysSeen = t.days+end-max(t.daysSeen, first), end
 }
 
 func (t *tally) settleLevels() {
@@ -82,8 +108,8 @@ func (t *tally) settleLevels() {
 }
 
 func (t *tally) endPeriod() {
-	t.gaps = append(t.gaps, t.below.Minus(t.above))
-	t.periodEnd = t.sim.periodEnds[min(len(t.gaps), len(t.sim.periodEnds)-1)]
+	t.periods = append(t.periods, runningTotals{t.below.Minus(t.above), t.below, t.short})
+	t.periodEnd = t.sim.periodEnds[min(len(t.periods), len(t.sim.periodEnds)-1)]
 }
 
 // addDetail counts minimum flows and priority classes, for every span.
@@ -102,23 +128,29 @@ func (t *tally) addDetail(classRequired []float64, outcome dispatch.Outcome, len
 
 func (t *tally) close() {
 	t.settleLevels()
-	for len(t.gaps) < len(t.sim.periodEnds) {
+	for len(t.periods) < len(t.sim.periodEnds) {
 		t.endPeriod()
 	}
 }
 
-func (t *tally) delivered() stats.Sum { return last(t.flawless.target).Minus(last(t.gaps)) }
+func (t *tally) gap() stats.Sum { return last(t.periods).gap }
+
+func (t *tally) delivered() stats.Sum { return last(t.flawless.target).Minus(t.gap()) }
 
 func (t *tally) lossy() bool { return t.delivered() != last(t.flawless.delivered) }
 
-// addPeriods adds each period's availability, unless the flawless network delivers nothing in it.
-func (t *tally) addPeriods(periods []stats.Moments) {
-	var before, flawlessBefore stats.Sum
-	for i, flawless := range t.flawless.delivered {
-		delivered := t.flawless.target[i].Minus(t.gaps[i])
-		if ratio := delivered.Minus(before).Float() / flawless.Minus(flawlessBefore).Float(); !math.IsInf(ratio, 0) {
-			periods[i].Add(ratio)
+// addPeriods leaves out the availability of a period in which the flawless network delivers nothing.
+func (t *tally) addPeriods(b *Block) {
+	var before runningTotals
+	var deliveredBefore, flawlessBefore stats.Sum
+	var unreachableBefore float64
+	for i, now := range t.periods {
+		delivered, flawless, unreachable := t.flawless.target[i].Minus(now.gap), t.flawless.delivered[i], t.flawless.unreachable[i]
+		if ratio := delivered.Minus(deliveredBefore).Float() / flawless.Minus(flawlessBefore).Float(); !math.IsInf(ratio, 0) {
+			b.Periods[i].Add(ratio)
 		}
-		before, flawlessBefore = delivered, flawless
+		b.PeriodUnserved[i].Add(now.below.Minus(before.below).Float() + unreachable - unreachableBefore)
+		b.PeriodShort[i].Add(float64(now.short - before.short))
+		before, deliveredBefore, flawlessBefore, unreachableBefore = now, delivered, flawless, unreachable
 	}
 }

@@ -219,23 +219,24 @@ func (t *timeline) highestThroughput(net *dispatch.Dispatcher) int64 {
 	return highest
 }
 
-// volumes returns the target's volume to the end of each period, and the required volume beyond it.
-func (t *timeline) volumes(periodEnds []events.Time) (target []stats.Sum, unreachable float64) {
+// volumes returns the target's volume, and the required volume beyond it, to the end of each period.
+func (t *timeline) volumes(periodEnds []events.Time) (target []stats.Sum, unreachable []float64) {
 	var total stats.Sum
+	var beyond float64
 	now, base, i := events.Time(0), events.Time(0), 0
 	for _, periodEnd := range periodEnds {
 		for now < periodEnd {
 			s, end := &t.steps[i], base+t.steps[i+1].start
 			until := min(end, periodEnd)
 			total.Add(s.target, int64(until-now))
-			unreachable += (s.required - float64(s.target)) * float64(until-now)
+			beyond += (s.required - float64(s.target)) * float64(until-now)
 			if now = until; now == end {
 				if i++; i == t.length() {
 					base, i = end, 0
 				}
 			}
 		}
-		target = append(target, total)
+		target, unreachable = append(target, total), append(unreachable, beyond)
 	}
 	return target, unreachable
 }
@@ -244,12 +245,14 @@ func (t *timeline) volumes(periodEnds []events.Time) (target []stats.Sum, unreac
 func (t *timeline) targetLevels(intact int64) (bins []stats.Bin[int64], width int64) {
 	var levels stats.Histogram[int64]
 	levels.Reset()
-	horizon := t.net.Study.Horizon
-	cycles, rest := horizon/t.cycle(), horizon%t.cycle()
 	for i, s := range t.steps[:t.length()] {
-		end := t.steps[i+1].start
-		ticks := cycles*(end-s.start) + max(min(end, rest)-s.start, 0)
-		levels.Add(intact-s.target, int64(ticks))
+		levels.Add(intact-s.target, int64(t.ticksIn(i)))
 	}
 	return levels.Bins(), levels.Width
+}
+
+// ticksIn returns the time that the horizon spends in step i.
+func (t *timeline) ticksIn(i int) events.Time {
+	horizon, start, end := t.net.Study.Horizon, t.steps[i].start, t.steps[i+1].start
+	return horizon/t.cycle()*(end-start) + max(min(end, horizon%t.cycle())-start, 0)
 }

@@ -45,7 +45,8 @@ func (t *Totals) Fits(b *Block) bool {
 	culprits := len(t.sim.culprits)
 	return len(b.Values) == b.Count*len(t.metrics) && len(b.Periods) == len(t.merged.Periods) &&
 		len(b.Failures) == culprits && len(b.DownHours) == culprits && len(b.Avoidable) == culprits &&
-		t.figuresFit(b) && len(b.Rerun) == len(b.Regained) && (t.merged.Count == 0 || slices.Equal(b.Rerun, t.merged.Rerun))
+		max(len(b.PeriodUnserved), len(b.PeriodShort)) <= len(b.Periods) && t.figuresFit(b) &&
+		len(b.Rerun) == len(b.Regained) && (t.merged.Count == 0 || slices.Equal(b.Rerun, t.merged.Rerun))
 }
 
 // Add merges the next block.
@@ -64,6 +65,8 @@ func (t *Totals) Add(b *Block) {
 	}
 	m.Events, m.Lossy = m.Events+b.Events, m.Lossy+b.Lossy
 	mergeEach(m.Periods, b.Periods)
+	mergeEach(m.PeriodUnserved, b.PeriodUnserved)
+	mergeEach(m.PeriodShort, b.PeriodShort)
 	mergeEach(m.Avoidable, b.Avoidable)
 	mergeEach(m.Regained, b.Regained)
 	for i := range b.Failures {

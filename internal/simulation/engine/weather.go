@@ -20,8 +20,10 @@ type weather struct {
 type reference struct {
 	// These are units times ticks to the end of each period, the last being the horizon.
 	target, delivered []stats.Sum
-	// These are over the horizon, in the study's unit. unreachable is the part of required above the target.
-	volume, required, unreachable float64
+	// unreachable is likewise the part of the required volume that is above the target.
+	unreachable []float64
+	// These are over the horizon, in the study's unit.
+	volume, required float64
 	// levels are those of the target. A replication records only how it departs from them.
 	levels     []stats.Bin[int64]
 	levelWidth int64
@@ -89,10 +91,10 @@ func (sim *Simulation) runFlawless(ctx context.Context) error {
 		f.levels, f.levelWidth = w.targetLevels(sim.intact)
 		f.target, f.unreachable = w.volumes(sim.periodEnds)
 		for period, target := range f.target {
-			f.delivered = append(f.delivered, target.Minus(r.tally.gaps[period]))
+			f.delivered = append(f.delivered, target.Minus(r.tally.periods[period].gap))
 		}
-		f.unreachable, f.volume = sim.volume(f.unreachable), sim.exactVolume(last(f.delivered))
-		if f.required = sim.exactVolume(last(f.target)) + f.unreachable; f.volume == 0 {
+		f.volume = sim.exactVolume(last(f.delivered))
+		if f.required = sim.exactVolume(last(f.target)) + sim.volume(last(f.unreachable)); f.volume == 0 {
 			return sim.Net.NothingDelivered()
 		}
 	}

@@ -4,35 +4,60 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/sim/events"
 )
 
 // causes holds what may lower a component's share. Cause i is mode i; mechanisms add theirs after.
 type causes struct {
 	// imposed is each cause's share, and 1 while it is not in force.
 	imposed []float64
-	// ownerOf is each cause's owner, whose members it acts on. idle marks the causes that are no fault of their owner.
 	ownerOf []model.Owner
-	idle    []bool
-	// missed marks the idle causes of stopped standby units whose sets are running short. Made whole, they would run.
-	missed []bool
+	kinds   []causeKind
+	// began is when each came into force. A mode that is alone leaves that to the ledger.
+	began []events.Time
+	// membersOf lists what each cause but the modes acts on. A mode acts on its owner's members.
+	membersOf [][]model.Owner
+	// lifted marks the causes without an owner that would go if the owner being probed were whole.
+	lifted []bool
 	// The causes that act on component c are acting[first[c]:first[c+1]].
 	first, acting []int32
 }
 
-func (p *Plant) reserveCauses(n int) {
-	p.imposed, p.ownerOf, p.idle = make([]float64, 0, n), make([]model.Owner, 0, n), make([]bool, 0, n)
+// causeKind is a set of bits, so that a question can leave some kinds out.
+type causeKind uint8
+
+const (
+	known causeKind = 1 << iota
+	// unnoticed is the kind of a hidden failure until it is found.
+	unnoticed
+	standingBy
+	unmetNeed
+	rampingUp
+)
+
+// addCause is for a mechanism. The owner is None if the cause is nobody's fault.
+func (p *Plant) addCause(kind causeKind, owner model.Owner, members ...model.Owner) int {
+	p.ownerOf, p.kinds, p.membersOf = append(p.ownerOf, owner), append(p.kinds, kind), append(p.membersOf, members)
+	return len(p.ownerOf) - 1
 }
 
-func (p *Plant) addCause(owner model.Owner, idle bool) int {
-	p.imposed, p.ownerOf, p.idle = append(p.imposed, 1), append(p.ownerOf, owner), append(p.idle, idle)
-	return len(p.imposed) - 1
+// members returns what a cause acts on.
+func (p *Plant) members(cause int) []model.Owner {
+	if cause >= len(p.clocks) {
+		return p.membersOf[cause-len(p.clocks)]
+	}
+	if owner := p.ownerOf[cause]; int(owner) >= len(p.Shares) {
+		return p.study.Groups[int(owner)-len(p.Shares)].Members
+	}
+	return p.ownerOf[cause : cause+1]
 }
 
 func (p *Plant) linkCauses() {
-	p.missed = make([]bool, len(p.ownerOf))
+	count := len(p.ownerOf)
+	p.imposed, p.began, p.lifted = make([]float64, count), make([]events.Time, count), make([]bool, count)
 	p.first = make([]int32, len(p.Shares)+1)
-	for _, owner := range p.ownerOf {
-		for _, c := range p.study.Members(owner) {
+	for cause := range count {
+		for _, c := range p.members(cause) {
 			p.first[c+1]++
 		}
 	}
@@ -41,14 +66,14 @@ func (p *Plant) linkCauses() {
 	}
 	p.acting = make([]int32, p.first[len(p.Shares)])
 	next := slices.Clone(p.first)
-	for cause, owner := range p.ownerOf {
-		for _, c := range p.study.Members(owner) {
+	for cause := range count {
+		for _, c := range p.members(cause) {
 			p.acting[next[c]] = int32(cause)
 			next[c]++
 		}
 	}
 	for m := range p.clocks {
-		if c := &p.clocks[m]; int(c.owner) < len(p.Shares) && len(p.causesOf(c.owner)) == 1 {
+		if c := &p.clocks[m]; int(c.owner) < len(p.Shares) && len(p.causesOf(c.owner)) == 1 && !p.isWatched(c.owner) {
 			c.traits |= alone
 		}
 	}
@@ -57,7 +82,7 @@ func (p *Plant) linkCauses() {
 func (p *Plant) causesOf(c model.Owner) []int32 { return p.acting[p.first[c]:p.first[c+1]] }
 
 func (p *Plant) liftCauses() {
-	clear(p.missed)
+	clear(p.lifted)
 	for cause := range p.imposed {
 		p.imposed[cause] = 1
 	}
@@ -71,9 +96,15 @@ func (p *Plant) liftCauses() {
 // impose puts a cause in force with a share, or lifts it with 1.
 func (p *Plant) impose(cause int, share float64) {
 	p.imposed[cause] = share
-	for _, c := range p.study.Members(p.ownerOf[cause]) {
-		if share := p.ShareWithout(c, model.None); share != p.Shares[c] {
-			p.setShare(c, share)
+	for _, c := range p.members(cause) {
+		least := 1.0
+		for _, each := range p.causesOf(c) {
+			if p.imposed[each] < least {
+				least = p.imposed[each]
+			}
+		}
+		if p.notify(c); least != p.Shares[c] {
+			p.setShare(c, least)
 		}
 	}
 }
@@ -82,25 +113,10 @@ func (p *Plant) setShare(c model.Owner, share float64) {
 	p.Shares[c], p.Changed = share, append(p.Changed, c)
 }
 
-// ShareWithout returns the share that a component would have now if one owner were whole.
-func (p *Plant) ShareWithout(c, whole model.Owner) float64 {
-	share := 1.0
+// isStopped reports whether a cause of any kind but those ignored holds a component at zero. Standing by is no stop.
+func (p *Plant) isStopped(c model.Owner, ignored causeKind) bool {
 	for _, cause := range p.causesOf(c) {
-		lifted := p.ownerOf[cause] == whole
-		if p.idle[cause] {
-			lifted = p.missed[cause] && whole != model.None
-		}
-		if !lifted {
-			share = min(share, p.imposed[cause])
-		}
-	}
-	return share
-}
-
-// isStopped reports whether something other than standing by holds a component at zero.
-func (p *Plant) isStopped(c model.Owner) bool {
-	for _, cause := range p.causesOf(c) {
-		if p.imposed[cause] == 0 && !p.idle[cause] {
+		if p.imposed[cause] == 0 && p.kinds[cause]&(ignored|standingBy) == 0 {
 			return true
 		}
 	}

@@ -11,15 +11,20 @@ type crew struct {
 	*model.Crew
 	plant *Plant
 	line  line
-	busy  int
+	pace  *pace
+	// settler is its number as one, or None if it takes each request as it comes.
+	settler int32
+	busy    int
 	// worked is the sum of busy over the measured ticks up to since.
 	worked float64
 	since  events.Time
 }
 
-func (p *Plant) addCrew(spec *model.Crew) *crew {
-	c := &crew{Crew: spec, plant: p}
-	p.enlist(c, 0)
+func (p *Plant) addCrew(spec *model.Crew, mixed bool) *crew {
+	c := &crew{Crew: spec, plant: p, pace: p.paceOf(spec.Pace), settler: model.None}
+	if p.enlist(c, 0); mixed {
+		c.settler = p.addSettler(c, crewRank)
+	}
 	return c
 }
 
@@ -29,10 +34,7 @@ func (c *crew) start(uint64) {
 }
 
 func (c *crew) request(mode int) {
-	c.line.join(mode, c.plant.now)
-	if c.busy == c.Size {
-		c.plant.logMode("wait_for_crew", mode)
-	}
+	c.line.join(c.plant, mode)
 	c.takeNext()
 }
 
@@ -42,10 +44,19 @@ func (c *crew) release() {
 }
 
 func (c *crew) takeNext() {
-	if c.busy < c.Size && len(c.line.waiting) > 0 {
-		c.addBusy(1)
-		c.plant.beginRepair(c.line.serve(c.plant.now))
+	if c.settler == model.None {
+		c.settle()
+	} else {
+		c.plant.wake(c.settler)
 	}
+}
+
+func (c *crew) settle() {
+	for c.busy < c.Size && len(c.line.waiting) > 0 {
+		c.addBusy(1)
+		c.plant.beginRepair(c.line.serve(c.plant.now), c.pace)
+	}
+	c.line.logWaiting(c.plant, "wait_for_crew")
 }
 
 func (c *crew) addBusy(change int) {

@@ -1,6 +1,8 @@
 package plant
 
 import (
+	"slices"
+
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/sim/events"
 	"github.com/availsim/availsim/sim/reliability"
@@ -22,10 +24,12 @@ type traits uint8
 const (
 	// alone is set if nothing else acts on the mode's component.
 	alone traits = 1 << iota
-	// queues is set if it needs a crew or a spare.
-	queues
+	// staged is set if there is more to its time down than one repair.
+	staged
 	// paced is set if its life is used up at the pace of a profile.
 	paced
+	// wears is set if a life may begin at an age above 0.
+	wears
 )
 
 type modeClocks struct {
@@ -33,6 +37,11 @@ type modeClocks struct {
 	keys   []uint64
 	// holds counts the reasons why each mode is not ageing.
 	holds []int32
+	// firstMode is per owner that has any.
+	firstMode []int32
+	// jobs and ages exist if some mode is staged, or wears.
+	jobs []job
+	ages []events.Time
 	// lifeLeft is the time to failure of each mode that is up but not ageing.
 	lifeLeft []events.Time
 }
@@ -41,37 +50,43 @@ func (p *Plant) addModes() {
 	modes := p.study.Modes
 	p.clocks, p.lifeLeft, p.keys = make([]clock, len(modes)), make([]events.Time, len(modes)), make([]uint64, len(modes))
 	p.holds = make([]int32, len(modes))
-	p.reserveCauses(len(modes))
-	for i := range modes {
+	p.ownerOf, p.kinds = make([]model.Owner, len(modes)), slices.Repeat([]causeKind{known}, len(modes))
+	p.firstMode = make([]int32, p.study.Owners())
+	for i := len(modes) - 1; i >= 0; i-- {
 		m := &modes[i]
+		p.firstMode[m.Owner] = int32(i)
 		p.clocks[i] = clock{Process: reliability.NewProcess(&m.Mode), remaining: m.Remaining, owner: m.Owner}
-		if m.Crew != model.None || m.Spare != model.None {
-			p.clocks[i].traits |= queues
+		h := m.Behaviour()
+		if m.Crew != model.None || m.Spare != model.None || m.Delay != nil || h.Hidden || h.InRepair != m.Remaining {
+			if p.clocks[i].traits |= staged; p.jobs == nil {
+				p.jobs = make([]job, len(modes))
+			}
+		}
+		if h.Wears() {
+			if p.clocks[i].traits |= wears; p.ages == nil {
+				p.ages = make([]events.Time, len(modes))
+			}
 		}
 		if m.Pace != model.None {
 			p.clocks[i].traits |= paced
 		}
 		kind, id := p.study.Identify(m.Owner)
-		p.keys[i] = reliability.Key(kind, id, m.ID)
-		p.addCause(m.Owner, false)
+		p.keys[i], p.ownerOf[i] = reliability.Key(kind, id, m.ID), m.Owner
 	}
-}
-
-func (p *Plant) drawRepair(m int) events.Time {
-	delay, work := p.clocks[m].Repair()
-	return delay + work
 }
 
 func (p *Plant) startModes(replication uint64) {
 	for m := range p.clocks {
 		c := &p.clocks[m]
 		c.Start(p.keys[m], replication)
-		c.failed, c.held, p.holds[m] = false, false, 0
+		c.failed, c.held, p.holds[m], p.kinds[m] = false, false, 0, known
 		switch {
 		case p.isSpared(c.owner):
 			p.queue.Load(m, events.Never)
 		case p.study.SteadyStart:
 			p.queue.Load(m, p.now+p.drawStationary(m))
+		case c.traits&wears != 0:
+			p.queue.Load(m, p.endOfLife(m, p.lifeFrom(m, p.study.Modes[m].Habits.Age)))
 		default:
 			p.queue.Load(m, p.endOfLife(m, c.Life()))
 		}
@@ -79,72 +94,62 @@ func (p *Plant) startModes(replication uint64) {
 }
 
 func (p *Plant) drawStationary(m int) events.Time {
-	failed, left := p.clocks[m].Stationary()
+	failed, delay, left := p.clocks[m].Stationary()
 	if failed {
 		p.setFailed(m, true)
-		p.Ledger.begin(p.clocks[m].owner, p.now, 0)
+		if p.Ledger.begin(p.clocks[m].owner, p.now, 0); p.clocks[m].traits&staged != 0 {
+			p.jobs[m] = job{Delay, p.now + delay, p.now + left}
+		}
 	}
 	return left
 }
 
 func (p *Plant) fireMode(m int) {
-	if p.clocks[m].failed {
-		p.endRepair(m)
-	} else {
+	switch c := &p.clocks[m]; {
+	case !c.failed:
 		p.fail(m, "failure")
+	case c.traits&staged != 0:
+		p.fireJob(m)
+	default:
+		p.endRepair(m)
 	}
 }
 
-// fail starts a mode on its way: to a spare, then to a crew, then through the repair.
 func (p *Plant) fail(m int, event string) {
 	c := &p.clocks[m]
 	p.setFailed(m, true)
-	p.Ledger.begin(c.owner, p.now, 1)
-	p.logMode(event, m)
-	if c.traits&queues == 0 {
-		p.queue.Set(m, p.now+p.drawRepair(m))
+	if p.Ledger.begin(c.owner, p.now, 1); p.Began != nil {
+		p.Began(m, p.now)
+	}
+	if p.logMode(event, m); c.traits&staged != 0 {
+		p.openJob(m)
 		return
 	}
-	p.queue.Set(m, events.Never)
-	if spare := p.study.Modes[m].Spare; spare != model.None {
-		p.stocks[spare].request(m)
-	} else {
-		p.seekCrew(m)
-	}
-}
-
-func (p *Plant) seekCrew(m int) {
-	if crew := p.study.Modes[m].Crew; crew != model.None {
-		p.crews[crew].request(m)
-	} else {
-		p.beginRepair(m)
-	}
-}
-
-func (p *Plant) beginRepair(m int) {
-	p.logMode("repair_start", m)
-	p.queue.Set(m, p.now+p.drawRepair(m))
+	_, work := c.Repair()
+	p.queue.Set(m, p.now+work)
 }
 
 func (p *Plant) endRepair(m int) {
 	c := &p.clocks[m]
 	p.setFailed(m, false)
 	p.Ledger.end(c.owner, p.now)
-	p.logMode("repair", m)
-	p.renew(m)
-	if c.traits&queues != 0 && p.study.Modes[m].Crew != model.None {
-		p.crews[p.study.Modes[m].Crew].release()
+	switch p.logMode("repair", m); {
+	case c.traits&wears != 0:
+		p.setLife(m, p.lifeAfterRepair(m))
+	case c.held || c.traits&paced != 0:
+		p.setLife(m, c.Life())
+	default:
+		p.queue.Set(m, p.now+c.Life())
 	}
 }
 
-// renew gives a mode that is not failed a new life.
-func (p *Plant) renew(m int) {
-	life := p.clocks[m].Life()
-	if !p.clocks[m].held {
-		p.queue.Set(m, p.endOfLife(m, life))
-	} else {
+// setLife is for a mode that is not failed.
+func (p *Plant) setLife(m int, life events.Time) {
+	if p.clocks[m].held {
 		p.lifeLeft[m] = life
 		p.queue.Set(m, events.Never)
+	} else {
+		p.queue.Set(m, p.endOfLife(m, life))
 	}
 }
 
@@ -165,6 +170,7 @@ func (p *Plant) setFailed(m int, failed bool) {
 		p.imposed[m] = share
 		p.setShare(c.owner, share)
 	} else {
+		p.began[m] = p.now
 		p.impose(m, share)
 	}
 }

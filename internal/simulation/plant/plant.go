@@ -1,7 +1,7 @@
 // Package plant plays out failures, repairs and the mechanisms around them.
 // It says what share of its rating each component has, and knows nothing of flows.
 //
-// A cause (a failed mode, a maintenance task, being on standby) imposes a share on its members,
+// A cause (a failed mode, a task, being on standby, an unmet need, a ramp) imposes a share on its members,
 // and a component has the least that is imposed on it. Failure modes are in modes.go. Every other
 // mechanism has a file of its own and meets the plant only through the mechanism interface.
 package plant
@@ -21,14 +21,13 @@ const (
 	Everything Spared = -2
 )
 
-// mechanism is the seam between the plant and a crew, a stock of spares, a maintenance task or a standby set.
+// mechanism is the seam between the plant and a crew, a stock of spares, a task, a standby set, a need or a ramp.
+// One that follows the state of components is also a settler.
 type mechanism interface {
 	// start resets it for a replication.
 	start(replication uint64)
 	// fire handles one of its timers, numbered from 0.
 	fire(timer int)
-	// settle acts on the state that is left once every timer due now has fired.
-	settle()
 	// measure appends its metrics at the horizon.
 	measure(metrics []float64) []float64
 }
@@ -36,8 +35,8 @@ type mechanism interface {
 // passive gives a mechanism the methods that it has no use for.
 type passive struct{}
 
+func (passive) start(uint64)                        {}
 func (passive) fire(int)                            {}
-func (passive) settle()                             {}
 func (passive) measure(metrics []float64) []float64 { return metrics }
 
 // Plant is the state of one replication. It is reused for the next.
@@ -51,6 +50,8 @@ type Plant struct {
 	Ledger Ledger
 	// Log, if set, hears of everything that happens.
 	Log func(Happening)
+	// Began, if set, hears of each failure and each round of a task, by its Cause.Source.
+	Began func(source int, at events.Time)
 
 	study   *model.Study
 	now     events.Time
@@ -64,9 +65,20 @@ type Plant struct {
 	timers []mechanismTimer
 	modeClocks
 	causes
+	settling
 	mechanisms []mechanism
 	crews      []*crew
 	stocks     []*stock
+	// shifts lists each task's, and needs are in the order of their dependence.
+	shifts [][]*shift
+	needs  []*need
+	sets   []*standby
+	links  []model.Link
+	ramps  []*ramp
+	// met is the state of each of the study's needs.
+	met   []bool
+	units map[model.Owner]*unit
+	probe probe
 }
 
 type mechanismTimer struct {
@@ -79,20 +91,29 @@ type Happening struct{ Event, Kind, ID, Mode string }
 
 // New returns a plant that is ready for Start.
 func New(s *model.Study) *Plant {
-	p := &Plant{study: s, Shares: s.IntactShares(), Ledger: newLedger(s), paces: make([]*pace, len(s.Profiles))}
+	p := &Plant{study: s, Shares: s.IntactShares(), Ledger: newLedger(s), units: map[model.Owner]*unit{}, paces: make([]*pace, len(s.Profiles))}
 	p.addModes()
+	mixedCrews, mixedSpares := mixedQueues(s)
 	for i := range s.Crews {
-		p.crews = append(p.crews, p.addCrew(&s.Crews[i]))
+		p.crews = append(p.crews, p.addCrew(&s.Crews[i], mixedCrews[i]))
 	}
 	for i := range s.Spares {
-		p.stocks = append(p.stocks, p.addStock(&s.Spares[i]))
+		p.stocks = append(p.stocks, p.addStock(&s.Spares[i], mixedSpares[i]))
 	}
 	for i := range s.Maintenance {
 		p.addTask(i)
 	}
-	for i := range s.Standby {
-		p.addStandby(&s.Standby[i])
+	p.links, _ = s.Links()
+	depths := map[model.Link]int{}
+	for _, l := range p.links {
+		depths[model.Link{IsNeed: l.IsNeed, Index: l.Index}] = l.Depth
 	}
+	for i := range s.Standby {
+		p.addStandby(&s.Standby[i], linkRank+2*depths[model.Link{Index: i}])
+	}
+	p.addNeeds()
+	p.addRamps()
+	p.addAgeingWatches()
 	p.linkCauses()
 	p.queue = events.NewQueue(len(s.Modes) + len(p.timers))
 	return p
@@ -115,14 +136,17 @@ func (p *Plant) Start(replication int, spared Spared) {
 	p.weather = p.study.WeatherOf(replication)
 	p.Ledger.clear()
 	p.liftCauses()
+	p.clearDue()
 	for timer := range p.timers {
 		p.queue.Load(len(p.clocks)+timer, events.Never)
 	}
 	p.startModes(key)
 	p.queue.Rebuild()
+	p.startLinks(key)
 	for _, m := range p.mechanisms {
 		m.start(key)
 	}
+	p.clearDue()
 }
 
 func (p *Plant) isSpared(o model.Owner) bool { return p.spared == o || p.spared == Everything }
@@ -145,10 +169,8 @@ func (p *Plant) Advance() {
 			t := p.timers[timer-len(p.clocks)]
 			t.owner.fire(t.number)
 		}
-		if p.Next() != p.now {
-			for _, m := range p.mechanisms {
-				m.settle()
-			}
+		if len(p.due) > 0 && p.Next() != p.now {
+			p.settle()
 		}
 		timer, at = p.queue.Next()
 	}

@@ -17,13 +17,17 @@ type stock struct {
 	stream  reliability.Stream
 	line    line
 	onShelf int
+	// settler is its number as one, or None if it takes each request as it comes.
+	settler int32
 	// deliveries are in order of time, since a later order may overtake an earlier one.
 	deliveries []events.Time
 }
 
-func (p *Plant) addStock(spec *model.Spare) *stock {
-	s := &stock{Spare: spec, plant: p}
-	s.timer = p.enlist(s, 1)
+func (p *Plant) addStock(spec *model.Spare, mixed bool) *stock {
+	s := &stock{Spare: spec, plant: p, settler: model.None}
+	if s.timer = p.enlist(s, 1); mixed {
+		s.settler = p.addSettler(s, spareRank)
+	}
 	return s
 }
 
@@ -37,10 +41,7 @@ func (s *stock) request(mode int) {
 	due := s.plant.now + s.stream.Draw(s.LeadTime)
 	place, _ := slices.BinarySearch(s.deliveries, due)
 	s.deliveries = slices.Insert(s.deliveries, place, due)
-	s.line.join(mode, s.plant.now)
-	if s.onShelf == 0 {
-		s.plant.logMode("wait_for_spare", mode)
-	}
+	s.line.join(s.plant, mode)
 	s.handOut()
 }
 
@@ -58,11 +59,19 @@ func (s *stock) handOut() {
 	if len(s.deliveries) > 0 {
 		next = s.deliveries[0]
 	}
-	s.plant.queue.Set(s.timer, next)
-	if s.onShelf > 0 && len(s.line.waiting) > 0 {
+	if s.plant.queue.Set(s.timer, next); s.settler == model.None {
+		s.settle()
+	} else {
+		s.plant.wake(s.settler)
+	}
+}
+
+func (s *stock) settle() {
+	for s.onShelf > 0 && len(s.line.waiting) > 0 {
 		s.onShelf--
 		s.plant.seekCrew(s.line.serve(s.plant.now))
 	}
+	s.line.logWaiting(s.plant, "wait_for_spare")
 }
 
 // measure appends the stock-outs, which are the requests that had to wait, and the mean wait.

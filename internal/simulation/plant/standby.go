@@ -32,23 +32,32 @@ type unit struct {
 	stream    reliability.Stream
 }
 
-func (p *Plant) addStandby(spec *model.Standby) {
+func (p *Plant) addStandby(spec *model.Standby, rank int) {
 	b := &standby{Standby: spec, plant: p}
 	b.timers = p.enlist(b, len(spec.Members))
+	p.sets = append(p.sets, b)
+	p.addSettler(b, rank, spec.Members...)
 	for _, c := range spec.Members {
-		first, end := p.study.ModeRange(c)
 		kind, id := p.study.Identify(c)
 		b.units = append(b.units, unit{
-			component: c, modes: modeSpan{first, end}, cause: p.addCause(c, true), key: reliability.Key("standby", spec.ID, kind, id),
+			component: c, modes: p.modesOf(c), cause: p.addCause(standingBy, model.None, c), key: reliability.Key("standby", spec.ID, kind, id),
 		})
+	}
+	for i, c := range spec.Members {
+		p.units[c] = &b.units[i]
 	}
 }
 
-func (b *standby) start(replication uint64) {
+// begin runs the leading members that no need stops.
+func (b *standby) begin(replication uint64) {
+	lacking := b.Duty
 	for i := range b.units {
-		b.units[i].stream.Start(b.units[i].key, replication)
-		if b.units[i].duty = running; i >= b.Duty {
+		u := &b.units[i]
+		u.stream.Start(u.key, replication)
+		if u.duty = running; lacking == 0 || b.seemsStopped(u) {
 			b.assign(i, standing, "")
+		} else {
+			lacking--
 		}
 	}
 }
@@ -58,7 +67,7 @@ func (b *standby) settle() {
 	for i := range b.units {
 		switch u := &b.units[i]; {
 		case u.duty == standing:
-		case p.isStopped(u.component):
+		case b.seemsStopped(u):
 			p.queue.Set(b.timers+i, events.Never)
 			b.assign(i, standing, "standby_stop")
 		default:
@@ -66,7 +75,7 @@ func (b *standby) settle() {
 		}
 	}
 	for i := 0; i < len(b.units) && onDuty < b.Duty; i++ {
-		if u := &b.units[i]; u.duty == standing && !p.isStopped(u.component) {
+		if u := &b.units[i]; u.duty == standing && !b.seemsStopped(u) {
 			onDuty++
 			p.queue.Set(b.timers+i, p.now+u.stream.Draw(b.SwitchTime))
 			b.assign(i, starting, "standby_start")
@@ -75,6 +84,10 @@ func (b *standby) settle() {
 	b.markMissed()
 }
 
+// seemsStopped takes no notice of hidden failures.
+func (b *standby) seemsStopped(u *unit) bool { return b.plant.isStopped(u.component, unnoticed) }
+
+// markMissed marks the stopped members of a set that is running short. Made whole, they would run.
 func (b *standby) markMissed() {
 	lacking := b.Duty
 	for i := range b.units {
@@ -83,21 +96,22 @@ func (b *standby) markMissed() {
 		}
 	}
 	for i := range b.units {
-		b.plant.missed[b.units[i].cause] = lacking > 0 && b.plant.isStopped(b.units[i].component)
+		b.plant.lifted[b.units[i].cause] = lacking > 0 && b.seemsStopped(&b.units[i])
 	}
 }
 
-// fire ends a start. If it fails by a mode that leaves a share, the member runs at that share.
+// fire ends a start, which finds any hidden failure. If it fails by a mode that leaves a share, the member runs at that share.
 func (b *standby) fire(i int) {
 	p, u := b.plant, &b.units[i]
 	p.queue.Set(b.timers+i, events.Never)
-	if p.isStopped(u.component) {
-		return // stopped at this very instant; settle takes it off duty
+	if p.reveal(u.component); b.seemsStopped(u) {
+		return // stopped at this very instant, or found to be; settle takes it off duty
 	}
 	if u.stream.Uniform() < b.StartFailure && !p.isSpared(u.component) && !p.clocks[u.modes.first].failed {
-		p.fail(u.modes.first, "start_failure")
+		p.failEarly(u.modes.first, "start_failure")
+		p.reveal(u.component)
 	}
-	if p.isStopped(u.component) {
+	if b.seemsStopped(u) {
 		b.assign(i, standing, "")
 	} else {
 		b.assign(i, running, "standby_run")
@@ -112,8 +126,9 @@ func (b *standby) assign(i int, next duty, event string) {
 			share = 1
 		}
 		p.impose(u.cause, share)
-		p.holdAgeing(u.modes, !runs)
+		p.holdAgeing(u.modes, !runs, model.OnStandby)
 	}
+	p.notify(u.component)
 	if u.duty = next; event != "" {
 		p.log(event, u.component)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
@@ -102,4 +103,19 @@ func Quantiles(sample []float64, chances ...float64) []float64 {
 		quantiles[i] = below + part*(above-below)
 	}
 	return quantiles
+}
+
+// UpperMean returns the mean of the greatest one in so many of a sorted sample, counting a part of the value at the edge.
+func UpperMean(sorted []float64, oneIn int) float64 {
+	whole, rest := len(sorted)/oneIn, len(sorted)%oneIn
+	sum := float64(oneIn) * floats.Sum(sorted[len(sorted)-whole:])
+	if rest > 0 {
+		sum += float64(rest) * sorted[len(sorted)-whole-1]
+	}
+	return sum / float64(len(sorted))
+}
+
+// Map changes an estimate's unit.
+func (e Estimate) Map(scale func(float64) float64) Estimate {
+	return Estimate{scale(e.Mean), scale(e.SE), scale(e.Low), scale(e.High)}
 }

@@ -73,3 +73,13 @@ func TestHistogramKeepsExactTailsAtItsBinEdges(t *testing.T) {
 		}
 	}
 }
+
+func TestUpperMeanCountsAPartOfTheValueAtItsEdge(t *testing.T) {
+	for want, sample := range map[float64][]float64{
+		12: append(make([]float64, 97), 10, 20, 30), 7: {1, 7}, 8: append(make([]float64, 28), 6, 9),
+	} {
+		if got := UpperMean(sample, 20); got != want {
+			t.Errorf("%v gives %v, want %v", sample, got, want)
+		}
+	}
+}

@@ -23,8 +23,9 @@ type plan struct {
 	Scenarios []plannedScenario `json:"scenarios"`
 	// Metrics are those of all scenarios together.
 	Metrics []engine.Metric `json:"metrics"`
-	// Weather is set if some scenario has weather years.
+	// These are set if some scenario has weather years, or a table of losses.
 	Weather bool `json:"weather,omitempty"`
+	Losses  bool `json:"losses,omitempty"`
 }
 
 type plannedScenario struct {
@@ -97,7 +98,7 @@ func (b *Batch) admit(p *plan, sim *engine.Simulation, warned map[string]bool) {
 		b.first = sim
 	}
 	p.Scenarios = append(p.Scenarios, plannedScenario{sim.Study.Replications, sim.BlockSize()})
-	p.Weather = p.Weather || sim.Study.Weathers > 1
+	p.Weather, p.Losses = p.Weather || sim.Study.Weathers > 1, p.Losses || sim.HasLosses()
 	for i, place := range engine.Places(sim.Metrics, p.Metrics) {
 		if place < 0 {
 			p.Metrics = append(p.Metrics, sim.Metrics[i])

@@ -17,6 +17,17 @@ type tables struct {
 	metrics    []engine.Metric
 	row        output.Replication
 	parameters []loader.Parameter
+	// room is how many more shortfalls this scenario may have, out of rowsEach. It is negative once a replication has not fitted.
+	room, rowsEach int
+}
+
+// shortfallRows is each scenario's part of the table.
+func (b *Batch) shortfallRows() int {
+	const mostRows = 1_000_000
+	if b.folder == "" || b.manifest.FormatVersion == 1 {
+		return 0
+	}
+	return mostRows / len(b.scenarios)
 }
 
 func (b *Batch) newTables() *tables {
@@ -24,6 +35,12 @@ func (b *Batch) newTables() *tables {
 	t := &tables{Writer: output.NewWriter(string(b.folder), metrics[engine.MeanThroughput].Unit, metrics[engine.Delivered].Unit), metrics: metrics}
 	for _, m := range metrics {
 		t.row.Metrics = append(t.row.Metrics, output.Cell{Column: m.Name, Unit: m.Unit})
+	}
+	if t.rowsEach = b.shortfallRows(); t.rowsEach > 0 {
+		t.Require(output.Shortfall{})
+	}
+	if b.plan.Losses {
+		t.Require(output.Loss{})
 	}
 	if b.plan.Weather {
 		t.row.Metrics = append(t.row.Metrics, output.Cell{Column: "weather", IsWhole: true})
@@ -52,6 +69,7 @@ func (t *tables) addBlock(scenario string, sim *engine.Simulation, b *engine.Blo
 		}
 		err = t.Add(&t.row)
 	}
+	t.addShortfalls(scenario, sim, b)
 	for _, e := range b.Trace {
 		err = t.Add(output.Event{
 			Scenario: scenario, Replication: e.Replication, TimeHours: e.Hours,
@@ -59,6 +77,28 @@ func (t *tables) addBlock(scenario string, sim *engine.Simulation, b *engine.Blo
 		})
 	}
 	return err
+}
+
+func (t *tables) addShortfalls(scenario string, sim *engine.Simulation, b *engine.Block) {
+	if b.First == 0 {
+		t.room = t.rowsEach
+	}
+	for rest := b.Shortfalls; len(rest) > 0; {
+		n := 1
+		for n < len(rest) && rest[n].Replication == rest[0].Replication {
+			n++
+		}
+		if t.room -= n; t.room < 0 {
+			return
+		}
+		for _, s := range rest[:n] {
+			_ = t.Add(sim.Row(scenario, s))
+		}
+		rest = rest[n:]
+	}
+	if b.Listed < b.Count {
+		t.room = -1
+	}
 }
 
 func (t *tables) addResult(scenario string, r *engine.Result) {

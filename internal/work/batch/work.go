@@ -89,7 +89,9 @@ func (w *worker) do(ctx context.Context, j job) (f finished, err error) {
 	case w.from == storedOnly:
 		return f, fmt.Errorf("a part of scenario %q changed during the merge; merge again", b.scenarios[j.Scenario].Name)
 	case w.runner == nil || w.runner.Simulation() != f.sim:
-		w.runner = f.sim.NewRunner(b.Options.Options)
+		options := b.Options.Options
+		options.Shortfalls = b.shortfallRows()
+		w.runner = f.sim.NewRunner(options)
 	}
 	if f.block, err = w.runner.Run(ctx, engine.Span{First: j.First, Count: j.Count}); err != nil || b.stored == nil {
 		return f, err

@@ -1,0 +1,47 @@
+package reopt_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/availsim/availsim/flow"
+	"github.com/availsim/availsim/flow/maxflow"
+	"github.com/availsim/availsim/reopt"
+)
+
+func TestStarvedNodesAreThoseWhereMoreSupplyWouldHelp(t *testing.T) {
+	value := func(g flow.Graph, extra ...flow.Edge) int64 {
+		g.Edges = slices.Concat(g.Edges, extra)
+		s, err := maxflow.Max(&g, maxflow.Default)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return s.Value
+	}
+	for seed := range uint64(200) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		g := flow.Graph{Nodes: 3 + r.IntN(8), Sink: 1, Edges: make([]flow.Edge, 1+r.IntN(25))}
+		for i := range g.Edges {
+			g.Edges[i] = flow.Edge{From: r.IntN(g.Nodes), To: r.IntN(g.Nodes), Capacity: r.Int64N(6), Undirected: r.IntN(3) == 0}
+		}
+		s, err := reopt.NewMax(&g)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for range 10 {
+			var want []int
+			for v := 2; v < g.Nodes; v++ {
+				if value(g, flow.Edge{From: g.Source, To: v, Capacity: 1}) > value(g) {
+					want = append(want, v)
+				}
+			}
+			if got := slices.Sorted(slices.Values(s.Starved(nil))); !slices.Equal(got, want) {
+				t.Fatalf("seed %d: got %v, want %v", seed, got, want)
+			}
+			i := r.IntN(len(g.Edges))
+			g.Edges[i].Capacity = r.Int64N(6)
+			s.SetCapacity(i, g.Edges[i].Capacity)
+		}
+	}
+}
