@@ -8,7 +8,7 @@ type Row interface{ table() string }
 
 var allTables = []Row{
 	Summary{}, Replication{}, Period{}, Level{}, Component{}, Event{}, Scenario{}, Difference{},
-	Loss{}, Shortfall{}, Demand{}, Region{}, Risk{},
+	Loss{}, Shortfall{}, Demand{}, Region{}, Risk{}, Cost{},
 }
 
 // Tables returns the name of every table that a folder may have.

@@ -113,7 +113,7 @@ func surface(t *testing.T) map[string][]string {
 	all["study"] = keysIn(t, availsim(t, "schema"), func(parent, key string) string {
 		return map[string]string{"properties": key, "definitions": "(" + key + ")"}[parent]
 	})
-	availsim(t, "sweep", stored, "--trace", "1", "-o", folder)
+	availsim(t, "sweep", stored, "--trace", "1", "--set", "price=1", "-o", folder)
 	gas := inRepository("configs/gas.yaml")
 	for name, text := range map[string]string{
 		"run": availsim(t, "run", gas, "--replications", "2", "--set", "sharing=proportional", "--json"), "steady": availsim(t, "steady", gas, "--json"),

@@ -124,6 +124,7 @@ func (d *decoder) eachComponent(section value, f *form, visit func(r *record, id
 		}
 		if d.copies[f][id] = (copyRange{first, total - first}); count == 0 {
 			d.excuseColumns(r)
+			d.noteMoney(r)
 		}
 	}
 	return names

@@ -31,7 +31,7 @@ type decoder struct {
 	// repeated counts the warnings of each kind, of which only the first is shown.
 	repeated []*repeatedWarning
 	// These are the units that headings give.
-	flowUnits, volumeUnits []value
+	flowUnits, volumeUnits, moneyUnits []value
 
 	typeNames, crews, spares *model.Names
 	types                    []*record
@@ -42,6 +42,7 @@ type decoder struct {
 	copies      map[*form]map[string]copyRange
 	attachments []attachment
 	habitual    []habitual
+	ratedRows   []ratedRow
 	// lengths are as written. idleLength is the first, which is of no use unless there are ratesPerLength.
 	lengths        map[model.Owner]string
 	idleLength     *record
@@ -133,6 +134,7 @@ func (d *decoder) settings(top *record) {
 	s.Period, s.PeriodMonths = d.interval(top, "period")
 	s.LongestFirst = top.choice("store_order", "listed", "longest") == "longest"
 	d.answerSettings(top)
+	d.moneySettings(top)
 	s.SteadyStart = read(top, "start", func(start string) (bool, error) {
 		if !strings.EqualFold(start, "new") && !strings.EqualFold(start, "steady") {
 			return false, fmt.Errorf("%q is not a way to start; write new or steady", start)
@@ -208,6 +210,7 @@ func (d *decoder) checkWhole(top *record, timed bool) {
 	d.warnOfIdleHabits()
 	d.warnOfShadowed()
 	d.warnOfIdleLengths()
+	d.warnOfMoney(top)
 }
 
 // warnf gives a warning about a record, or counts it if one of its kind has been given.

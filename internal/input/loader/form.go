@@ -20,6 +20,7 @@ const (
 	lengthKind
 	shareKind
 	numberKind
+	moneyKind
 	logarithmKind
 	coordinateKind
 	lawKind

@@ -37,7 +37,7 @@ func mapOf(values *schema) *schema {
 var kindNames = map[kind]string{
 	textKind: "text", nameKind: "text", namesKind: "names", flagKind: "flag", countKind: "count", flowKind: "flow", volumeKind: "flow",
 	durationKind: "duration", rateKind: "rate", shareKind: "share", numberKind: "number", coordinateKind: "text", lawKind: "law",
-	lengthKind: "length", logarithmKind: "text",
+	lengthKind: "length", moneyKind: "number", logarithmKind: "text",
 }
 
 // JSONSchema describes studies for editors. It is made from the forms that the loader itself follows.

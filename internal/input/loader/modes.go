@@ -21,8 +21,8 @@ func (d *decoder) modeFields(r *record, owner model.Owner) model.Mode {
 	m := model.Mode{
 		Owner:     owner,
 		Mode:      reliability.Mode{Failure: d.failureLaw(r, owner, repair), Repair: repair, Delay: r.durationLaw("delay")},
-		Remaining: read(r, "remaining", quantity.Share, 0),
-		Crew:      r.reference("crew", d.crews), Spare: r.reference("spare", d.spares), Pace: read(r, "failure_profile", d.findPace, model.None),
+		Remaining: read(r, "remaining", quantity.Share, 0), RepairCost: d.sum(r, "repair_cost"),
+		Crew: r.reference("crew", d.crews), Spare: r.reference("spare", d.spares), Pace: read(r, "failure_profile", d.findPace, model.None),
 	}
 	m.Habits = readHabits(r, &m)
 	return m
@@ -49,7 +49,9 @@ func (d *decoder) readModes(r *record, owner model.Owner) {
 		if repair := r.find("repair"); repair != nil && r.find("modes") == nil {
 			d.warnf(r, r.pos, "it has %s but never fails; add mttf or failure_rate, which may be 0", repair.key)
 		}
-		for _, key := range []string{"remaining", "delay", "crew", "spare", "failure_profile", "repair_priority", "remaining_in_repair", "hidden", "while", "age", "restores"} {
+		for _, key := range []string{
+			"remaining", "delay", "crew", "spare", "failure_profile", "repair_priority", "remaining_in_repair", "hidden", "while", "age", "restores", "repair_cost",
+		} {
 			if r.find(key) != nil && r.find("modes") != nil {
 				d.warnf(r, r.posOf(key), "%s does not reach the rows under modes; give it on each of them", key)
 			}

@@ -26,8 +26,8 @@ func (d *decoder) node(r *record) model.Node {
 		Priority: r.count("priority", 0, maxCount, 1), Region: r.text("region"), Customers: read(r, "customers", finiteFlow, 0),
 		X: coordinate(r, "x"), Y: coordinate(r, "y"),
 	}
-	if e := r.find("storage"); e != nil {
-		s := openRecord(&d.problems, asMapping(e.key, e.value()), &form{r.name() + ": storage", storageForm.fields, storageForm.required}, "")
+	if r.find("storage") != nil {
+		s := d.openStorage(r)
 		n.Storage = &model.Storage{
 			Volume: read(s, "volume", finiteFlow, 0), Initial: read(s, "initial", quantity.Share, 1),
 			FillRate: read(s, "fill_rate", quantity.Flow, unlimited), DrawRate: read(s, "draw_rate", quantity.Flow, unlimited),
@@ -35,6 +35,10 @@ func (d *decoder) node(r *record) model.Node {
 		}
 	}
 	return n
+}
+
+func (d *decoder) openStorage(r *record) *record {
+	return openRecord(&d.problems, asMapping("storage", r.value("storage")), &form{r.name() + ": storage", storageForm.fields, storageForm.required}, "")
 }
 
 func efficiency(s string) (float64, error) {
@@ -81,6 +85,7 @@ func (d *decoder) readNodes(section value) {
 		d.noteAttachment(r)
 		if sound {
 			d.readModes(r, model.Owner(len(s.Nodes)-1))
+			d.readNodeMoney(r, len(s.Nodes)-1)
 		}
 	})
 }
@@ -103,6 +108,7 @@ func (d *decoder) readEdges(section value) {
 		s.Edges = append(s.Edges, e)
 		if sound {
 			d.readModes(r, s.EdgeOwner(len(s.Edges)-1))
+			d.readCosts(r, s.EdgeOwner(len(s.Edges)-1), unlimited, 0)
 		}
 	})
 }

@@ -14,13 +14,16 @@ func (d *decoder) readResources(top *record) {
 	s := d.study
 	d.crews = d.eachRow(top.value("crews"), crewForm, func(r *record) {
 		c := model.Crew{ID: r.id, Size: r.count("size", 1, maxCount, 1), Pace: read(r, "profile", d.findPace, model.None)}
+		d.addOutlay(model.KindCrew, c.ID, float64(c.Size)*d.sum(r, "unit_cost"), float64(c.Size)*d.sum(r, "annual_cost"))
 		if s.Crews = append(s.Crews, c); c.Pace != model.None && d.problems.Len() == 0 && d.standsStill(c.Pace) {
 			r.failf(r.posOf("profile"), "its profile is always 0, so it would never finish a repair; give the hours in which it works a value above 0")
 		}
 	})
 	d.spares = d.eachRow(top.value("spares"), spareForm, func(r *record) {
 		d.warnOfBareLaws(r)
-		s.Spares = append(s.Spares, model.Spare{ID: r.id, Stock: r.count("stock", 0, maxCount, 0), LeadTime: r.durationLaw("lead_time")})
+		spare := model.Spare{ID: r.id, Stock: r.count("stock", 0, maxCount, 0), LeadTime: r.durationLaw("lead_time")}
+		d.addOutlay(model.KindSpare, spare.ID, float64(spare.Stock)*d.sum(r, "unit_cost"), 0)
+		s.Spares = append(s.Spares, spare)
 	})
 }
 
@@ -30,7 +33,7 @@ func (d *decoder) readPlant(top *record) {
 	d.readModeRows(top.value("modes"))
 	d.eachRow(top.value("groups"), groupForm, func(r *record) {
 		members, counted := d.members(r)
-		if counted && len(members) == 0 {
+		if d.sum(r, "repair_cost"); counted && len(members) == 0 {
 			return
 		}
 		s.Groups = append(s.Groups, model.Group{ID: r.id, System: r.text("system"), Members: members})
@@ -95,7 +98,7 @@ func (d *decoder) readMaintenance(r *record) {
 	members, counted := d.members(r)
 	m := model.Maintenance{
 		ID: r.id, System: r.text("system"), Members: members, Duration: r.durationLaw("duration"),
-		Remaining: read(r, "remaining", quantity.Share, 0), Renews: read(r, "renews", quantity.Bool, false),
+		Remaining: read(r, "remaining", quantity.Share, 0), Renews: read(r, "renews", quantity.Bool, false), Cost: d.sum(r, "cost"),
 	}
 	m.Inspects, m.Stagger = read(r, "inspects", quantity.Bool, false), read(r, "stagger", span, 0)
 	if float64(m.Stagger)*float64(len(members)) > float64(events.Longest) {

@@ -31,6 +31,7 @@ var (
 		v2("while", textKind, "When it ages.").oneOf(ageings...),
 		v2("age", durationKind, "How long it has survived at the start."),
 		v2("restores", shareKind, "Share of its age that a repair removes."),
+		v2("repair_cost", moneyKind, "Paid at each failure."),
 	}
 	partFields = slices.Concat([]field{
 		v1("label", nameKind, "A name for drawings."),
@@ -38,6 +39,9 @@ var (
 		v1("capacity", flowKind, "The most that may pass."),
 		v2("count", countKind, "So many independent copies, ID-1 to ID-N. A node needs at."),
 		v1("profile", nameKind, "Multiplies a node's supply and demand, or an edge's capacity."),
+		v2("capital_cost", moneyKind, "Paid at time 0, for each copy."),
+		v2("unit_cost", moneyKind, "Paid at time 0, per unit of capacity, else of supply."),
+		v2("annual_cost", moneyKind, "Paid evenly, per 8,760 h, for each copy."),
 		v2("ramp_up", blockKind, "A restart at a part of the rating.").of(rampForm),
 		v1("modes", rowsKind, "Further ways to fail, each with its own clock.").of(modeForm),
 	}, modeFields)
@@ -48,6 +52,7 @@ var (
 		v2("at", nameKind, "A node that it is joined to, both ways and without limit."),
 		v2("region", nameKind, "The region that it lies in."),
 		v2("customers", numberKind, "How many customers its demand serves, for saifi and saidi."),
+		v2("price", moneyKind, "What a unit of its demand costs if unserved, in place of the study's. It needs sharing."),
 		v1("storage", blockKind, "A tank, linepack or battery.").of(storageForm),
 		v1("x", coordinateKind, "Its place in drawings, growing eastward."),
 		v1("y", coordinateKind, "Its place in drawings, growing northward."),
@@ -72,11 +77,14 @@ var (
 		idField,
 		v1("size", countKind, "Repairs that it can do at once."),
 		v2("profile", nameKind, "The profile at whose pace its delays and repairs pass."),
+		v2("unit_cost", moneyKind, "Paid at time 0, per unit of size."),
+		v2("annual_cost", moneyKind, "Paid evenly, per 8,760 h and unit of size."),
 	}, []string{"id"}}
 	spareForm = &form{"spare", []field{
 		idField,
 		v1("stock", countKind, "Spares on the shelf at the start."),
 		v1("lead_time", lawKind, "Time from an order to its delivery."),
+		v2("unit_cost", moneyKind, "Paid at time 0, per spare in stock."),
 	}, []string{"id", "stock", "lead_time"}}
 	maintenanceForm = &form{"maintenance", []field{
 		idField, membersField, systemField,
@@ -87,6 +95,7 @@ var (
 		v1("renews", flagKind, "If true, modes that are not failed are as new afterwards."),
 		v2("inspects", flagKind, "If true, its end finds the members' hidden failures."),
 		v2("stagger", durationKind, "How much later than the one before each member is taken."),
+		v2("cost", moneyKind, "Paid at each start."),
 	}, []string{"id", "members", "every", "duration"}}
 	standbyForm = &form{"standby", []field{
 		idField, membersField,
@@ -111,6 +120,7 @@ var (
 		v1("draw_rate", flowKind, "The most that may flow out.").bare(),
 		v2("fill_efficiency", shareKind, "Share of what flows in that is stored.").bare(),
 		v2("draw_efficiency", shareKind, "Share of what is taken from the store that flows out.").bare(),
+		v2("unit_cost", moneyKind, "Paid at time 0, per unit of volume."),
 	}, []string{"volume"}}
 	lawForm = &form{"law", []field{
 		v1("dist", textKind, "The family.").oneOf(lawFamilies()...),

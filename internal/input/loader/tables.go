@@ -17,8 +17,8 @@ const tooManyRows = "the tables are past the limit of 5 million %s; reduce the n
 type tableRows struct {
 	rows     []value
 	warnings []diag.Problem
-	// These are the units in the headings of its flows and volumes.
-	flowUnits, volumeUnits []value
+	// These are the units in the headings of its flows, volumes and sums of money.
+	flowUnits, volumeUnits, moneyUnits []value
 	// ignored names the table and the columns that are not read, if there are any.
 	ignored []string
 	err     error
@@ -59,6 +59,7 @@ func (d *decoder) expandTables(root value) value {
 			d.problems.Add(item.pos, t.err)
 			d.addWarnings(t.warnings)
 			d.flowUnits, d.volumeUnits = append(d.flowUnits, t.flowUnits...), append(d.volumeUnits, t.volumeUnits...)
+			d.moneyUnits = append(d.moneyUnits, t.moneyUnits...)
 			d.study.Ignored = append(d.study.Ignored, t.ignored...)
 			switch {
 			case len(rows.items) == 0:
@@ -182,6 +183,8 @@ func (rows *tableRows) read(in *inputs, section string, ref value, version int) 
 			rows.flowUnits = append(rows.flowUnits, unit)
 		case c.kind == volumeKind:
 			rows.volumeUnits = append(rows.volumeUnits, unit)
+		case c.kind == moneyKind:
+			rows.moneyUnits = append(rows.moneyUnits, unit)
 		}
 	}
 	rows.rows = make([]value, len(t.Rows))

@@ -20,6 +20,7 @@ func (d *decoder) readTypes(types value) {
 		r := openRecord(&d.problems, v, typeForm, id)
 		d.node(r)
 		d.edgeFields(r)
+		d.noteMoney(r)
 		d.modeFields(r, model.None)
 		r.count("count", 0, table.MaxRows, 0)
 		d.eachMode(r, func(m *record) { d.modeFields(m, model.None) })

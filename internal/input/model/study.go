@@ -48,6 +48,8 @@ type Study struct {
 	Maintenance []Maintenance
 	Standby     []Standby
 	Needs       []Need
+	// Money is nil unless the study has some key of money.
+	Money *Money
 
 	Warnings []string
 	// Ignored lists, table by table, the columns that were not read.
@@ -121,8 +123,8 @@ type Mode struct {
 	// ID is empty for the mode given on its owner's own row.
 	ID string
 	reliability.Mode
-	Remaining   float64
-	Crew, Spare int
+	Remaining, RepairCost float64
+	Crew, Spare           int
 	// Pace is the profile at whose pace its life is used up, or None.
 	Pace int
 	// Habits is nil if they are all as usual. Read it with Behaviour.
@@ -158,7 +160,7 @@ type Maintenance struct {
 	// EveryMonths is 0 unless its starts follow the calendar. Every is then only their nominal distance.
 	EveryMonths      int
 	Duration         reliability.Law
-	Remaining        float64
+	Remaining, Cost  float64
 	Renews, Inspects bool
 	// Stagger is how much later than the one before each member is taken.
 	Stagger events.Time

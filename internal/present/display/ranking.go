@@ -18,33 +18,45 @@ type Standing struct {
 	Availability, Delivered stats.Estimate
 	// Gain is its paired difference in delivered volume from the first scenario.
 	Gain stats.Estimate
+	// Cost is its total cost, and Extra the paired difference in that. They count if Priced is set.
+	Cost, Extra stats.Estimate
+	Priced      bool
 
 	demandMet float64
 }
 
 func (s Standing) required() float64 { return s.Delivered.Mean / s.demandMet }
 
-// Verdict says whether the gain is real, which is when its interval leaves out zero.
+// Difference returns the paired difference in what the sweep is ranked by.
+func (s Standing) Difference() stats.Estimate {
+	if s.Priced {
+		return s.Extra
+	}
+	return s.Gain
+}
+
+// Verdict says whether the difference is real, which is when its interval leaves out zero.
 func (s Standing) Verdict() string {
-	switch {
+	switch d := s.Difference(); {
 	case s.Place == 0:
 		return "the reference"
-	case s.Gain.Low > 0:
+	case d.Low > 0 && !s.Priced, d.High < 0 && s.Priced:
 		return "really better"
-	case s.Gain.High < 0:
+	case d.Low > 0, d.High < 0:
 		return "really worse"
-	case s.Gain.Low == 0 && s.Gain.High == 0:
+	case d.Low == 0 && d.High == 0:
 		return "no difference seen"
 	}
 	return "within noise"
 }
 
-// Ranking is a sweep's scenarios by delivered volume, most first.
+// Ranking is a sweep's scenarios by total cost, least first, if they all have one, and else by delivered volume, most first.
 // Availability would not do, since each scenario has its own denominator.
 type Ranking struct {
-	Standings  []Standing
-	VolumeUnit string
-	Reference  string
+	Standings            []Standing
+	VolumeUnit, Currency string
+	Priced               bool
+	Reference            string
 	// Uneven is set if the scenarios do not all require the same volume.
 	Uneven bool
 }
@@ -68,20 +80,65 @@ func Rank(summaries []output.Summary, differences []output.Difference) Ranking {
 			standing(row.Scenario).demandMet = row.Mean
 		case "delivered":
 			standing(row.Scenario).Delivered, r.VolumeUnit = engine.Loaded(row.Estimate), row.Unit
+		case engine.TotalCost:
+			s := standing(row.Scenario)
+			s.Cost, s.Priced, r.Currency = engine.Loaded(row.Estimate), true, row.Unit
 		}
 	}
 	if len(r.Standings) == 0 {
 		return r
 	}
 	for _, row := range differences {
-		if row.Metric == "delivered" {
+		switch row.Metric {
+		case "delivered":
 			standing(row.Scenario).Gain = engine.Loaded(row.Estimate)
+		case engine.TotalCost:
+			standing(row.Scenario).Extra = engine.Loaded(row.Estimate)
 		}
+	}
+	r.Priced = !slices.ContainsFunc(r.Standings, func(s Standing) bool { return !s.Priced })
+	for i := range r.Standings {
+		r.Standings[i].Priced = r.Priced
 	}
 	r.Reference = r.Standings[0].Scenario
 	r.Uneven = slices.ContainsFunc(r.Standings, func(s Standing) bool { return math.Abs(s.required()/r.Standings[0].required()-1) > 1e-9 })
 	slices.SortStableFunc(r.Standings, func(a, b Standing) int { return cmp.Compare(b.Delivered.Mean, a.Delivered.Mean) })
+	if r.Priced {
+		slices.SortStableFunc(r.Standings, func(a, b Standing) int { return cmp.Compare(a.Cost.Mean, b.Cost.Mean) })
+	}
 	return r
+}
+
+// Measure names what the scenarios are ranked by, and its unit.
+func (r Ranking) Measure() (name, unit string) {
+	if r.Priced {
+		return "total cost", r.Currency
+	}
+	return "volume delivered", r.VolumeUnit
+}
+
+// Headings returns those of the cells of StandingRow.
+func (r Ranking) Headings() []string {
+	headings := []string{"", "scenario", "availability", Titled("delivered", r.VolumeUnit)}
+	if r.Priced {
+		headings = append(headings, Titled("total cost", r.Currency))
+	}
+	return append(headings, "paired difference", "")
+}
+
+// Titled puts a unit, if there is one, in brackets after a heading.
+func Titled(heading, unit string) string {
+	if unit == "" {
+		return heading
+	}
+	return heading + " (" + unit + ")"
+}
+
+func signed(difference stats.Estimate, unit string) string {
+	if difference.Mean > 0 {
+		return "+" + Interval(difference, unit)
+	}
+	return Interval(difference, unit)
 }
 
 const scenariosShown = 30
@@ -92,22 +149,24 @@ const UnevenNote = "The scenarios do not all require the same volume, so one may
 
 // StandingRow returns the cells for the scenario of a rank, counted from 0.
 func StandingRow(rank int, s Standing) []string {
-	gain := Interval(s.Gain, "")
-	if s.Place == 0 {
-		gain = ""
-	} else if s.Gain.Mean > 0 {
-		gain = "+" + gain
+	cells, difference := []string{Count(rank + 1), s.Scenario, Interval(s.Availability, "%"), Interval(s.Delivered, "")}, ""
+	if s.Priced {
+		cells = append(cells, Interval(s.Cost, ""))
 	}
-	return []string{Count(rank + 1), s.Scenario, Interval(s.Availability, "%"), Interval(s.Delivered, ""), gain, s.Verdict()}
+	if s.Place > 0 {
+		difference = signed(s.Difference(), "")
+	}
+	return append(cells, difference, s.Verdict())
 }
 
 // Sweep returns the ranking of a merged sweep.
 func Sweep(m output.Manifest, r Ranking) string {
 	var p page
 	p.linef("%s: %s, %s in all, seed %d", m.Name, Counted(m.Scenarios, "scenario"), Counted(m.Replications, "replication"), m.Seed)
-	p.linef("Ranked by volume delivered; ± is the 95%% confidence interval.")
+	measure, _ := r.Measure()
+	p.linef("Ranked by %s; ± is the 95%% confidence interval.", measure)
 	p.linef("")
-	rows := [][]string{{"", "scenario", "availability", "delivered (" + r.VolumeUnit + ")", "paired difference", ""}}
+	rows := [][]string{r.Headings()}
 	for i, s := range r.Standings {
 		if i < scenariosShown || s.Place == 0 {
 			rows = append(rows, StandingRow(i, s))

@@ -18,7 +18,7 @@ type feature interface {
 }
 
 // allFeatures return nil for a study that has no use for them.
-var allFeatures = []func(*Simulation) feature{newService, newAccounts, newRiskMap}
+var allFeatures = []func(*Simulation) feature{newService, newAccounts, newRiskMap, newTreasury}
 
 // recorder follows the replications of one runner, but not its pilot or its reruns.
 type recorder interface {

@@ -112,6 +112,7 @@ func (r *Result) boundUnseenLoss() {
 			e.Low, e.High = e.Mean, bound
 		}
 	}
+	r.boundUnseenRevenue()
 }
 
 // exceedance lists the levels from the lowest up. A bin stands at its lowest level, where its exceedance is exact.
