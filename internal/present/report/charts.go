@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/plot/plotter"
 
-	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/present/display"
 	"github.com/availsim/availsim/internal/simulation/engine"
 	"github.com/availsim/availsim/internal/simulation/stats"
@@ -37,17 +36,6 @@ func (b *builder) flowAxis() string {
 	return titled("Throughput", b.study.FlowUnit)
 }
 
-// timeAxis returns a unit that suits a span, and its hours.
-func timeAxis(hours float64) (string, float64) {
-	switch {
-	case hours > 2*quantity.Year:
-		return "Time (years)", quantity.Year
-	case hours > 500:
-		return "Time (days)", 24
-	}
-	return "Time (hours)", 1
-}
-
 func (b *builder) exceedance() figure {
 	var points plotter.XYs
 	scan(b, stats.MaxBins, func(row output.Level) {
@@ -62,7 +50,7 @@ func (b *builder) exceedance() figure {
 
 func (b *builder) byPeriod() figure {
 	const mostPeriods = 100_000
-	axis, unit := timeAxis(b.study.Horizon.Hours())
+	c, unit := b.newTimeChart(b.study.Horizon.Hours(), availabilityAxis)
 	var means plotter.XYs
 	var halfWidths []float64
 	every, seen := 1+int(b.study.Horizon/b.study.Period)/mostPoints, 0
@@ -75,7 +63,7 @@ func (b *builder) byPeriod() figure {
 			means, halfWidths = append(means, plotter.XY{X: end / unit, Y: 100 * row.Availability}), append(halfWidths, half)
 		}
 	})
-	c, caption := newChart(axis, availabilityAxis), "The mean in each period, with its 95% interval."
+	caption := "The mean in each period, with its 95% interval."
 	if c.estimates(means, halfWidths); every > 1 {
 		caption += " One period in " + display.Count(every) + " is shown."
 	}
@@ -150,11 +138,10 @@ func (b *builder) addTimeline() {
 	} else {
 		throughput = append(throughput, plotter.XY{X: b.study.Horizon.Hours(), Y: throughput[len(throughput)-1].Y})
 	}
-	timeName, unit := timeAxis(throughput[len(throughput)-1].X)
+	c, unit := b.newTimeChart(throughput[len(throughput)-1].X, axis)
 	for i := range throughput {
 		throughput[i].X /= unit
 	}
-	c := newChart(timeName, axis)
 	c.line(throughput, ink, plotter.PostStep)
 	c.X.Min = 0
 	timeline := b.figure(c, fullWidth, chartHeight, title, caption+".")

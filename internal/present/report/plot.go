@@ -62,17 +62,24 @@ func titled(name, unit string) string {
 	return name + " (" + unit + ")"
 }
 
-// roundTicks steps by 1, 2 or 5. The library's own search can fail on a range as narrow as five nines.
-func roundTicks(low, high float64) []plot.Tick {
-	const aim = 6
-	step := math.Pow10(int(math.Floor(math.Log10((high - low) / aim))))
+const tickAim = 6
+
+// roundStep returns a step of 1, 2 or 5, times a power of ten, that cuts a range into a few parts.
+func roundStep(width float64) float64 {
+	step := math.Pow10(int(math.Floor(math.Log10(width / tickAim))))
 	for _, factor := range []float64{2, 2.5, 2} {
-		if (high-low)/step > aim {
+		if width/step > tickAim {
 			step *= factor
 		}
 	}
+	return step
+}
+
+// roundTicks stands in for the library's own search, which can fail on a range as narrow as five nines.
+func roundTicks(low, high float64) []plot.Tick {
+	step := roundStep(high - low)
 	var ticks []plot.Tick
-	for i := range 2 * aim {
+	for i := range 2 * tickAim {
 		if x := (math.Ceil(low/step) + float64(i)) * step; x <= high {
 			ticks = append(ticks, plot.Tick{Value: x, Label: display.Number(x, 13)})
 		}

@@ -40,6 +40,10 @@ type page struct {
 	Approximate        bool
 	VolumeUnit         string
 	Network            *drawing
+	Losses             *lossSection
+	Service            *serviceSection
+	Risk               *riskMap
+	Lengths            *lengthSection
 	Timeline           *figure
 	Sweep              *sweepSection
 	Inputs             [][2]string
@@ -85,7 +89,11 @@ func Write(f *output.Folder, s *model.Study) error {
 	}
 	b.addCharts()
 	b.addComponents()
-	b.page.Network = b.draw()
+	b.page.Network = b.draw(b.lossView())
+	b.addLosses()
+	b.addService()
+	b.addRisk()
+	b.addLengths()
 	b.addTimeline()
 	if m.Scenarios > 1 {
 		b.addSweep()
@@ -147,6 +155,9 @@ func (b *builder) readSummary() {
 		b.page.Metrics = append(b.page.Metrics, append(row, display.Meaning(s.Name)))
 	}
 	b.page.Subtitle = display.Counted(b.replications, "replication") + " of " + quantity.FormatDuration(b.study.Horizon.Hours())
+	if b.study.HasCalendar() {
+		b.page.Subtitle += " from " + b.study.StartDate.Format("2 January 2006")
+	}
 }
 
 func (b *builder) addComponents() {
@@ -162,7 +173,7 @@ func (b *builder) addComponents() {
 		if len(b.ranked) < componentsListed {
 			b.ranked, b.page.Approximate = append(b.ranked, key), b.page.Approximate || row.Method == engine.Approximate
 			b.page.Components = append(b.page.Components, componentRow{
-				Name: key[0] + " " + key[1], Loss: display.Interval(loss, ""), Share: display.Percent(row.Share, 2),
+				Name: key[0] + " " + shortened(key[1], longestName), Loss: display.Interval(loss, ""), Share: display.Percent(row.Share, 2),
 				Failures: display.Number(row.Failures, 3), Down: display.Number(row.DownHours, 3),
 				Method: row.Method, Bar: quantity.Round(100*loss.Mean/largest, 3),
 			})
