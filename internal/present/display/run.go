@@ -1,6 +1,7 @@
 package display
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -9,7 +10,7 @@ import (
 	"github.com/availsim/availsim/internal/simulation/engine"
 )
 
-const componentsShown = 5
+const componentsShown, storesShown = 5, 3
 
 // Meaning returns a few words on a metric.
 func Meaning(metric string) string {
@@ -84,14 +85,7 @@ func Run(r *engine.Result, complete bool) string {
 	}
 	p.linef("Intact throughput %s. %s", WithUnit(Number(r.IntactThroughput(), 12), s.FlowUnit), kind)
 	p.linef("")
-	var rows [][]string
-	for _, m := range r.Summaries {
-		// These three are left to the tables, but for the one that is the usual measure in a study with a calendar.
-		if m.Name != engine.LongestShortfall && m.Name != engine.PeakShortfall && (m.Name != engine.ShortfallDays || s.HasCalendar()) {
-			rows = append(rows, []string{m.Name, Figure(m, r.IsRandom()), Meaning(m.Name)})
-		}
-	}
-	p.table(rows)
+	p.table(metricRows(r))
 	if a := r.Summaries[engine.Availability]; a.Q10 < a.Q90 && r.Replications >= 10 {
 		p.paragraph("Eight replications in ten have an availability between " + Quantile(a, a.Q10) + " and " + Quantile(a, a.Q90) + ".")
 	}
@@ -102,6 +96,30 @@ func Run(r *engine.Result, complete bool) string {
 		p.paragraph(note)
 	}
 	return p.String()
+}
+
+// metricRows leaves the longest and the peak shortfall to the tables, and the days too unless the study has a calendar.
+func metricRows(r *engine.Result) (rows [][]string) {
+	var stores []engine.Summary
+	manyStores := len(r.Study.Stores()) > storesShown
+	for _, m := range r.Summaries {
+		switch row := []string{m.Name, Figure(m, r.IsRandom()), Meaning(m.Name)}; {
+		case m.Name == engine.LongestShortfall || m.Name == engine.PeakShortfall:
+		case m.Name == engine.ShortfallDays:
+			if r.Study.HasCalendar() {
+				rows = slices.Insert(rows, engine.Shortfalls, row)
+			}
+		case strings.HasPrefix(m.Name, "store_") && manyStores:
+			stores = append(stores, m)
+		default:
+			rows = append(rows, row)
+		}
+	}
+	if len(stores) > 0 {
+		m := slices.MaxFunc(stores, func(a, b engine.Summary) int { return cmp.Compare(a.Mean, b.Mean) })
+		rows = append(rows, []string{m.Name, Figure(m, r.IsRandom()), "empty, the most of " + Counted(len(stores), "store")})
+	}
+	return rows
 }
 
 func (p *page) components(r *engine.Result) {
