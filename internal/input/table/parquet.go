@@ -73,7 +73,8 @@ func parseParquet(name, data string) (t *Table, err error) {
 
 // parquetColumns flattens the schema: a struct's fields get headings such as storage.volume. A pandas index comes first, as in its CSV.
 func parquetColumns(file *parquet.File) []parquetColumn {
-	frame, ticks := pandasFrameOf(file), arrowDurations(file)
+	frame := pandasFrameOf(file)
+	ticks, zones := arrowTimes(file)
 	index, columns := frame.namedRanges(), []parquetColumn(nil)
 	elements := file.Metadata().Schema
 	var visit func(c *parquet.Column, heading string, inList bool)
@@ -93,7 +94,7 @@ func parquetColumns(file *parquet.File) []parquetColumn {
 		}
 		write, numeric := frame.writerOf(heading, ticks[heading]), false
 		if write == nil || c.Type().Kind() != parquet.Int64 || isTemporal(element) {
-			write, numeric = valueWriter(c, element)
+			write, numeric = valueWriter(c, element, frame.zoneOf(heading, zones[heading]))
 		}
 		column := parquetColumn{heading, numeric && c.MaxRepetitionLevel() == 0, func(rows []Row, i int) error { return fillColumn(c, write, rows, i) }}
 		switch unnamed := strings.HasPrefix(heading, "__index_level_"); {

@@ -31,9 +31,9 @@ func TestParquetGivesWhatItsTypesMean(t *testing.T) {
 	for name, want := range map[string][]string{
 		"pandas.parquet": {
 			"|id|kind|count|flow|single|price|on|members|utc|day|mttr|storage.volume",
-			"1 2020-01-01T13:00:00|010|pump|1|1.234|0.1|1.25|true|a; b|2020-01-01T00:00:00Z|2020-02-29|36h|5.5",
-			"2 2020-01-01T14:00:00|NA||||1e-09|-0.001|false||2020-01-01T01:00:00Z||10min|",
-			"3 2020-01-01T15:00:00|1.0|pump|-3|inf|3||true|c|2020-01-01T02:00:00Z|1969-12-31||1",
+			"1 2020-01-01T13:00:00|010|pump|1|1.234|0.1|1.25|true|a; b|2020-01-01T01:00:00+01:00|2020-02-29|36h|5.5",
+			"2 2020-01-01T14:00:00|NA||||1e-09|-0.001|false||2020-01-01T02:00:00+01:00||10min|",
+			"3 2020-01-01T15:00:00|1.0|pump|-3|inf|3||true|c|2020-01-01T03:00:00+01:00|1969-12-31||1",
 		},
 		"arrow.parquet":    {"seconds|millis|big|half|clock", "1 90s|1.5s|18446744073709551615|0.1|13.5h", "3 2h|1min|0|-2048|0h"},
 		"ranged.parquet":   {"id|flow", "1 101|1.5", "2 102|2.5"},

@@ -8,19 +8,23 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	_ "time/tzdata" // not every machine has the zones
 
 	"github.com/parquet-go/parquet-go"
 )
 
-// Parquet has no type for a duration or an index. Writers store plain columns, and say in notes what those are.
+// Parquet has no type for a duration, a time zone or an index. Writers store plain columns, and say in notes what those are.
 
 // pandasFrame is the note that pandas leaves.
 type pandasFrame struct {
 	// Index holds the name of each column of the index, or the description of a range that is not stored.
 	Index   []json.RawMessage `json:"index_columns"`
 	Columns []struct {
-		Field string `json:"field_name"`
-		Type  string `json:"numpy_type"`
+		Field    string `json:"field_name"`
+		Type     string `json:"numpy_type"`
+		Metadata struct {
+			Zone string `json:"timezone"`
+		} `json:"metadata"`
 	} `json:"columns"`
 }
 
@@ -75,6 +79,23 @@ func (f pandasFrame) writerOf(field string, tick time.Duration) func(parquet.Val
 	return durationWriter(tick)
 }
 
+// zoneOf returns a column's time zone. name is the Arrow schema's, if it has one. A zone that is not known is UTC, which keeps the instants.
+func (f pandasFrame) zoneOf(field, name string) *time.Location {
+	for _, c := range f.Columns {
+		if c.Field == field && name == "" {
+			name = c.Metadata.Zone
+		}
+	}
+	if fixed, err := time.Parse("-07:00", strings.TrimPrefix(name, "UTC")); err == nil {
+		_, offset := fixed.Zone()
+		return time.FixedZone(name, offset)
+	}
+	if zone, err := time.LoadLocation(name); err == nil && zone != time.Local {
+		return zone
+	}
+	return time.UTC
+}
+
 // periodWriter writes the start of a period, which pandas counts from 1970.
 func periodWriter(frequency string) func(parquet.Value) string {
 	seconds := map[string]int64{"s": 1, "S": 1, "min": 60, "T": 60, "h": 3600, "H": 3600, "D": 86400}[frequency]
@@ -87,25 +108,24 @@ func periodWriter(frequency string) func(parquet.Value) string {
 	}
 }
 
-// arrowDurations returns the tick of each column that the Arrow schema calls a duration. The numbers are those
+// arrowTimes returns the tick of each column that the Arrow schema calls a duration, and the zone of each timestamp. The numbers are those
 // of the fields in Arrow's Message.fbs and Schema.fbs. It panics on a damaged schema.
-func arrowDurations(file *parquet.File) map[string]time.Duration {
+func arrowTimes(file *parquet.File) (ticks map[string]time.Duration, zones map[string]string) {
 	const messageHeader, schemaFields, fieldName, fieldKind, fieldType, fieldChildren, durationUnit = 2, 1, 0, 2, 3, 5, 0
-	const list, duration, largeList = 12, 18, 21
+	const timestamp, list, duration, largeList, timestampZone = 10, 12, 18, 21, 1
 	note, _ := file.Lookup("ARROW:schema")
 	raw, err := base64.StdEncoding.DecodeString(note)
 	if err != nil || len(raw) < 8 {
-		return nil
+		return nil, nil
 	}
 	b := flatBuffer(strings.TrimPrefix(string(raw), "\xff\xff\xff\xff")[4:])
-	ticks, room := map[string]time.Duration{}, len(b)
+	ticks, zones, room := map[string]time.Duration{}, map[string]string{}, len(b)
 	var visit func(fields int, parent string, inList bool)
 	visit = func(fields int, parent string, inList bool) {
 		for i := 0; i < b.number(fields) && room > 0; i++ {
 			field, heading := b.follow(fields+4+4*i), parent
 			if at := b.field(field, fieldName); at > 0 && !inList {
-				name := b.follow(at)
-				heading = strings.TrimPrefix(parent+"."+string(b[name+4:name+4+b.number(name)]), ".")
+				heading = strings.TrimPrefix(parent+"."+b.text(at), ".")
 			}
 			room -= 1 + len(heading)/16 // offsets may form a loop
 			kind := b[b.field(field, fieldKind)]
@@ -113,6 +133,10 @@ func arrowDurations(file *parquet.File) map[string]time.Duration {
 				ticks[heading] = time.Millisecond
 				if at := b.field(b.follow(b.field(field, fieldType)), durationUnit); at > 0 {
 					ticks[heading] = []time.Duration{time.Second, time.Millisecond, time.Microsecond, time.Nanosecond}[b[at]]
+				}
+			} else if kind == timestamp {
+				if at := b.field(b.follow(b.field(field, fieldType)), timestampZone); at > 0 {
+					zones[heading] = b.text(at)
 				}
 			} else if at := b.field(field, fieldChildren); at > 0 {
 				visit(b.follow(at), heading, kind == list || kind == largeList)
@@ -122,13 +146,18 @@ func arrowDurations(file *parquet.File) map[string]time.Duration {
 	if at := b.field(b.follow(b.field(b.follow(0), messageHeader)), schemaFields); at > 0 {
 		visit(b.follow(at), "", false)
 	}
-	return ticks
+	return ticks, zones
 }
 
 type flatBuffer []byte
 
 func (b flatBuffer) number(at int) int { return int(int32(binary.LittleEndian.Uint32(b[at:]))) }
 func (b flatBuffer) follow(at int) int { return at + b.number(at) }
+
+func (b flatBuffer) text(at int) string {
+	start := b.follow(at)
+	return string(b[start+4 : start+4+b.number(start)])
+}
 
 // field returns where a table keeps a field, or 0 if it is left out.
 func (b flatBuffer) field(table, index int) int {

@@ -23,7 +23,7 @@ func isTemporal(element format.SchemaElement) bool {
 }
 
 // valueWriter returns how a column's values are written as cells, and whether those are plain numbers.
-func valueWriter(c *parquet.Column, element format.SchemaElement) (write func(parquet.Value) string, numeric bool) {
+func valueWriter(c *parquet.Column, element format.SchemaElement, zone *time.Location) (write func(parquet.Value) string, numeric bool) {
 	logical := element.LogicalType.Value
 	if implied := c.Type().LogicalType(); logical == nil && implied != nil {
 		logical = implied.Value
@@ -32,11 +32,13 @@ func valueWriter(c *parquet.Column, element format.SchemaElement) (write func(pa
 	case *format.TimestampType:
 		layout, tick := isoTime, tickOf(t.Unit)
 		if t.IsAdjustedToUTC {
-			layout += "Z"
+			layout += "Z07:00"
+		} else {
+			zone = time.UTC
 		}
 		perSecond := int64(time.Second / tick)
 		return func(v parquet.Value) string {
-			return time.Unix(v.Int64()/perSecond, v.Int64()%perSecond*int64(tick)).UTC().Format(layout)
+			return time.Unix(v.Int64()/perSecond, v.Int64()%perSecond*int64(tick)).In(zone).Format(layout)
 		}, false
 	case *format.DateType:
 		return func(v parquet.Value) string { return time.Unix(integer(v)*86400, 0).UTC().Format(time.DateOnly) }, false
