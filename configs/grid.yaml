@@ -12,6 +12,7 @@ warmup: 2w
 period: month
 replications: 1000
 store_order: longest
+sharing: local # results for each demand; a region serves its own first
 
 # Each column (load, wind, sun) is a profile. Replications take the two files in turn.
 series:
@@ -28,7 +29,7 @@ nodes:
   # `at` joins a unit to its bus, and `count` makes independent copies.
   - {id: combined-cycle, at: coast, count: 3, supply: 150, forced_outage_rate: 4%, mttr: 50h}
   - {id: hydro, at: hills, count: 2, supply: 60, forced_outage_rate: 2%, mttr: 24h}
-  - {id: turbine, at: city, count: 7, supply: 50, forced_outage_rate: 7%, mttr: 40h}
+  - {id: turbine, at: city, count: 8, supply: 50, forced_outage_rate: 7%, mttr: 40h}
   # These two take the columns that bear their ids.
   - {id: wind, at: coast, supply: 400}
   - {id: sun, at: plain, supply: 300}
