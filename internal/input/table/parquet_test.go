@@ -35,7 +35,11 @@ func TestParquetGivesWhatItsTypesMean(t *testing.T) {
 			"2 2020-01-01T14:00:00|NA||||1e-09|-0.001|false||2020-01-01T02:00:00+01:00||10min|",
 			"3 2020-01-01T15:00:00|1.0|pump|-3|inf|3||true|c|2020-01-01T03:00:00+01:00|1969-12-31||1",
 		},
-		"arrow.parquet":    {"seconds|millis|big|half|clock", "1 90s|1.5s|18446744073709551615|0.1|13.5h", "3 2h|1min|0|-2048|0h"},
+		"arrow.parquet": {"seconds|millis|big|half|clock", "1 90s|1.5s|18446744073709551615|0.1|13.5h", "3 2h|1min|0|-2048|0h"},
+		"zoned.parquet": {
+			"berlin|fixed|utc", "1 2020-03-29T01:00:00+01:00|2020-03-28T20:30:00-03:30|2020-03-29T00:00:00Z",
+			"2 2020-03-29T03:00:00+02:00|2020-03-28T21:30:00-03:30|2020-03-29T01:00:00Z",
+		},
 		"ranged.parquet":   {"id|flow", "1 101|1.5", "2 102|2.5"},
 		"filtered.parquet": {"id|flow", "1 a|1,5", "2 b|n/a", "3 c|1.200"},
 	} {

@@ -43,6 +43,10 @@ arrow = pa.table(
     }
 )
 pq.write_table(arrow, here / "arrow.parquet", compression="zstd", data_page_version="2.0", row_group_size=2)
+instants = [dt.datetime(2020, 3, 29, hour, tzinfo=dt.UTC) for hour in (0, 1)]
+zones = {"berlin": "Europe/Berlin", "fixed": "-03:30", "utc": "UTC"}
+zoned = pa.table({name: pa.array(instants, pa.timestamp("us", zone)) for name, zone in zones.items()})
+pq.write_table(zoned, here / "zoned.parquet")
 
 formulas = pd.DataFrame({"id": ["a", "b", "c", "d"], "flow": [10, "=2*B2", "=B3/80", "=B2-10"]})
 formulas.to_excel(here / "xlsxwriter.xlsx", index=False, engine="xlsxwriter")
