@@ -14,6 +14,7 @@ horizon: 52w
 period: 4w
 start: steady
 replications: 10000
+sharing: proportional # results for each bus; the totals are the same without it
 
 profiles: # the product of the system's weekly, daily and hourly tables, as a share of the 2850 MW peak
   load: {step: 1h, file: rts79-load.csv, column: share}

@@ -7,6 +7,7 @@ flow_unit: Gbit/s
 horizon: 10y
 start: steady # begin in the long-run state, not with everything new
 replications: 50000
+sharing: proportional # results for each site
 
 types:
   router: {failure_rate: 4000 FIT, mttr: 4h}
