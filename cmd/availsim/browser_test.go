@@ -66,6 +66,9 @@ func TestBrowserShowsAndPrintsEveryExample(t *testing.T) {
 			if name == "design" {
 				command, wanted = "sweep", append(wanted, "Differences from the reference", "Response to crews.site.size")
 			}
+			wanted = append(append(wanted, "Where the volume goes", "How long shortfalls last"), map[string][]string{
+				"grid": {"Who loses", "When it falls short"}, "fpso": {"When it falls short"}, "telecom": {"Who loses"}, "rts79": {"Who loses"},
+			}[name]...)
 			printed := availsim(t, command, inRepository("configs/"+name+".yaml"), "--replications", "500", "--trace", "1", "-o", folder)
 			r := render(t, folder)
 			for _, heading := range wanted {
@@ -77,7 +80,7 @@ func TestBrowserShowsAndPrintsEveryExample(t *testing.T) {
 				t.Errorf("the page lacks the printed availability, %q", headline)
 			}
 			chromium(t, filepath.Join(folder, "report.html"), "--print-to-pdf="+filepath.Join(folder, "report.pdf"))
-			if pages := strings.Count(readFile(t, folder, "report.pdf"), "/Type /Page\n"); pages < 2 || pages > 8 {
+			if pages := strings.Count(readFile(t, folder, "report.pdf"), "/Type /Page\n"); pages < 2 || pages > 10 {
 				t.Errorf("it prints on %d pages", pages)
 			}
 		})
@@ -87,8 +90,8 @@ func TestBrowserShowsAndPrintsEveryExample(t *testing.T) {
 func TestBrowserShowsUsersTextAsText(t *testing.T) {
 	const markup = `</text></svg></title><img src=x onerror="document.title=1">`
 	folder, study := t.TempDir(), filepath.Join(t.TempDir(), "study.yaml")
-	check(t, os.WriteFile(study, []byte(strings.ReplaceAll(`{name: X, flow_unit: '<img src=x>', horizon: 1y,
-		nodes: [{id: X, supply: 1, mttf: 90, mttr: 10}, {id: t, demand: 1}], edges: [{id: X, from: X, to: t, mttf: 90, mttr: 10}],
+	check(t, os.WriteFile(study, []byte(strings.ReplaceAll(`{name: X, flow_unit: '<img src=x>', horizon: 1y, sharing: proportional,
+		nodes: [{id: X, supply: 1, demand: 0.5, region: X, system: X, mttf: 90, mttr: 10}, {id: t, demand: 0.5, region: r}], edges: [{id: X, from: X, to: t, mttf: 90, mttr: 10}],
 		sweep: {scenarios: [{name: X}, {name: other, set: {nodes.t.label: X}}]}}`, "X", "'"+markup+"'")), 0o600))
 	availsim(t, "sweep", study, "-o", folder, "--trace", "1")
 	if r := render(t, folder); !strings.HasPrefix(r.Title, markup) || !strings.Contains(r.Text, "node "+markup) {

@@ -1,11 +1,15 @@
 package main
 
 import (
+	"bytes"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/parquet-go/parquet-go"
 
 	"github.com/availsim/availsim/output"
 )
@@ -76,4 +80,41 @@ func TestAHalfFinishedVersion1SweepOpensAndMerges(t *testing.T) {
 	check(t, os.CopyFS(folder, os.DirFS(filepath.Join(version1, "other-half"))))
 	availsim(t, "merge", folder)
 	wantSameSummary(t, folder, "sweep")
+	if got, want := rowCounts(t, folder), rowCounts(t, filepath.Join(version1, "sweep")); !maps.Equal(got, want) {
+		t.Errorf("the tables have %v rows, and had %v", got, want)
+	}
+}
+
+// rowCounts reads every table of a folder through the package output.
+func rowCounts(t *testing.T, folder string) map[string]int {
+	t.Helper()
+	return map[string]int{
+		"summary": len(rowsOf[output.Summary](t, folder)), "replications": len(rowsOf[output.Replication](t, folder)),
+		"periods": len(rowsOf[output.Period](t, folder)), "levels": len(rowsOf[output.Level](t, folder)),
+		"components": len(rowsOf[output.Component](t, folder)), "events": len(rowsOf[output.Event](t, folder)),
+		"scenarios": len(rowsOf[output.Scenario](t, folder)), "differences": len(rowsOf[output.Difference](t, folder)),
+		"losses": len(rowsOf[output.Loss](t, folder)), "shortfalls": len(rowsOf[output.Shortfall](t, folder)),
+		"demands": len(rowsOf[output.Demand](t, folder)), "regions": len(rowsOf[output.Region](t, folder)), "risk": len(rowsOf[output.Risk](t, folder)),
+	}
+}
+
+func TestEveryRowOfAVersion1FolderIsRead(t *testing.T) {
+	for _, stored := range []string{"run", "sweep"} {
+		folder := filepath.Join(version1, stored)
+		counts := rowCounts(t, folder)
+		for _, table := range output.Tables() {
+			want := 0
+			if data, err := os.ReadFile(filepath.Join(folder, table+".parquet")); err == nil {
+				file, err := parquet.OpenFile(bytes.NewReader(data), int64(len(data)))
+				check(t, err)
+				want = int(file.NumRows())
+			}
+			if counts[table] != want {
+				t.Errorf("%s: %d rows of %s were read, of %d", stored, counts[table], table, want)
+			}
+		}
+		if period := rowsOf[output.Period](t, folder)[0]; !(period.Availability > 0) || !math.IsNaN(period.Unserved) {
+			t.Errorf("%s: a column that it lacks must be unknown, not 0: %+v", stored, period)
+		}
+	}
 }

@@ -19,6 +19,7 @@ const (
 func (p *page) stages(r *engine.Result) {
 	var total, waiting, repair float64
 	var parts []string
+	var cause string
 	stages := r.Losses(engine.ByStage)
 	for _, stage := range stages {
 		total += stage.Mean
@@ -27,14 +28,19 @@ func (p *page) stages(r *engine.Result) {
 		if words, waits := map[string]string{
 			"undetected": "to be found", "waiting_for_spare": "for a spare", "waiting_for_crew": "for a crew", "delay": "in delays",
 		}[stage.Name]; waits && stage.Mean > 0 {
-			waiting, parts = waiting+stage.Mean, append(parts, Percent(stage.Mean/total, 2)+" "+words)
+			waiting, cause, parts = waiting+stage.Mean, words, append(parts, Percent(stage.Mean/total, 2)+" "+words)
 		} else if stage.Name == "repair" {
 			repair = stage.Mean
 		}
 	}
-	if waiting > 0 {
-		p.paragraph("Repair makes " + Percent(repair/total, 2) + " of the loss, and waiting " + Percent(waiting/total, 2) + ": " + List(parts) + ".")
+	if waiting == 0 {
+		return
 	}
+	waits := Percent(waiting/total, 2) + ": " + List(parts)
+	if len(parts) == 1 {
+		waits = cause + " " + Percent(waiting/total, 2)
+	}
+	p.paragraph("Repair makes " + Percent(repair/total, 2) + " of the loss, and waiting " + waits + ".")
 }
 
 func (p *page) demands(r *engine.Result) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/internal/present/display"
+	"github.com/availsim/availsim/internal/simulation/engine"
 	"github.com/availsim/availsim/output"
 )
 
@@ -45,6 +46,9 @@ func (b *builder) addLengths() {
 		return
 	}
 	section := &lengthSection{Caption: "From the first " + display.Counted(read, "shortfall") + "."}
+	if all := b.summaries[engine.Shortfalls].Mean * float64(b.replications); float64(read) >= math.Round(all) {
+		section.Caption = "From all " + display.Counted(read, "shortfall") + "."
+	}
 	if cutOff {
 		section.Caption += " One that an end of the horizon cuts counts as far as it was seen."
 	}

@@ -12,10 +12,7 @@ import (
 	"github.com/availsim/availsim/output"
 )
 
-const (
-	stepsListed = 8
-	longestName = 60
-)
+const stepsListed = 8
 
 // stageWords are in the order in which a failure passes through them.
 var stageWords = [][2]string{
@@ -107,7 +104,7 @@ func waterfall(delivered, total float64, losses []namedLoss) []bar {
 	bars := []bar{span("Required", delivered+total, low, total)}
 	level = total
 	for _, loss := range losses {
-		step := span(shortened(loss.name, longestName), -loss.volume, level, level-loss.volume)
+		step := span(loss.name, -loss.volume, level, level-loss.volume)
 		step.Share = display.Percent(loss.volume/total, 2)
 		bars, level = append(bars, step), level-loss.volume
 	}

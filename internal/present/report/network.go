@@ -33,6 +33,8 @@ type drawing struct {
 type view struct {
 	measure, largest, around string
 	colours                  colours
+	// trims allows dead ends with no demand to be left out, if the rest can then be drawn whole.
+	trims bool
 	// spots returns the nodes to begin from, if the network is too large to draw whole.
 	spots func() [][]int
 	// paint gives a component's share of the largest, its hint, and whether an edge is to be labelled.
@@ -62,6 +64,17 @@ func (b *builder) chooseNodes(p view) (nodes []int, caption string) {
 	neighbours := make([][]int32, len(s.Nodes))
 	for _, e := range s.Edges {
 		neighbours[e.From], neighbours[e.To] = append(neighbours[e.From], int32(e.To)), append(neighbours[e.To], int32(e.From))
+	}
+	if p.trims {
+		var kept []int
+		for v := range s.Nodes {
+			if s.Nodes[v].Demand > 0 || len(neighbours[v]) > 1 {
+				kept = append(kept, v)
+			}
+		}
+		if len(kept) <= mostDrawn {
+			return kept, " Dead ends with no demand are left out."
+		}
 	}
 	for _, spot := range p.spots() {
 		for i := 0; i < len(spot); i++ {

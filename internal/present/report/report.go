@@ -173,7 +173,7 @@ func (b *builder) addComponents() {
 		if len(b.ranked) < componentsListed {
 			b.ranked, b.page.Approximate = append(b.ranked, key), b.page.Approximate || row.Method == engine.Approximate
 			b.page.Components = append(b.page.Components, componentRow{
-				Name: key[0] + " " + shortened(key[1], longestName), Loss: display.Interval(loss, ""), Share: display.Percent(row.Share, 2),
+				Name: key[0] + " " + key[1], Loss: display.Interval(loss, ""), Share: display.Percent(row.Share, 2),
 				Failures: display.Number(row.Failures, 3), Down: display.Number(row.DownHours, 3),
 				Method: row.Method, Bar: quantity.Round(100*loss.Mean/largest, 3),
 			})

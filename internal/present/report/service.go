@@ -62,12 +62,15 @@ func (b *builder) addService() {
 
 func (b *builder) serviceTable(noun string, short []served, all int) serviceTable {
 	t := serviceTable{Noun: noun}
-	if len(short) < all || len(short) > servedListed {
-		t.Caption = "A loss was seen in " + display.Count(len(short)) + " of " + display.Counted(all, noun) + "; " + noun + "s.parquet lists them all."
+	if len(short) < all {
+		t.Caption = "No loss was seen in " + display.Count(all-len(short)) + " of the " + display.Counted(all, noun) + ". "
+	}
+	if len(short) > servedListed {
+		t.Caption += "All " + display.Count(all) + " are in " + noun + "s.parquet."
 	}
 	for _, s := range short[:min(len(short), servedListed)] {
 		t.Rows = append(t.Rows, serviceRow{
-			Name: shortened(s.id, longestName), Met: b.demandMet(s), Bar: percentOf(1-s.DemandMet, 1-short[0].DemandMet),
+			Name: s.id, Met: b.demandMet(s), Bar: percentOf(1-s.DemandMet, 1-short[0].DemandMet),
 			Unserved: display.Interval(display.Around(s.Unserved, s.UnservedSE, b.replications), ""),
 			Short:    display.Number(s.ShortfallHours, 3), Shortfalls: display.Number(s.Shortfalls, 3), Out: display.Number(s.OutageHours, 3),
 		})
@@ -92,7 +95,7 @@ func (b *builder) serviceView(short []served) view {
 		}
 	}
 	return view{
-		measure: "Share of demand unserved", largest: display.Percent(worst, 2), colours: serviceColours, around: "the worst-served demands",
+		measure: "Share of demand unserved", largest: display.Percent(worst, 2), colours: serviceColours, around: "the worst-served demands", trims: true,
 		spots: func() [][]int { return spots },
 		paint: func(c model.Owner) (float64, string, bool) {
 			kind, id := s.Identify(c)
