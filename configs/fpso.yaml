@@ -40,7 +40,7 @@ types:
   compressor:
     system: Gas compression
     capacity: 9000
-    ramp_up: 3h # to purge and pressurise
+    ramp_up: {duration: 3h, remaining: 0} # to purge and pressurise
     modes:
       - {id: trip, mttf: 1500h, mttr: 6h, crew: topsides, while: running}
       # It has run for a year already, and a repair takes away only part of its wear.
