@@ -9,7 +9,7 @@ import (
 	"github.com/availsim/availsim/output"
 )
 
-const mostShortfallsRead = 50_000
+const mostShortfallsRead = 20_000
 
 type lengthClass struct {
 	name string
