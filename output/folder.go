@@ -27,7 +27,7 @@ const (
 type Manifest struct {
 	FormatVersion  int    `json:"format_version"`
 	ProgramVersion string `json:"program_version"`
-	// Command is run or sweep.
+	// Command is run or sweep. It is size or optimise while such a search is under way.
 	Command    string `json:"command"`
 	Name       string `json:"name"`
 	Seed       uint64 `json:"seed"`

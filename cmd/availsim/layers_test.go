@@ -20,6 +20,7 @@ var layers = []string{
 	"internal/simulation/engine internal/simulation/steady",
 	"internal/work/parts internal/work/slurm",
 	"internal/work/batch",
+	"internal/work/search",
 	"internal/present/display",
 	"internal/present/report",
 	"study",
@@ -34,7 +35,7 @@ var strangers = map[string]string{
 	"nodesplit":                 "sim/ internal/",
 	"reopt":                     "sim/ internal/input",
 	"flow/maxflow":              "sim/ internal/input",
-	"cmd/availsim":              "internal/simulation internal/work/batch internal/work/parts internal/present/report internal/network/dispatch",
+	"cmd/availsim":              "internal/simulation internal/work/batch internal/work/search internal/work/parts internal/present/report internal/network/dispatch",
 }
 
 func TestImportsFollowTheLayers(t *testing.T) {

@@ -99,7 +99,8 @@ func (c *console) rootCommand() *cobra.Command {
 		Version: sim.Version(), SilenceErrors: true, SilenceUsage: true,
 	}
 	root.AddCommand(c.runCommand(), c.checkCommand(), c.initCommand(), c.flowCommand(), c.steadyCommand(),
-		c.sweepCommand(), c.mergeCommand(), c.statusCommand(), c.reportCommand(), c.importCommand(), c.schemaCommand())
+		c.sweepCommand(), c.sizeCommand(),
+		c.mergeCommand(), c.statusCommand(), c.reportCommand(), c.importCommand(), c.schemaCommand())
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		if name, unknown := strings.CutPrefix(err.Error(), "unknown flag: --"); unknown && loader.IsSetting(name) && command.Flag("set") != nil {
 			return fmt.Errorf("%w; write --set %s=VALUE", err, name)

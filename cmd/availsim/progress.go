@@ -42,6 +42,9 @@ func (p *progress) Progress(done, total int) {
 			progressbar.OptionSetPredictTime(true), progressbar.OptionSetWidth(24), progressbar.OptionThrottle(100*time.Millisecond),
 			progressbar.OptionClearOnFinish(), progressbar.OptionSetRenderBlankState(true))
 	}
+	if p.bar.GetMax() != total { // a search learns how long it is as it goes
+		p.bar.ChangeMax(total)
+	}
 	_ = p.bar.Set(done)
 }
 

@@ -118,6 +118,7 @@ func surface(t *testing.T) map[string][]string {
 	for name, text := range map[string]string{
 		"run": availsim(t, "run", gas, "--replications", "2", "--set", "sharing=proportional", "--json"), "steady": availsim(t, "steady", gas, "--json"),
 		"flow":     availsim(t, "flow", gas, "--objective", "feasible", "--fail", "trunk", "--json"),
+		"size":     availsim(t, "size", gas, "--replications", "2", "--vary", "types.compressor.mttf", "--between", "100h,1y", "--metric", "unserved", "--match", "seed=1", "--json"),
 		"manifest": readFile(t, folder, output.ManifestFile),
 	} {
 		all["json "+name] = keysIn(t, text, func(parent, key string) string {

@@ -7,6 +7,7 @@ package loader
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -121,9 +122,9 @@ func (d *Document) checkVersion() error {
 	return nil
 }
 
-// WithoutSweep returns the document less its sweep block.
-func (d *Document) WithoutSweep() *Document {
-	return &Document{d.root.without(func(key string) bool { return table.Key(key) == "sweep" }), d.inputs, d.typeChanges}
+// Without returns the document less some of its blocks.
+func (d *Document) Without(blocks ...string) *Document {
+	return &Document{d.root.without(func(key string) bool { return slices.Contains(blocks, role(table.Key(key))) }), d.inputs, d.typeChanges}
 }
 
 // file returns a file that the study names. The caller holds the lock.

@@ -100,6 +100,10 @@ func role(key string) string {
 		return "failure"
 	case "mttr", "repair_rate":
 		return "repair"
+	case "optimize":
+		return "optimise"
+	case "maximise", "minimize", "maximize":
+		return "minimise"
 	}
 	return key
 }

@@ -65,12 +65,9 @@ func (d *Document) Parameters(scenarios []Scenario) []Parameter {
 			d.fillInherited(parameters, i, s)
 		}
 	}
-	flowUnit := d.root.get("flow_unit").text
-	volumeUnit, _ := quantity.VolumeUnit(flowUnit)
-	units := map[kind]string{durationKind: "h", lawKind: "h", rateKind: "1/h", flowKind: flowUnit, volumeKind: volumeUnit}
 	for i := range parameters {
 		if p := &parameters[i]; p.readNumbers(kinds[i]) {
-			p.Unit = units[kinds[i]]
+			p.Unit = unitOf(d.root, kinds[i])
 		}
 	}
 	return parameters

@@ -45,6 +45,15 @@ var (
 		v1("vary", nestedKind, "For each path, the law of its value."),
 	}, []string{"count", "vary"}}
 
+	optimiseForm = &form{"optimise", []field{
+		v2("choices", nestedKind, "For each path, the values that a design may give it."),
+		v2("minimise", textKind, "The metric to make least. By default, total_cost."),
+		v2("maximise", textKind, "The metric to make greatest."),
+		v2("minimize", textKind, "The same as minimise."),
+		v2("maximize", textKind, "The same as maximise."),
+		v2("subject_to", namesKind, "Conditions on the means of metrics, such as availability >= 0.99."),
+	}, []string{"choices"}}
+
 	studyForm = &form{"study", []field{
 		v1("version", countKind, "The format's version."),
 		v1("name", textKind, "The study's name in results."),
@@ -78,6 +87,8 @@ var (
 		v1("standby", sectionKind, "Sets of duty and standby units.").of(standbyForm),
 		v2("needs", sectionKind, "What members need in order to run, such as power.").of(needForm),
 		v1("sweep", blockKind, "Scenarios for the sweep command.").of(sweepForm),
+		v2("optimise", blockKind, "Designs for the optimise command.").of(optimiseForm),
+		v2("optimize", blockKind, "The same as optimise.").of(optimiseForm),
 		v1("set", nestedKind, "Changes applied after the tables are read, as by --set."),
 		v1("files", nestedKind, "For a path named in the study, the file to read in its place."),
 	}, []string{"horizon", "nodes"}}

@@ -20,6 +20,8 @@ const (
 type Options struct {
 	engine.Options
 	Workers int
+	// Lean leaves out what only says why: reruns, losses and the table of shortfalls.
+	Lean bool
 	// Warn hears each warning about the inputs once.
 	Warn func(string)
 	// Progress hears of finished replications, on one goroutine.
@@ -41,9 +43,9 @@ type Batch struct {
 	stored   *parts.Index
 }
 
-// NewRun returns the batch of a study alone, whatever its sweep block says.
+// NewRun returns the batch of a study alone, whatever its sweep and optimise blocks say.
 func NewRun(d *loader.Document, o Options) *Batch {
-	return &Batch{Options: o, command: runCommand, document: d.WithoutSweep(), scenarios: []loader.Scenario{{Name: loader.BaseScenario}}}
+	return &Batch{Options: o, command: runCommand, document: d.Without("sweep", "optimise"), scenarios: []loader.Scenario{{Name: loader.BaseScenario}}}
 }
 
 // NewSweep returns the batch of a study's scenarios.
@@ -57,6 +59,9 @@ func Open(ctx context.Context, f Folder, o Options) (*Batch, error) {
 	m, err := f.Manifest()
 	if err != nil {
 		return nil, err
+	}
+	if m.Command == SizeCommand || m.Command == OptimiseCommand {
+		return nil, diag.Usage("the search in %s is not finished; give the same %s command again, which resumes it", f, m.Command)
 	}
 	d, err := loader.Load(f.Path(output.StudyFile))
 	if err != nil {
@@ -125,6 +130,9 @@ func (b *Batch) prepare(ctx context.Context, i int) (*engine.Simulation, error) 
 	if b.command == sweepCommand && s.Precision > 0 {
 		s.Precision = 0
 		s.Warnings = append(s.Warnings, "a sweep ignores precision: every scenario runs all its replications, so that they stay paired")
+	}
+	if b.Lean {
+		s.Reruns, s.Losses = 0, model.NoLosses
 	}
 	sim, err := engine.Prepare(ctx, s)
 	if err != nil {

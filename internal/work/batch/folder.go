@@ -110,7 +110,7 @@ func (f Folder) checkWritable() error {
 }
 
 func (f Folder) resultFiles() []string {
-	paths := []string{f.Path(output.ReportFile), f.Path(output.StudyFile)}
+	paths := []string{f.Path(output.ReportFile), f.Path(output.StudyFile), f.Path(AnswerFile(SizeCommand)), f.Path(AnswerFile(OptimiseCommand))}
 	for _, table := range output.Tables() {
 		paths = append(paths, f.tablePath(table))
 	}
@@ -139,7 +139,7 @@ func (f Folder) removeResults() error {
 		}
 	}
 	copies := f.matching("inputs", "????????????????????????-*")
-	return errors.Join(f.removeParts(), remove(slices.Concat(f.resultFiles(), copies, []string{f.Path(output.ManifestFile)})))
+	return errors.Join(f.removeParts(), remove(slices.Concat(f.resultFiles(), copies, []string{f.Path(OutcomeFile), f.Path(output.ManifestFile)})))
 }
 
 const (

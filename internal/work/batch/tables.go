@@ -24,7 +24,7 @@ type tables struct {
 // shortfallRows is each scenario's part of the table.
 func (b *Batch) shortfallRows() int {
 	const mostRows = 1_000_000
-	if b.folder == "" || b.manifest.FormatVersion == 1 {
+	if b.folder == "" || b.Lean || b.manifest.FormatVersion == 1 {
 		return 0
 	}
 	return mostRows / len(b.scenarios)

@@ -1,0 +1,163 @@
+package loader
+
+import (
+	"encoding/json"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/internal/input/table"
+)
+
+// Variable is a path that a search changes.
+type Variable struct {
+	Path string
+	// Unit is that of a bare number there.
+	Unit string
+	// Today is its value in the study as written, or empty.
+	Today string
+
+	kind kind
+	pos  diag.Pos
+}
+
+// Variable checks a path. Origin names it in messages.
+func (d *Document) Variable(origin, path string) (Variable, error) {
+	dec := d.newDecoder()
+	root := dec.resolve(d.root)
+	if err := dec.problems.Err(); err != nil {
+		return Variable{}, err
+	}
+	return variableIn(root, table.Clean(path), diag.At(origin, 0))
+}
+
+func variableIn(root value, path string, pos diag.Pos) (Variable, error) {
+	p := patcher{root: root}
+	_, err := p.inMapping(root, studyForm, strings.Split(path, "."))
+	if top, _, _ := strings.Cut(path, "."); slices.Contains([]string{"seed", "replications", "precision", "reruns", "sweep", "optimise"}, role(table.Key(top))) {
+		err = errors.New("it says how to simulate, and is no part of a design")
+	}
+	if err != nil {
+		return Variable{Path: path, kind: nestedKind, pos: pos}, diag.Errorf(pos, "cannot vary %s: %v", path, err)
+	}
+	if strings.HasSuffix(table.Key(path), ".storage") && p.old.shape != mapping {
+		p.kind = volumeKind
+	}
+	v := Variable{Path: path, Unit: unitOf(root, p.kind), kind: p.kind, pos: pos}
+	if p.old.shape != absent {
+		v.Today = p.old.written()
+	}
+	return v, nil
+}
+
+// unitOf returns the unit that a bare number of a kind has.
+func unitOf(root value, k kind) string {
+	flowUnit := root.get("flow_unit").text
+	volumeUnit, _ := quantity.VolumeUnit(flowUnit)
+	return map[kind]string{
+		durationKind: "h", lawKind: "h", rateKind: "1/h", flowKind: flowUnit, volumeKind: volumeUnit, moneyKind: root.get("currency").text,
+	}[k]
+}
+
+// IsWhole reports whether it takes only whole numbers.
+func (v Variable) IsWhole() bool { return v.kind == countKind }
+
+// IsNumeric reports whether it can take a number.
+func (v Variable) IsNumeric() bool { return v.kind > flagKind && !v.kind.isNested() }
+
+// Number reads a value in its unit.
+func (v Variable) Number(written string) (float64, error) {
+	if v.IsWhole() {
+		n, err := quantity.Count(written)
+		return float64(n), err
+	}
+	return numberOf(written, v.kind)
+}
+
+// Set returns the override that gives it a number.
+func (v Variable) Set(x float64) Override {
+	return Override{v.Path, text(quantity.Format(x), v.pos)}.apart()
+}
+
+// apart gives the value a source of its own, so that IsBlamedBy can know its problems.
+func (o Override) apart() Override {
+	source := *o.value.pos.Source
+	var move func(v value) value
+	move = func(v value) value {
+		v.pos.Source, v.items = &source, slices.Clone(v.items)
+		for i := range v.items {
+			v.items[i] = move(v.items[i])
+		}
+		return v
+	}
+	return Override{o.Path, move(o.value)}
+}
+
+// IsBlamedBy reports whether an error has a problem with the path or the value of this override itself.
+func (o Override) IsBlamedBy(err error) bool {
+	var several interface{ Unwrap() []error }
+	if errors.As(err, &several) {
+		return slices.ContainsFunc(several.Unwrap(), o.IsBlamedBy)
+	}
+	var p *diag.Problem
+	return errors.As(err, &p) && p.Pos.Source == o.value.pos.Source
+}
+
+// Written returns its value as YAML on one line.
+func (o Override) Written() string { return o.value.written() }
+
+// JSON returns a value that the variable may take. A name stays text, even if it looks like a number.
+func (v Variable) JSON(o Override) json.RawMessage {
+	encoded, _ := json.Marshal(plain(o.value, v.kind)) // plain gives only what JSON can hold
+	return encoded
+}
+
+// plain returns any, since a value may have any of JSON's shapes.
+func plain(v value, k kind) any {
+	switch v.shape {
+	case absent:
+		return nil
+	case list:
+		items := []any{}
+		for _, item := range v.items {
+			items = append(items, plain(item, k))
+		}
+		return items
+	case mapping:
+		fields := map[string]any{}
+		for key, field := range v.fields() {
+			fields[key] = plain(field, nestedKind)
+		}
+		return fields
+	}
+	if flag, err := quantity.Bool(v.text); k == flagKind && err == nil {
+		return flag
+	}
+	var number float64
+	if k > flagKind && json.Unmarshal([]byte(v.text), &number) == nil && v.text != "null" && !math.IsInf(number, 0) {
+		return json.Number(v.text)
+	}
+	return v.text
+}
+
+// WithScenarios returns the document with a sweep of these alone.
+func (d *Document) WithScenarios(scenarios []Scenario) *Document {
+	pos := d.root.pos
+	rows := value{shape: list, pos: pos}
+	for _, s := range scenarios {
+		row, set := value{shape: mapping, pos: pos}, value{shape: mapping, pos: pos}
+		for _, o := range s.Overrides {
+			set.add(o.Path, o.value)
+		}
+		if row.add("name", text(s.Name, pos)); len(s.Overrides) > 0 {
+			row.add("set", set)
+		}
+		rows.items = append(rows.items, row)
+	}
+	sweep := value{shape: mapping, pos: pos}
+	sweep.add("scenarios", rows)
+	return &Document{d.root.with("sweep", sweep), d.inputs, d.typeChanges}
+}

@@ -1,0 +1,99 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/steady"
+	"github.com/availsim/availsim/sim/events"
+)
+
+// longRun is what the means of a stationary study follow from. Flows are means over time.
+type longRun struct {
+	*steady.Result
+	required, throughput float64
+	// span is the horizon in the time of the study's flow unit.
+	span float64
+}
+
+// longRunMeans has the metrics that are sums over time, and so are known from the long run.
+var longRunMeans = map[string]func(longRun) float64{
+	availability:         func(r longRun) float64 { return r.Availability().Mean },
+	demandMet:            func(r longRun) float64 { return r.throughput / r.required },
+	"mean_throughput":    func(r longRun) float64 { return r.throughput },
+	delivered:            func(r longRun) float64 { return r.throughput * r.span },
+	"unserved":           longRun.unserved,
+	"shortfall_hours":    func(r longRun) float64 { return r.Shortfall.Mean * r.Study.Horizon.Hours() },
+	engine.LostRevenue:   longRun.lostRevenue,
+	engine.OperatingCost: longRun.operatingCost,
+	engine.CapitalCost:   longRun.capitalCost,
+	engine.TotalCost:     func(r longRun) float64 { return r.lostRevenue() + r.operatingCost() + r.capitalCost() },
+}
+
+func (r longRun) unserved() float64 {
+	return (max(r.required-r.Intact, 0) + r.Intact*r.Unavailability.Mean) * r.span
+}
+
+func (r longRun) discountedHours() float64 {
+	return r.Study.Money.Discount().Over(0, r.Study.Horizon) / float64(events.Hour)
+}
+
+func (r longRun) lostRevenue() float64 {
+	return r.Study.Money.Price * r.unserved() * r.discountedHours() / r.Study.Horizon.Hours()
+}
+
+func (r longRun) operatingCost() float64 {
+	_, cost := r.Study.Money.Fixed(r.Study.Horizon)
+	for _, m := range r.Study.Modes {
+		cost += m.RepairCost * r.discountedHours() / (m.Failure.Mean() + m.MeanDown())
+	}
+	return cost
+}
+
+func (r longRun) capitalCost() float64 {
+	capital, _ := r.Study.Money.Fixed(r.Study.Horizon)
+	return capital
+}
+
+func areLongRun(metrics []engine.Metric) bool {
+	return !slices.ContainsFunc(metrics, func(m engine.Metric) bool { return longRunMeans[m.Name] == nil })
+}
+
+// isCheaperSolved reports a study whose means are those of the long run, and whose states take less work than some replications would.
+// It favours solving, since that answer is final.
+func isCheaperSolved(s *model.Study, replications int) bool {
+	const mostModes, eventsPerStart = 18, 20
+	stationary := s.SteadyStart && len(s.Profiles) == 0 && !s.HasMinimums() && (s.Money == nil || len(s.Money.Prices) == 0)
+	return stationary && len(s.Modes) <= mostModes && math.Ldexp(1, len(s.Modes)) <= float64(replications)*(s.ExpectedEvents()+eventsPerStart)
+}
+
+// solve returns the exact means of some metrics, or nil if steady has none.
+func solve(ctx context.Context, s *model.Study, metrics []engine.Metric) ([]float64, error) {
+	found, err := steady.Analyse(ctx, s, 1)
+	if diag.IsInput(err) || err == nil && found.Method != steady.Enumeration {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	_, hours := quantity.VolumeUnit(s.FlowUnit)
+	r := longRun{Result: found, required: found.Intact, throughput: found.Intact * found.Availability().Mean, span: s.Horizon.Hours() / hours}
+	if found.IntactShort {
+		r.required = 0
+		for _, v := range s.Demands() {
+			r.required += s.Nodes[v].Demand
+		}
+	}
+	if s.Money == nil {
+		s.Money = &model.Money{}
+	}
+	means := make([]float64, len(metrics))
+	for i, m := range metrics {
+		means[i] = longRunMeans[m.Name](r)
+	}
+	return means, nil
+}

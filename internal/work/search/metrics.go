@@ -1,0 +1,73 @@
+package search
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/internal/simulation/engine"
+)
+
+const (
+	availability = "availability"
+	demandMet    = "demand_met"
+	delivered    = "delivered"
+)
+
+// findMetric suggests the nearest name for one that is not known.
+func findMetric(pos diag.Pos, name string, known []engine.Metric) (engine.Metric, error) {
+	var names []string
+	for _, m := range known {
+		if names = append(names, m.Name); m.Name == name || m.Name == strings.ToLower(name) {
+			return m, nil
+		}
+	}
+	if slices.Contains([]string{engine.TotalCost, engine.CapitalCost, engine.OperatingCost, engine.LostRevenue}, name) {
+		return engine.Metric{}, diag.Errorf(pos, "the study has no money, and so no %s; give it a price and costs, or choose another metric, such as availability", name)
+	}
+	return engine.Metric{}, diag.Errorf(pos, "there is no metric %q; %s", name, diag.SuggestFrom(name, names))
+}
+
+func joinMetrics(known, more []engine.Metric) []engine.Metric {
+	for _, m := range more {
+		if !slices.ContainsFunc(known, func(k engine.Metric) bool { return k.Name == m.Name }) {
+			known = append(known, m)
+		}
+	}
+	return known
+}
+
+func isShare(m engine.Metric) bool {
+	return m.Name == availability || m.Name == demandMet || strings.HasSuffix(m.Name, "_utilisation")
+}
+
+// goodness is 1 if more of a metric is better, and else -1.
+func goodness(m engine.Metric) float64 {
+	if slices.Contains([]string{availability, demandMet, "mean_throughput", delivered}, m.Name) {
+		return 1
+	}
+	return -1
+}
+
+// readLevel reads a value of a metric, which may be followed by the metric's own unit.
+func readLevel(pos diag.Pos, m engine.Metric, written string) (x float64, err error) {
+	written = strings.TrimSpace(written)
+	if number, unit := quantity.Split(written); unit == m.Unit {
+		written = number
+	}
+	switch {
+	case isShare(m):
+		x, err = quantity.Share(written)
+	case m.Unit == "h":
+		x, err = quantity.Duration(written)
+	case strings.HasSuffix(written, "%"):
+		return 0, diag.Errorf(pos, "%s is no share, so it cannot be %s; write a plain number", m.Name, written)
+	default:
+		x, err = quantity.Number(written)
+	}
+	if err != nil {
+		return 0, diag.Errorf(pos, "%s: %v", m.Name, err)
+	}
+	return x, nil
+}

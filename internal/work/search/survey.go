@@ -1,0 +1,105 @@
+package search
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/quantity"
+)
+
+// course is how a metric runs from the low end to the high one.
+type course struct {
+	points []*point
+	// rises and falls are the first steps, each by its later point, in which it truly does so. They are 0 if there is none.
+	rises, falls int
+	moves        bool
+}
+
+// follow tries some evenly spaced values.
+func (s *sizer) follow(ctx context.Context, n int) (c course, err error) {
+	const steps, sureErrors = 8, 4
+	var xs []float64
+	for i := range steps + 1 {
+		xs = append(xs, s.rounded(s.low+(s.high-s.low)*float64(i)/steps))
+	}
+	if c.points, err = s.try(ctx, n, xs...); err != nil {
+		return c, err
+	}
+	for i := len(c.points) - 1; i > 0; i-- {
+		before, p := c.points[i-1], c.points[i]
+		if before.refusal != nil || p.refusal != nil {
+			c.moves = true
+			continue
+		}
+		step, se := p.minus(&before.trial, 0, n)
+		if math.Abs(step) <= 1e4*slack(p.mean(0), before.mean(0)) {
+			continue
+		}
+		if c.moves = true; step > sureErrors*se {
+			c.rises = i
+		} else if step < -sureErrors*se {
+			c.falls = i
+		}
+	}
+	return c, nil
+}
+
+func (s *sizer) turn(c course) string {
+	if c.rises == 0 || c.falls == 0 {
+		return ""
+	}
+	stretch := func(i int) string {
+		return fmt.Sprintf("from %s to %s", s.value(c.points[i-1].x), s.value(c.points[i].x))
+	}
+	return fmt.Sprintf("%s is not monotone between the ends: it rises %s, and falls %s", s.answer.Metric.Name, stretch(c.rises), stretch(c.falls))
+}
+
+// survey returns the cautions that the metric's course calls for.
+func (s *sizer) survey(ctx context.Context, n int) ([]string, error) {
+	c, err := s.follow(ctx, n)
+	if turn := s.turn(c); turn != "" {
+		return []string{"The metric " + turn + ". Other values may meet the target too; this is the first found from the worse end."}, err
+	}
+	return nil, err
+}
+
+// notBetween returns the error that gives the metric at both ends, on n replications.
+func (s *sizer) notBetween(ctx context.Context, n int) error {
+	ends, err := s.try(ctx, n, s.low, s.high)
+	if err != nil {
+		return err
+	}
+	c, err := s.follow(ctx, min(n, s.stages()[0]))
+	if err != nil {
+		return err
+	}
+	remedy := "move an end out with --between, or choose another target"
+	switch turn := s.turn(c); {
+	case turn != "":
+		remedy = turn + "; choose ends on one side of the turn"
+	case !c.moves && s.figure(ends[0], n) == s.figure(ends[1], n):
+		remedy = "it is flat, so " + s.variable.Path + " has no effect on it there; vary something else"
+	}
+	return diag.Usage("the target of %s is not between the ends: with %s at %s, %s is %s, and at %s it is %s; %s",
+		s.figure(&point{trial: *s.target}, n), s.variable.Path, s.value(s.low), s.answer.Metric.Name, s.figure(ends[0], n), s.value(s.high), s.figure(ends[1], n), remedy)
+}
+
+func (s *sizer) value(x float64) string {
+	return strings.TrimSpace(quantity.Format(quantity.Round(x/s.answer.ShownSize, 7)) + " " + s.answer.ShownUnit)
+}
+
+func (s *sizer) figure(p *point, n int) string {
+	if p.refusal != nil {
+		return "as poor as can be, since the study cannot run"
+	}
+	e := p.estimate(0, n)
+	text := quantity.Format(quantity.Round(e.Mean, 9))
+	if half := e.HalfWidth(); half > 0 && e.Mean != 0 {
+		digits := max(2+int(math.Floor(math.Log10(math.Abs(e.Mean)))-math.Floor(math.Log10(half))), 1)
+		text = quantity.Format(quantity.Round(e.Mean, digits)) + " ± " + quantity.Format(quantity.Round(half, 2))
+	}
+	return strings.TrimSpace(text + " " + s.answer.Metric.Unit)
+}
