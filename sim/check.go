@@ -6,6 +6,7 @@ import (
 	"github.com/availsim/availsim/internal/network/static"
 	"github.com/availsim/availsim/internal/present/display"
 	"github.com/availsim/availsim/internal/work/batch"
+	"github.com/availsim/availsim/internal/work/search"
 	"github.com/availsim/availsim/study"
 )
 
@@ -21,7 +22,7 @@ type Findings struct {
 	text string
 }
 
-// Check makes a study, and every scenario of its sweep, ready to run. The error lists every problem with any.
+// Check makes a study, and every scenario of its sweep, ready to run, and checks its optimise block. The error lists every problem with any.
 func Check(ctx context.Context, s *study.Study, o Options) (*Findings, error) {
 	d, options := documentOf(s), o.forBatch()
 	base := batch.NewRun(d, options)
@@ -32,6 +33,9 @@ func Check(ctx context.Context, s *study.Study, o Options) (*Findings, error) {
 	sweep, err := batch.NewSweep(d, options)
 	if err == nil && d.HasSweep() {
 		err = sweep.Check(ctx)
+	}
+	if err == nil && d.HasOptimisation() {
+		err = search.CheckOptimisation(ctx, d, search.Options{Options: options})
 	}
 	if err != nil {
 		return nil, err

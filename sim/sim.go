@@ -1,6 +1,7 @@
 // Package sim answers questions about a study. The command availsim is built on it, and gives the same figures.
 //
 // [Run] simulates one study and [Sweep] many scenarios of it; [Steady] needs no timeline.
+// [Size] finds the value that meets a target, and [Optimise] the best design.
 // Package output reads the tables that they write.
 package sim
 
@@ -83,18 +84,23 @@ func Run(ctx context.Context, s *study.Study, o Options) (*Result, error) {
 func newResult(found *engine.Result, complete bool) *Result {
 	r := &Result{
 		Replications: found.Replications, Events: found.Events, IntactThroughput: found.IntactThroughput(),
-		Metrics: map[string]Metric{}, Notes: found.Notes(), found: found, complete: complete,
+		Metrics: newMetrics(found.Summaries), Notes: found.Notes(), found: found, complete: complete,
 	}
-	for _, m := range found.Summaries {
-		r.Metrics[m.Name] = Metric{m.Unit, m.Mean, m.SE, m.Low, m.High, m.Q10, m.Q50, m.Q90, 0}
-	}
-	unserved := r.Metrics["unserved"]
-	unserved.CVaR95 = found.Summaries[engine.Unserved].CVaR95
-	r.Metrics["unserved"] = unserved
 	for _, c := range found.Components {
 		r.Components = append(r.Components, Component{c.ID, c.Kind, c.Avoidable.Mean, c.Avoidable.SE, c.Method, c.Failures, c.DownHours})
 	}
 	return r
+}
+
+func newMetrics(summaries []engine.Summary) map[string]Metric {
+	metrics := map[string]Metric{}
+	for _, m := range summaries {
+		if m.Name != "unserved" {
+			m.CVaR95 = 0
+		}
+		metrics[m.Name] = Metric{m.Unit, m.Mean, m.SE, m.Low, m.High, m.Q10, m.Q50, m.Q90, m.CVaR95}
+	}
+	return metrics
 }
 
 // Rows returns one of the tables that sum up a run, such as that of [output.Loss] or [output.Demand], with no need for a folder.

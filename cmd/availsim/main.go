@@ -99,7 +99,7 @@ func (c *console) rootCommand() *cobra.Command {
 		Version: sim.Version(), SilenceErrors: true, SilenceUsage: true,
 	}
 	root.AddCommand(c.runCommand(), c.checkCommand(), c.initCommand(), c.flowCommand(), c.steadyCommand(),
-		c.sweepCommand(), c.sizeCommand(),
+		c.sweepCommand(), c.sizeCommand(), c.optimiseCommand(),
 		c.mergeCommand(), c.statusCommand(), c.reportCommand(), c.importCommand(), c.schemaCommand())
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		if name, unknown := strings.CutPrefix(err.Error(), "unknown flag: --"); unknown && loader.IsSetting(name) && command.Flag("set") != nil {

@@ -119,10 +119,11 @@ func surface(t *testing.T) map[string][]string {
 		"run": availsim(t, "run", gas, "--replications", "2", "--set", "sharing=proportional", "--json"), "steady": availsim(t, "steady", gas, "--json"),
 		"flow":     availsim(t, "flow", gas, "--objective", "feasible", "--fail", "trunk", "--json"),
 		"size":     availsim(t, "size", gas, "--replications", "2", "--vary", "types.compressor.mttf", "--between", "100h,1y", "--metric", "unserved", "--match", "seed=1", "--json"),
+		"optimise": availsim(t, "optimise", gas, "--replications", "2", "--set", "optimise={choices: {horizon: [1y]}, maximise: availability}", "--json"),
 		"manifest": readFile(t, folder, output.ManifestFile),
 	} {
 		all["json "+name] = keysIn(t, text, func(parent, key string) string {
-			return map[bool]string{false: key, true: "*"}[name == "run" && (parent == "metrics" || parent == "demands" || strings.HasPrefix(parent, "by_"))]
+			return map[bool]string{false: key, true: "*"}[name != "steady" && (parent == "best" || parent == "choices" || parent == "metrics" || parent == "demands" || strings.HasPrefix(parent, "by_"))]
 		})
 	}
 	f, err := output.Open(folder)

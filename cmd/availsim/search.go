@@ -60,6 +60,24 @@ func (c *console) sizeCommand() *cobra.Command {
 	})
 }
 
+func (c *console) optimiseCommand() *cobra.Command {
+	return c.searchCommand(&cobra.Command{
+		Use:     "optimise STUDY",
+		Aliases: []string{"optimize"},
+		Short:   "Find the best design among many",
+		Long: "Search the designs of the study's optimise block, then confirm the winner and its near rivals on\n" +
+			"replications that the search never used. Ctrl-C gives the best so far. With -o, the same command then resumes.",
+		Example: "  availsim optimise design.yaml -o results",
+		Args:    needs("a study file"),
+	}, func(ctx context.Context, s *study.Study, _ []string, o sim.Options) (answer, int, error) {
+		found, err := sim.Optimise(ctx, s, o)
+		if found == nil {
+			return nil, 0, err
+		}
+		return found, found.SimulatedReplications, err
+	})
+}
+
 // searcher is given the arguments after the study. If it is interrupted, it may return an answer with the error.
 type searcher func(ctx context.Context, s *study.Study, more []string, o sim.Options) (_ answer, replications int, _ error)
 

@@ -9,6 +9,8 @@ import (
 	"github.com/availsim/availsim/internal/input/quantity"
 )
 
+const neverMet = "so it could never be met; lower it, or list more"
+
 func (d *decoder) readNeeds(section value) {
 	s, rows := d.study, section.elements()
 	needs := model.NewNames(needForm.noun, len(rows))
@@ -65,7 +67,7 @@ func (d *decoder) need(r *record, needs *model.Names) model.Need {
 	n.Of, _ = d.resolveAll(r, "of", components)
 	listed := len(n.Of) + len(n.OfNeeds)
 	if n.AtLeast = r.count("at_least", 0, maxCount, listed); n.AtLeast > listed && d.problems.Len() == before {
-		r.failf(r.posOf("at_least"), "at_least is %d, but `of` lists only %d, so it could never be met; lower it, or list more", n.AtLeast, listed)
+		r.failf(r.posOf("at_least"), "at_least is %d, but `of` lists only %d, %s", n.AtLeast, listed, neverMet)
 	}
 	d.checkShareOf(r, n.Members, n.Remaining)
 	return n

@@ -82,7 +82,7 @@ func (v Variable) Set(x float64) Override {
 	return Override{v.Path, text(quantity.Format(x), v.pos)}.apart()
 }
 
-// apart gives the value a source of its own, so that IsBlamedBy can know its problems.
+// apart gives the value a source of its own, so that Blame can know its problems.
 func (o Override) apart() Override {
 	source := *o.value.pos.Source
 	var move func(v value) value
@@ -96,14 +96,19 @@ func (o Override) apart() Override {
 	return Override{o.Path, move(o.value)}
 }
 
-// IsBlamedBy reports whether an error has a problem with the path or the value of this override itself.
-func (o Override) IsBlamedBy(err error) bool {
+// Blame returns those problems of an error that lie in the path or the value of this override itself, or nil.
+// A need that asks for more than there is makes a poor design, and is not among them.
+func (o Override) Blame(err error) (own error) {
 	var several interface{ Unwrap() []error }
-	if errors.As(err, &several) {
-		return slices.ContainsFunc(several.Unwrap(), o.IsBlamedBy)
-	}
 	var p *diag.Problem
-	return errors.As(err, &p) && p.Pos.Source == o.value.pos.Source
+	if errors.As(err, &several) {
+		for _, each := range several.Unwrap() {
+			own = errors.Join(own, o.Blame(each))
+		}
+	} else if errors.As(err, &p) && p.Pos.Source == o.value.pos.Source && !strings.HasSuffix(p.Message, neverMet) {
+		own = err
+	}
+	return own
 }
 
 // Written returns its value as YAML on one line.

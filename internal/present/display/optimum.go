@@ -1,0 +1,191 @@
+package display
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/work/search"
+)
+
+// Optimum explains the best design, and how it compares with today's and with its rivals.
+func Optimum(o *search.Optimum) string {
+	var p page
+	p.linef("%s: %s of %s designs tried, %s in all, seed %d", o.Name, Count(o.Tried), Number(o.Designs, 15), Counted(o.Simulated, "replication"), o.Seed)
+	if !o.Complete {
+		p.linef("INCOMPLETE: interrupted; this is the best design so far.")
+	}
+	aim := "least " + o.Goal.Name
+	if o.Maximise {
+		aim = "greatest " + o.Goal.Name
+	}
+	if len(o.Conditions) > 0 {
+		aim += " and " + strings.Join(o.Conditions, ", ")
+	}
+	shown := o.Best
+	if shown == nil {
+		shown = o.Leader
+		p.paragraph("No design was found with " + strings.Join(o.Conditions, " and ") + ". The nearest:")
+	} else {
+		p.paragraph("The best design found, with the " + aim + ":")
+	}
+	p.design(o, shown)
+	if o.Complete {
+		p.linef("The figures are from %s that the search never used; ± is the 95%% confidence interval.", Counted(o.Replications, "replication"))
+	}
+	if o.Best != nil {
+		p.rivals(o)
+	}
+	for _, note := range o.Notes {
+		p.paragraph(note)
+	}
+	return p.String()
+}
+
+// design writes the choices and the figures of one, beside today's.
+func (p *page) design(o *search.Optimum, e *search.Entry) {
+	compared := o.Today != nil && o.Today != e
+	rows := [][]string{{"", e.Scenario, "today"}}
+	for i, c := range o.Choices {
+		today := cmp.Or(c.Today, "not set")
+		if today == e.Changes[i].Written() {
+			today = "the same"
+		}
+		rows = append(rows, []string{c.Path, e.Changes[i].Written(), today})
+	}
+	for _, m := range e.Summaries {
+		named := slices.ContainsFunc(o.Conditions, func(c string) bool { return strings.HasPrefix(c, m.Name+" ") })
+		if named || slices.Contains([]string{o.Goal.Name, "availability", engine.LostRevenue, engine.OperatingCost, engine.CapitalCost, engine.TotalCost}, m.Name) {
+			if rows = append(rows, []string{m.Name, Figure(m, false), ""}); compared {
+				rows[len(rows)-1][2] = Figure(o.Today.Metric(m.Name), false)
+			}
+		}
+	}
+	for i := 0; i < len(rows) && !compared; i++ {
+		rows[i] = rows[i][:2]
+	}
+	p.table(rows)
+	p.linef("")
+	if compared && o.Best != nil {
+		p.linef("Against today, %s changes by %s.", o.Goal.Name, lagFigure(o, o.Today, -1))
+	}
+}
+
+func lagFigure(o *search.Optimum, e *search.Entry, sign float64) string {
+	lag, unit := e.Lag, o.Goal.Unit
+	if lag.Mean *= sign; sign < 0 {
+		lag.Low, lag.High = -lag.High, -lag.Low
+	}
+	if isShare(o.Goal.Name) {
+		unit = "%"
+	}
+	return signed(lag, unit)
+}
+
+func (p *page) rivals(o *search.Optimum) {
+	rows, tied := [][]string{{"", "difference in " + o.Goal.Name, "", "with"}}, 0
+	for _, e := range o.Entries {
+		if e == o.Best || e.Changes == nil || !e.Finalist && e.Verdict != search.Tied {
+			continue
+		}
+		var changes []string
+		for i, change := range e.Changes {
+			if change.Written() != o.Best.Changes[i].Written() {
+				changes = append(changes, change.Path+"="+change.Written())
+			}
+		}
+		if rows = append(rows, []string{e.Scenario, lagFigure(o, e, 1), string(e.Verdict), strings.Join(changes, ", ")}); e.Verdict == search.Tied {
+			tied++
+		}
+	}
+	switch {
+	case len(rows) == 1:
+		return
+	case tied == 0:
+		p.paragraph("Its nearest rivals can all be told apart from it:")
+	default:
+		p.paragraph(fmt.Sprintf("Of its nearest rivals, %d cannot be told apart from it:", tied))
+	}
+	p.table(rows)
+}
+
+// DesignJSON is one of the designs that optimise simulated in full. The report reads it back.
+type DesignJSON struct {
+	Scenario string `json:"scenario"`
+	// Choices is null for a today that is not among the designs.
+	Choices    map[string]json.RawMessage `json:"choices"`
+	Verdict    search.Verdict             `json:"verdict"`
+	OnFrontier bool                       `json:"on_frontier"`
+}
+
+// OptimumJSON returns the object that optimise --json prints.
+func OptimumJSON(o *search.Optimum) (string, error) {
+	type compared struct {
+		DesignJSON
+		Difference estimate            `json:"difference"`
+		Metrics    map[string]estimate `json:"metrics"`
+	}
+	choices := func(e *search.Entry) (values map[string]json.RawMessage) {
+		if e != nil && e.Changes != nil {
+			values = map[string]json.RawMessage{}
+			for i, c := range o.Choices {
+				values[c.Path] = c.JSON(e.Changes[i])
+			}
+		}
+		return values
+	}
+	metrics, designs := map[string]summary{}, []compared{}
+	if o.Best != nil {
+		metrics = newSummaries(o.Best.Summaries)
+	}
+	for _, e := range o.Entries {
+		d := compared{DesignJSON{e.Scenario, choices(e), e.Verdict, e.OnFrontier}, newEstimate(e.Lag), map[string]estimate{}}
+		for _, m := range e.Summaries {
+			d.Metrics[m.Name] = newEstimate(m.Estimate)
+		}
+		designs = append(designs, d)
+	}
+	return encode(struct {
+		Name         string                     `json:"name"`
+		Seed         uint64                     `json:"seed"`
+		Complete     bool                       `json:"complete"`
+		Goal         string                     `json:"goal"`
+		Maximise     bool                       `json:"maximise"`
+		Conditions   []string                   `json:"subject_to"`
+		Best         map[string]json.RawMessage `json:"best"`
+		Metrics      map[string]summary         `json:"metrics"`
+		Replications int                        `json:"replications"`
+		Designs      number                     `json:"designs"`
+		Tried        int                        `json:"designs_tried"`
+		Simulated    int                        `json:"simulated_replications"`
+		Compared     []compared                 `json:"compared"`
+		Notes        []string                   `json:"notes"`
+	}{
+		o.Name, o.Seed, o.Complete, o.Goal.Name, o.Maximise, orEmpty(o.Conditions), choices(o.Best), metrics,
+		o.Replications, number(o.Designs), o.Tried, o.Simulated, designs, orEmpty(o.Notes),
+	})
+}
+
+type summary struct {
+	estimate
+	Q10    number  `json:"q10"`
+	Q50    number  `json:"q50"`
+	Q90    number  `json:"q90"`
+	CVaR95 *number `json:"cvar95,omitempty"`
+	Unit   string  `json:"unit"`
+}
+
+func newSummaries(summaries []engine.Summary) map[string]summary {
+	metrics := map[string]summary{}
+	for _, s := range summaries {
+		var tail *number
+		if s.Name == "unserved" {
+			tail = new(number(s.CVaR95))
+		}
+		metrics[s.Name] = summary{newEstimate(s.Estimate), number(s.Q10), number(s.Q50), number(s.Q90), tail, s.Unit}
+	}
+	return metrics
+}

@@ -1,0 +1,141 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+)
+
+// The search may take a share of the replications of a full sweep, within bounds that are counted in full runs of one design.
+const (
+	shareOfSweep         = 0.035
+	fewestRuns, mostRuns = 60, 600
+	// exploringShare of that may go on first looks, each a small part of a run.
+	exploringShare = 0.4
+	looksPerRun    = 32
+	shortestLook   = 4
+)
+
+// optimiser holds the designs tried.
+type optimiser struct {
+	*problem
+	tried map[string]*design
+	// sound lists those that run, in the order in which they were tried.
+	sound []*design
+	// look is the number of replications in a first look. spent counts them as budget does.
+	look, budget, spent int
+	leader              *design
+}
+
+func newOptimiser(p *problem) *optimiser {
+	runs := min(max(shareOfSweep*p.size(), fewestRuns), mostRuns)
+	o := &optimiser{problem: p, tried: map[string]*design{}, look: p.whole(max(p.full/looksPerRun, shortestLook))}
+	o.budget = int(runs * float64(max(p.full, 4*o.look)))
+	o.expected = int(min(2*p.size(), runs/2) * float64(p.full))
+	return o
+}
+
+// try takes a first look at the designs that are new, as far as a limit on spending allows.
+func (o *optimiser) try(ctx context.Context, limit int, designs []picks) error {
+	var orders []order
+	var fresh []*design
+	for _, p := range designs {
+		if o.tried[p.key()] == nil && o.spent+o.look <= limit {
+			d := &design{trial: trial{changes: o.changes(p)}, picks: p}
+			o.tried[p.key()], o.spent = d, o.spent+o.look
+			fresh, orders = append(fresh, d), append(orders, order{&d.trial, o.look})
+		}
+	}
+	err := o.measure(ctx, orders...)
+	o.sound = append(o.sound, slices.DeleteFunc(fresh, func(d *design) bool { return d.refusal != nil || d.played == 0 })...)
+	return err
+}
+
+// explore looks at every design of a small space. In a large one it works outward from the most promising until none is left unexplored.
+func (o *optimiser) explore(ctx context.Context) error {
+	const scattered = 64
+	limit := int(exploringShare * float64(o.budget))
+	if o.size()*float64(o.look) <= float64(limit) {
+		return o.try(ctx, limit, append(o.anchors(), o.every()...))
+	}
+	next := slices.Concat(o.anchors(), []picks{o.soundPicks}, o.scatter(min(scattered, limit/o.look/4)))
+	for len(next) > 0 && o.spent+o.look <= limit {
+		if err := o.try(ctx, limit, next); err != nil {
+			return err
+		}
+		next = nil
+		for _, d := range o.parents() {
+			if !d.explored {
+				d.explored, next = true, append(next, o.neighbours(d.picks)...)
+			}
+		}
+	}
+	return nil
+}
+
+// parents returns the designs to work outward from. While the best have unexplored neighbours, it is those.
+func (o *optimiser) parents() []*design {
+	const best, nearMisses, ofFrontier = 4, 2, 6
+	if len(o.sound) == 0 {
+		return nil
+	}
+	explored := func(d *design) bool { return d.explored }
+	ranked := o.ranked(o.sound, 0)
+	leader := ranked[0]
+	// Designs that beat the leader but miss a condition lie across the boundary on which the best is found.
+	misses := slices.DeleteFunc(slices.Clone(ranked), func(d *design) bool { return o.goal.of(&d.trial) >= o.goal.of(&leader.trial) })
+	parents := slices.Concat(leading(ranked, best), leading(o.ranked(o.sound, 2), best/2), leading(misses, nearMisses))
+	if parents = slices.DeleteFunc(parents, explored); len(parents) > 0 {
+		return parents
+	}
+	// Whatever the goal, the best design as a rule buys its volume cheaply.
+	capital := func(d *design) float64 { return d.mean(o.capital) }
+	front := slices.DeleteFunc(frontier(o.sound, capital, func(d *design) float64 { return d.mean(o.delivered) }), explored)
+	wide := slices.Clone(spread(front, ofFrontier/2))
+	slices.SortStableFunc(front, func(a, b *design) int {
+		return cmp.Compare(math.Abs(capital(a)-capital(leader)), math.Abs(capital(b)-capital(leader)))
+	})
+	return slices.Concat(leading(front, ofFrontier), wide, slices.DeleteFunc(slices.Clone(leading(ranked, 4*best)), explored))
+}
+
+func leading[T any](items []T, n int) []T { return items[:min(len(items), n)] }
+
+// widen tries what lies two steps from the leader: trades between two choices, and those pairs of its neighbours' changes that add up best.
+func (o *optimiser) widen(ctx context.Context, d *design) error {
+	const mostTrades, mostPairs = 150, 60
+	d.widened = true
+	near := o.neighbours(d.picks)
+	if err := o.try(ctx, o.budget, near); err != nil {
+		return err
+	}
+	var tried, pairs []*design
+	for _, p := range near {
+		if n := o.tried[p.key()]; n != nil && n.refusal == nil && n.played > 0 {
+			tried = append(tried, n)
+		}
+	}
+	tried = leading(o.ranked(tried, 0), 4*mostPairs)
+	for i, a := range tried {
+		for _, b := range tried[:i] {
+			if both, apart := merged(d.picks, a.picks, b.picks); apart && o.tried[both.key()] == nil {
+				pairs = append(pairs, &design{trial: o.foresee(d, a, b), picks: both})
+			}
+		}
+	}
+	var next []picks
+	for _, pair := range leading(o.ranked(pairs, 0), mostPairs) {
+		next = append(next, pair.picks)
+	}
+	return o.try(ctx, o.spent+(o.budget-o.spent)/4, append(next, o.trades(d.picks, mostTrades)...))
+}
+
+// foresee guesses at the design that makes the changes of both a and b, as if their effects added up.
+func (o *optimiser) foresee(base, a, b *design) (guess trial) {
+	means := make([]float64, len(o.metrics))
+	for m := range means {
+		means[m] = base.mean(m) + a.leading(m, o.look).Mean + b.leading(m, o.look).Mean - 2*base.leading(m, o.look).Mean
+	}
+	guess.add(solved, means, len(means))
+	return guess
+}
