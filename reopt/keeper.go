@@ -17,7 +17,8 @@ type keeper struct {
 }
 
 func newKeeper(nodes int, links []residual.Link, source, sink int32) *keeper {
-	k := &keeper{pseudoflow: newPseudoflow(nodes, links, source, sink), search: newSearch(nodes)}
+	k := &keeper{pseudoflow: newPseudoflow(nodes, links, source, sink)}
+	k.search = newSearch(len(k.nodes))
 	k.resetMarks()
 	for v := range k.nodes {
 		k.disturb(int32(v), 0)
@@ -44,7 +45,7 @@ func (k *keeper) setBounds(e *edge, low, high int64) {
 	if e.arc == residual.None {
 		after = k.flow(e)
 	} else {
-		k.setRoom(e.arc, high-after, after-low)
+		k.setRoom(e.arc, k.arcs[e.arc].mate, high-after, after-low)
 		if k.nodes[e.tail].side != k.nodes[e.head].side {
 			k.suspects = append(k.suspects, e.arc)
 		}
@@ -56,8 +57,7 @@ func (k *keeper) setBounds(e *edge, low, high int64) {
 }
 
 func (k *keeper) disturb(v int32, excess int64) {
-	n := &k.nodes[v]
-	if k.addExcess(n, excess); n.spare < 0 && !n.terminal {
+	if k.addExcess(v, excess); k.spare[v] < 0 && !k.nodes[v].terminal {
 		k.offenders = append(k.offenders, v)
 	}
 }
@@ -72,7 +72,7 @@ func (k *keeper) settle() {
 		k.mendArc(a)
 	}
 	for _, v := range k.offenders {
-		if k.nodes[v].spare < 0 {
+		if k.spare[v] < 0 {
 			k.mendNode(v)
 		}
 	}

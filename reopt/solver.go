@@ -180,7 +180,7 @@ func (s *Solver) today() *flow.Graph {
 	g := s.graph
 	for i := 0; i < len(s.optimum.edges) && s.balance == nil; i++ {
 		e := &s.optimum.edges[i]
-		if g.Edges = append(g.Edges, flow.Edge{From: int(e.tail), To: int(e.head), Capacity: e.high, Undirected: e.undirected}); e.unlimited {
+		if g.Edges = append(g.Edges, flow.Edge{From: int(s.optimum.hostOf(e.tail)), To: int(s.optimum.hostOf(e.head)), Capacity: e.high, Undirected: e.undirected}); e.unlimited {
 			g.Edges[i].Capacity = flow.Unlimited
 		}
 	}

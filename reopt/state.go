@@ -19,20 +19,22 @@ const (
 	inward  = sourceSide
 )
 
+// Every node has four slots for arcs, so that a search can take them with no loop. Arc a leaves node a/slots.
+const slots = 4
+
+func tailOf(a int32) int32 { return int32(uint32(a) / slots) }
+
 type node struct {
-	// spare is the excess on the source side and the deficit on the sink side. Rule 2 is spare >= 0.
-	spare      int64
-	first, end int32 // its arcs
-	side       side
-	terminal   bool
+	side     side
+	terminal bool
 	// listed is set while it is in the keeper's sunk.
 	listed bool
 }
 
 type arc struct {
-	// room[outward] is how much more can go from the arc's tail to its head. The mate mirrors both.
-	room             [2]int64
-	tail, head, mate int32
+	// room is how much more can go from its tail to its head, which is the tail of its mate.
+	room int64
+	mate int32
 }
 
 type edge struct {
@@ -56,12 +58,17 @@ const (
 
 // pseudoflow is the state that the invariant speaks of.
 type pseudoflow struct {
+	// nodes are the graph's, then those that spread adds, whose hosts say which they are part of.
 	nodes []node
+	hosts []int32
+	// spare is each node's excess on the source side, or its deficit on the sink side. Rule 2 is spare >= 0.
+	spare []int64
 	arcs  []arc
 	edges []edge
-	// leads[d][a] is the head of a if it has room in direction d, and else nowhere, which is one past the last node.
-	// It says nothing new, but is all that a search need read of an arc, at an eighth of the size.
-	leads [2][]int32
+	// leads[d][v][slot] is the mate of that arc if there is room in direction d, and else nowhere, an arc of one node past the last.
+	// It says nothing new, but is all that a search need read of an arc, at a quarter of the size.
+	leads   [2][][slots]int32
+	nowhere int32
 	// value is the sum of the excesses on the sink side, the sink's own included.
 	value int64
 }
@@ -76,46 +83,68 @@ func newPseudoflow(nodes int, links []residual.Link, source, sink int32) pseudof
 	if sink != residual.None {
 		p.nodes[sink].side = sinkSide
 	}
-	inner, excess := make([]residual.Link, 0, len(links)), make([]int64, nodes)
+	inner := make([]residual.Link, 0, len(links))
 	for i, l := range links {
 		p.edges[i] = edge{low: l.Low, high: l.High, arc: residual.None, tail: l.From, head: l.To}
 		if l.From == l.To || p.nodes[l.From].terminal || p.nodes[l.To].terminal {
 			p.edges[i].pin = p.pinOf(l)
-			l.Flow = p.flow(&p.edges[i])
 		} else {
 			p.edges[i].arc, inner = int32(len(inner)), append(inner, l)
 		}
-		excess[l.From] -= l.Flow
-		excess[l.To] += l.Flow
 	}
-	net := residual.New(nodes, inner)
+	inner, p.hosts = spread(nodes, inner)
+	p.nodes = append(p.nodes, slices.Repeat([]node{{side: sourceSide}}, len(p.hosts))...)
+	excess := residual.Excess(len(p.nodes), inner)
+	for i := range p.edges {
+		if e := &p.edges[i]; e.arc == residual.None {
+			excess[e.tail] -= p.flow(e)
+			excess[e.head] += p.flow(e)
+		}
+	}
+	net := residual.New(len(p.nodes), inner)
 	net.BalanceInBulk(excess)
 	p.adopt(net, excess)
 	return p
 }
 
 func (p *pseudoflow) adopt(net *residual.Network, excess []int64) {
+	slotOf := func(a int32) int32 { return slots*net.Tail(a) + a - net.First[net.Tail(a)] }
 	for i := range p.edges {
 		if e := &p.edges[i]; e.arc != residual.None {
-			e.arc = net.Forward[e.arc]
+			a := net.Forward[e.arc]
+			e.arc, e.tail, e.head = slotOf(a), net.Tail(a), net.Head[a]
 		}
 	}
-	p.arcs, p.leads = make([]arc, len(net.Head)), [2][]int32{make([]int32, len(net.Head)), make([]int32, len(net.Head))}
-	for a, mate := range net.Mate {
-		p.arcs[a] = arc{tail: net.Head[mate], head: net.Head[a], mate: mate}
+	p.nowhere = slots * int32(len(p.nodes))
+	p.arcs, p.spare = slices.Repeat([]arc{{mate: p.nowhere}}, int(p.nowhere)), make([]int64, len(p.nodes))
+	for d := range p.leads {
+		p.leads[d] = slices.Repeat([][slots]int32{{p.nowhere, p.nowhere, p.nowhere, p.nowhere}}, len(p.nodes))
 	}
-	for _, a := range net.Forward {
-		p.setRoom(a, net.Room[a], net.Room[net.Mate[a]])
+	for _, forward := range net.Forward {
+		a, mate := slotOf(forward), slotOf(net.Mate[forward])
+		p.arcs[a].mate, p.arcs[mate].mate = mate, a
+		p.setRoom(a, mate, net.Room[forward], net.Room[net.Mate[forward]])
 	}
 	for v := range p.nodes {
-		p.nodes[v].first, p.nodes[v].end = net.First[v], net.First[v+1]
-		p.addExcess(&p.nodes[v], excess[v])
+		p.addExcess(int32(v), excess[v])
 	}
 }
 
 func (p *pseudoflow) clone() pseudoflow {
-	leads := [2][]int32{slices.Clone(p.leads[0]), slices.Clone(p.leads[1])}
-	return pseudoflow{slices.Clone(p.nodes), slices.Clone(p.arcs), slices.Clone(p.edges), leads, p.value}
+	c := *p
+	c.nodes, c.spare, c.arcs, c.edges = slices.Clone(p.nodes), slices.Clone(p.spare), slices.Clone(p.arcs), slices.Clone(p.edges)
+	c.leads = [2][][slots]int32{slices.Clone(p.leads[0]), slices.Clone(p.leads[1])}
+	return c
+}
+
+// graphNodes is how many of the nodes are the graph's own.
+func (p *pseudoflow) graphNodes() int { return len(p.nodes) - len(p.hosts) }
+
+func (p *pseudoflow) hostOf(v int32) int32 {
+	if added := int(v) - p.graphNodes(); added >= 0 {
+		return p.hosts[added]
+	}
+	return v
 }
 
 func (p *pseudoflow) pinOf(l residual.Link) pin {
@@ -131,7 +160,7 @@ func (p *pseudoflow) pinOf(l residual.Link) pin {
 func (p *pseudoflow) flow(e *edge) int64 {
 	switch {
 	case e.arc != residual.None:
-		return e.high - p.arcs[e.arc].room[outward]
+		return e.high - p.arcs[e.arc].room
 	case e.pin == atHigh:
 		return e.high
 	case e.pin == atLow:
@@ -140,39 +169,29 @@ func (p *pseudoflow) flow(e *edge) int64 {
 	return max(e.low, 0)
 }
 
-func (p *pseudoflow) addExcess(n *node, amount int64) {
-	if n.side == sourceSide {
-		n.spare += amount
+func (p *pseudoflow) addExcess(v int32, amount int64) {
+	if p.nodes[v].side == sourceSide {
+		p.spare[v] += amount
 	} else {
-		n.spare -= amount
+		p.spare[v] -= amount
 		p.value += amount
 	}
 }
 
-// setRoom is the only writer of room and leads.
-func (p *pseudoflow) setRoom(a int32, out, in int64) {
-	this := &p.arcs[a]
-	mate := &p.arcs[this.mate]
-	this.room, mate.room = [2]int64{out, in}, [2]int64{in, out}
-	nowhere := int32(len(p.nodes))
-	headOut, tailIn, headIn, tailOut := this.head, this.tail, this.head, this.tail
-	if out == 0 {
-		headOut, tailIn = nowhere, nowhere
-	}
-	if in == 0 {
-		headIn, tailOut = nowhere, nowhere
-	}
-	p.leads[outward][a], p.leads[inward][this.mate] = headOut, tailIn
-	p.leads[inward][a], p.leads[outward][this.mate] = headIn, tailOut
+// setRoom gives an arc and its mate their room.
+func (p *pseudoflow) setRoom(a, mate int32, room, back int64) {
+	p.arcs[a].room, p.arcs[mate].room = room, back
+	p.setLeads(a, mate, room > 0)
+	p.setLeads(mate, a, back > 0)
 }
 
-// push uses up some of an arc's room in one direction. It leaves the nodes to the caller.
-func (p *pseudoflow) push(a int32, direction side, amount int64) {
-	if direction == inward {
-		amount = -amount
+// setLeads must follow whenever an arc fills, or gains room after being full.
+func (p *pseudoflow) setLeads(a, mate int32, hasRoom bool) {
+	out, in := mate, a
+	if !hasRoom {
+		out, in = p.nowhere, p.nowhere
 	}
-	room := &p.arcs[a].room
-	p.setRoom(a, room[outward]-amount, room[inward]+amount)
+	p.leads[outward][tailOf(a)][uint32(a)%slots], p.leads[inward][tailOf(mate)][uint32(mate)%slots] = out, in
 }
 
 // solution drains a copy of the pseudoflow into a flow.
@@ -180,16 +199,16 @@ func (p *pseudoflow) solution(source, sink int32) flow.Solution {
 	links := make([]residual.Link, len(p.edges))
 	for i := range p.edges {
 		e := &p.edges[i]
-		links[i] = residual.Link{From: e.tail, To: e.head, Low: e.low, High: e.high, Flow: p.flow(e)}
+		links[i] = residual.Link{From: p.hostOf(e.tail), To: p.hostOf(e.head), Low: e.low, High: e.high, Flow: p.flow(e)}
 	}
-	net := residual.New(len(p.nodes), links)
-	net.Drain(residual.Excess(len(p.nodes), links), source, sink)
+	net := residual.New(p.graphNodes(), links)
+	net.Drain(residual.Excess(p.graphNodes(), links), source, sink)
 	return flow.Solution{Value: p.value, Flows: net.Flows(links), SourceSide: p.marked(sourceSide)}
 }
 
 func (p *pseudoflow) marked(s side) []bool {
-	marked := make([]bool, len(p.nodes))
-	for v := range p.nodes {
+	marked := make([]bool, p.graphNodes())
+	for v := range marked {
 		marked[v] = p.nodes[v].side == s
 	}
 	return marked
