@@ -18,8 +18,7 @@ type keeper struct {
 
 func newKeeper(nodes int, links []residual.Link, source, sink int32) *keeper {
 	k := &keeper{pseudoflow: newPseudoflow(nodes, links, source, sink)}
-	k.search = newSearch(len(k.nodes))
-	k.resetMarks()
+	k.search = newSearch(k.nodes)
 	for v := range k.nodes {
 		k.disturb(int32(v), 0)
 	}
@@ -29,9 +28,7 @@ func newKeeper(nodes int, links []residual.Link, source, sink int32) *keeper {
 
 // fork returns a keeper in the same state, with its own memory. No change may be pending.
 func (k *keeper) fork() *keeper {
-	f := &keeper{pseudoflow: k.clone(), search: newSearch(len(k.nodes)), sunk: slices.Clone(k.sunk)}
-	f.resetMarks()
-	return f
+	return &keeper{pseudoflow: k.clone(), search: newSearch(k.nodes), sunk: slices.Clone(k.sunk)}
 }
 
 // setBounds gives an edge a new range and moves its flow into it. The rest waits for settle.

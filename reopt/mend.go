@@ -1,7 +1,5 @@
 package reopt
 
-import "github.com/availsim/availsim/internal/base/residual"
-
 // mendArc restores rule 1 for an arc and its mate, by filling the one that leaves the source side.
 func (k *keeper) mendArc(a int32) {
 	mate := k.arcs[a].mate
@@ -19,43 +17,73 @@ func (k *keeper) mendArc(a int32) {
 }
 
 // mendNode draws on the nearest spare nodes until root is in balance, or else cuts off all that it can reach.
+//
+// The tree is not mended as its arcs fill; spare goes round them. It is grown afresh only when that fails, or to be sure that it is dry.
 func (k *keeper) mendNode(root int32) {
-	for k.begin(root); k.advance(); {
-		donor := k.queue[k.next]
-		taken := min(-k.spare[root], k.spare[donor])
-		k.spare[donor] -= taken
-		arrived, cutOff := k.convey(donor, root, taken)
-		if k.spare[root] += arrived; k.spare[root] == 0 {
-			return
+	k.side = k.nodes[root].side
+	leads, open := k.leads[k.side&1], k.open[k.side&1]
+	for k.spare[root] < 0 {
+		k.main.plant(root, open)
+		k.worn, k.ranked = false, 0
+		for k.main.grow(leads, open, k.spare, 0, len(k.nodes)) && k.deliver(root) && k.spare[root] < 0 {
+			continue
 		}
-		if cutOff != residual.None {
-			k.prune(cutOff)
+		if k.main.next == k.main.size && !k.worn {
+			k.flipTree()
 		}
+		k.main.fell(open)
 	}
-	k.flipTree()
 }
 
-// convey carries spare up the tree to its root. It returns the node behind the last arc that filled, or None. What does not
-// fit through an arc is left just behind it, where the next search finds it far sooner than at the donor.
-func (k *keeper) convey(v, root int32, amount int64) (arrived int64, cutOff int32) {
-	arcs, marks, outwardSearch := k.arcs, k.marks[k.side&1], k.side == outward
-	for cutOff = residual.None; v != root; {
-		up := slots*v + int32(marks[v]%slots)
-		down := arcs[up].mate
-		// Spare on the sink side is a deficit, which moves up as flow moves down.
-		used, freed := up, down
-		if outwardSearch {
-			used, freed = down, up
+// deliver brings the root all that it needs of the spare that the tree has just found, or returns false if some is stuck on the way.
+func (k *keeper) deliver(root int32) bool {
+	k.stuck = k.stuck[:0]
+	donor := k.main.tip()
+	k.convey(donor, root, min(-k.spare[root], k.spare[donor]))
+	for len(k.stuck) > 0 && k.spare[root] < 0 {
+		v := k.stuck[len(k.stuck)-1]
+		if k.spare[v] <= 0 {
+			k.stuck = k.stuck[:len(k.stuck)-1]
+			continue
 		}
+		nearer, amount := k.goRound(v, min(-k.spare[root], k.spare[v]))
+		if amount == 0 {
+			return false
+		}
+		k.convey(nearer, root, amount)
+	}
+	return true
+}
+
+// convey carries some of a node's spare up the tree. What does not fit through an arc is left stuck just behind it.
+func (k *keeper) convey(v, root int32, amount int64) {
+	arcs, ups := k.arcs, k.main.up
+	for k.spare[v] -= amount; v != root; {
+		up := ups[v]
+		down := arcs[up].mate
+		used, freed := k.along(up, down)
 		if room := arcs[used].room; room <= amount {
-			k.spare[v] += amount - room
-			amount, cutOff = room, v
+			if k.worn = true; room < amount {
+				if k.spare[v], k.stuck = k.spare[v]+amount-room, append(k.stuck, v); room == 0 {
+					return
+				}
+			}
+			amount = room
 			k.setLeads(used, freed, false)
 		}
 		arcs[used].room -= amount
-		arcs[freed].room += amount
-		k.setLeads(freed, used, true)
+		if arcs[freed].room += amount; arcs[freed].room == amount {
+			k.setLeads(freed, used, true)
+		}
 		v = tailOf(down)
 	}
-	return amount, cutOff
+	k.spare[root] += amount
+}
+
+// along orders an arc that spare is to take, and its mate, by the way of the flow. On the sink side spare is a deficit, and moves against it.
+func (k *keeper) along(a, mate int32) (used, freed int32) {
+	if k.side == sinkSide {
+		return mate, a
+	}
+	return a, mate
 }

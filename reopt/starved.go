@@ -8,23 +8,25 @@ import "slices"
 func (s *Solver) Starved(nodes []int) []int {
 	s.Value()
 	k, first := s.optimum, len(nodes)
-	k.nextStamp()
-	marks, kept := k.marks[sinkSide], k.sunk[:0]
+	open, kept := k.open[sinkSide], k.sunk[:0]
 	for _, v := range k.sunk {
 		n := &k.nodes[v]
 		if n.listed = n.side == sinkSide; n.listed {
 			if kept = append(kept, v); k.spare[v] > 0 {
-				marks[v], nodes = k.stamp, append(nodes, int(v))
+				open[v], nodes = 0, append(nodes, int(v))
 			}
 		}
 	}
 	k.sunk = kept
 	for i := first; i < len(nodes); i++ {
 		for _, lead := range k.leads[inward][nodes[i]] {
-			if feeder := tailOf(lead); marks[feeder] < k.stamp {
-				marks[feeder], nodes = k.stamp, append(nodes, int(feeder))
+			if feeder := tailOf(lead); open[feeder] == 1 {
+				open[feeder], nodes = 0, append(nodes, int(feeder))
 			}
 		}
+	}
+	for _, v := range nodes[first:] {
+		open[v] = 1
 	}
 	return nodes[:first+len(slices.DeleteFunc(nodes[first:], func(v int) bool { return v >= k.graphNodes() }))]
 }

@@ -116,9 +116,9 @@ func (p *pseudoflow) adopt(net *residual.Network, excess []int64) {
 		}
 	}
 	p.nowhere = slots * int32(len(p.nodes))
-	p.arcs, p.spare = slices.Repeat([]arc{{mate: p.nowhere}}, int(p.nowhere)), make([]int64, len(p.nodes))
+	p.arcs, p.spare = make([]arc, slots*len(p.nodes)), make([]int64, len(p.nodes)+1)
 	for d := range p.leads {
-		p.leads[d] = slices.Repeat([][slots]int32{{p.nowhere, p.nowhere, p.nowhere, p.nowhere}}, len(p.nodes))
+		p.leads[d] = slices.Repeat([][slots]int32{{p.nowhere, p.nowhere, p.nowhere, p.nowhere}}, len(p.nodes)+1)
 	}
 	for _, forward := range net.Forward {
 		a, mate := slotOf(forward), slotOf(net.Mate[forward])
