@@ -9,13 +9,14 @@ import (
 )
 
 // progress is a sim.Monitor. It shows a bar with the time left, on a terminal only. Drawing errors are of no consequence.
+// With AVAILSIM_PROGRESS=lines it writes lines for another program to read.
 type progress struct {
 	console *console
 	// worked is set once there has been something to do.
-	worked   bool
-	terminal *os.File
-	bar      *progressbar.ProgressBar
-	began    time.Time
+	worked      bool
+	terminal    *os.File
+	bar         *progressbar.ProgressBar
+	began, told time.Time
 }
 
 func (c *console) newProgress() *progress {
@@ -32,6 +33,10 @@ func (p *progress) Progress(done, total int) {
 	if !p.worked {
 		p.worked = true
 		limitGarbage()
+	}
+	if os.Getenv("AVAILSIM_PROGRESS") == "lines" && (done == total || time.Since(p.told) > 100*time.Millisecond) {
+		p.told = time.Now()
+		p.console.notef("progress: %d %d", done, total)
 	}
 	if p.terminal == nil {
 		return
