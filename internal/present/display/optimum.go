@@ -34,7 +34,10 @@ func Optimum(o *search.Optimum) string {
 	}
 	p.design(o, shown)
 	if o.Complete {
-		p.linef("The figures are from %s that the search never used; ± is the 95%% confidence interval.", Counted(o.Replications, "replication"))
+		p.linef("The figures are from %s that the search never used; ± is the 95%% interval.", Counted(o.Replications, "replication"))
+	}
+	if o.Complete && shown.Solved {
+		p.linef("Differences with no ± are between exact long-run answers.")
 	}
 	if o.Best != nil {
 		p.rivals(o)

@@ -26,6 +26,7 @@ type optimiser struct {
 	// look is the number of replications in a first look. spent counts them as budget does.
 	look, budget, spent int
 	leader              *design
+	leastGain           float64
 }
 
 func newOptimiser(p *problem) *optimiser {

@@ -73,9 +73,10 @@ func (e *Entry) Metric(name string) engine.Summary {
 
 // nominee is a design to simulate in full, with what the search saw of the lab's metrics.
 type nominee struct {
-	Picks           picks
-	Seen            []stats.Moments
-	Exact, Finalist bool
+	Picks picks
+	Seen  []stats.Moments
+	// Exact is set if Seen has no error, and Solved if that is thanks to steady.
+	Exact, Solved, Finalist bool
 }
 
 // shortlist is the outcome of a search. Its finalists come first, and best first.
@@ -143,7 +144,7 @@ func (o *optimiser) shortlist() shortlist {
 	choose := func(finalist bool, most int, designs []*design) {
 		for _, d := range designs {
 			if len(chosen) < most && !slices.Contains(chosen, d) {
-				chosen, list.Nominees = append(chosen, d), append(list.Nominees, nominee{d.picks, d.moments, d.isExact(), finalist})
+				chosen, list.Nominees = append(chosen, d), append(list.Nominees, nominee{d.picks, d.moments, d.isExact(), d.source == solved, finalist})
 			}
 		}
 	}

@@ -17,10 +17,10 @@ type outlook struct {
 	chance, gain float64
 }
 
-// A design drops out of the race below this chance, or if it is expected to gain less than this share of the goal.
+// A design drops out of the race below this chance, or if it is expected to gain less than a share of the goal, which grows in overtime.
 const (
-	leastChance = 0.003
-	leastGain   = 1e-5
+	leastChance    = 0.003
+	firstLeastGain = 1e-5
 )
 
 // race gives more replications to the designs that may yet be the best, until each has n or is out.
@@ -94,7 +94,7 @@ func (o *optimiser) isPromising(d *design) bool {
 		*out = outlook{leader: o.leader, played: d.played, leaderPlayed: o.leader.played}
 		out.chance, out.gain = o.judge(d)
 	}
-	return d.outlook.chance > leastChance && d.outlook.gain > leastGain
+	return d.outlook.chance > leastChance && d.outlook.gain > o.leastGain
 }
 
 // judge returns a design's outlook. Its gain is a share of the leader's goal, or its chance alone while the leader misses the conditions.
@@ -150,30 +150,37 @@ func chanceBelow(bound, mean, se float64) float64 {
 	return 0
 }
 
-// isClose reports whether more replications than n might change the leader.
+// isClose reports whether n replications might change the leader, and can be afforded.
 func (o *optimiser) isClose(n int) bool {
-	return o.leader != nil && o.spent+4*n < o.budget && (len(o.rivals(n)) > 0 || o.violation(&o.leader.trial, -3) > 0 && o.violation(&o.leader.trial, 3) == 0)
+	if o.leader == nil || o.spent+4*n > o.budget {
+		return false
+	}
+	return len(o.rivals(n)) > 0 || o.violation(&o.leader.trial, -3) > 0 && o.violation(&o.leader.trial, 3) == 0
 }
 
-// search explores, races to the study's number of replications, and goes on to more if that leaves a close call.
+// search explores, races to the study's number of replications, and goes on to more while that leaves a close call.
 func (o *optimiser) search(ctx context.Context) error {
-	const overtime = 4
+	const growth, overtimes = 4, 2
 	o.Progress(0, o.expected)
 	if err := o.explore(ctx); err != nil {
 		return err
 	}
 	n := max(o.full, o.look)
-	if err := o.race(ctx, n); err != nil || !o.isClose(overtime*n) {
-		return err
-	}
-	if err := o.extend(ctx, []*design{o.leader}, overtime*n, overtime*n); err != nil {
-		return err
-	}
-	held := o.leader
-	err := o.race(ctx, overtime*n)
-	// The budget may end with a leader that has been found to miss the conditions, and no time to finish another.
-	if err == nil && o.leader == held && o.violation(&held.trial, 0) > 0 {
-		o.contenders(n)
+	o.leastGain = firstLeastGain
+	err := o.race(ctx, n)
+	for range overtimes {
+		if o.leastGain *= growth; err != nil || !o.isClose(growth*n) {
+			break
+		}
+		if err = o.extend(ctx, []*design{o.leader}, growth*n, growth*n); err == nil {
+			err = o.race(ctx, growth*n)
+		}
+		// The budget may end with a leader that has been found to miss the conditions, and no other finished.
+		if err == nil && o.violation(&o.leader.trial, 0) > 0 {
+			o.contenders(n)
+			break
+		}
+		n *= growth
 	}
 	return err
 }
