@@ -8,9 +8,10 @@ import (
 )
 
 // The search may take a share of the replications of a full sweep, within bounds that are counted in full runs of one design.
+// A middling space needs a greater share, since its close calls are as many.
 const (
-	shareOfSweep         = 0.035
-	fewestRuns, mostRuns = 60, 600
+	shareOfSweep, shareOfMiddling      = 0.04, 0.25
+	fewestRuns, middlingRuns, mostRuns = 60, 200, 800
 	// exploringShare of that may go on first looks, each a small part of a run.
 	exploringShare = 0.4
 	looksPerRun    = 32
@@ -30,10 +31,10 @@ type optimiser struct {
 }
 
 func newOptimiser(p *problem) *optimiser {
-	runs := min(max(shareOfSweep*p.size(), fewestRuns), mostRuns)
+	runs := max(fewestRuns, min(shareOfMiddling*p.size(), middlingRuns), min(shareOfSweep*p.size(), mostRuns))
 	o := &optimiser{problem: p, tried: map[string]*design{}, look: p.whole(max(p.full/looksPerRun, shortestLook))}
-	o.budget = int(runs * float64(max(p.full, 4*o.look)))
-	o.expected = int(min(2*p.size(), runs/2) * float64(p.full))
+	o.budget = int(runs * float64(max(p.full, 2*o.look)))
+	o.expected = int(min(2*p.size(), runs/3) * float64(p.full))
 	return o
 }
 
