@@ -8,6 +8,7 @@ import (
 	"os"
 
 	"github.com/availsim/availsim/internal/base/atomicfile"
+	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/loader"
 	"github.com/availsim/availsim/internal/work/batch"
 	"github.com/availsim/availsim/internal/work/parts"
@@ -34,7 +35,9 @@ func resume[T any](l *lab, command, question string, changes []loader.Override, 
 		return outcome, err
 	}
 	outcome, err = find()
-	if err = errors.Join(err, l.journal.Close()); err != nil {
+	if err = errors.Join(err, l.journal.Close()); diag.IsInput(err) {
+		return outcome, errors.Join(err, claim.Release()) // the next question will be another, and should need no --force
+	} else if err != nil {
 		return outcome, err
 	}
 	var data bytes.Buffer
