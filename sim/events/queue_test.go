@@ -30,3 +30,21 @@ func TestDecimalHoursAddExactly(t *testing.T) {
 		t.Error("ticks are not exact")
 	}
 }
+
+func TestTimesOfAnySizeKeepTheirOrder(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 2))
+	for _, timers := range []int{1, 3, 300} {
+		q, due := NewQueue(timers), slices.Repeat([]Time{Never}, timers)
+		for range 20_000 {
+			timer, _ := q.Next()
+			if r.IntN(2) == 0 {
+				timer = r.IntN(timers)
+			}
+			due[timer] = []Time{Never, Time(r.Int64() >> r.IntN(63)), -Time(r.Int64() >> r.IntN(63)), due[r.IntN(timers)]}[r.IntN(4)]
+			q.Set(timer, due[timer])
+			if first, at := q.Next(); at != slices.Min(due) || first != slices.Index(due, at) {
+				t.Fatalf("timer %d at %d, want one at %d", first, at, slices.Min(due))
+			}
+		}
+	}
+}

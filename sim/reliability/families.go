@@ -56,7 +56,7 @@ func NewLaw(family string, p ...float64) (Law, error) {
 	case "exponential":
 		return Exponential(p[0]), nil
 	case "weibull":
-		return weibull{distuv.Weibull{K: p[0], Lambda: p[1]}}, nil
+		return newWeibull(p[0], p[1]), nil
 	case "gamma":
 		return gamma{distuv.Gamma{Alpha: p[0], Beta: p[0] / p[1]}}, nil
 	case "lognormal", "normal":

@@ -8,6 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/availsim/availsim/sim/events"
 )
 
 // Law is the distribution of a non-negative quantity, as a rule a duration in hours. [NewLaw] makes one.
@@ -47,9 +49,27 @@ func (f Fixed) Quantile(float64) float64 { return float64(f) }
 
 func (f Fixed) spanning(*rand.Rand) float64 { return float64(f) }
 
-type weibull struct{ distuv.Weibull }
+type weibull struct {
+	distuv.Weibull
+	inverseShape, scaleTicks float64
+}
 
-func (w weibull) spanning(r *rand.Rand) float64 {
+func newWeibull(shape, scale float64) *weibull {
+	return &weibull{distuv.Weibull{K: shape, Lambda: scale}, 1 / shape, scale * float64(events.Hour)}
+}
+
+// ticksAt is the quantile, rounded to a tick. It uses the fast functions, unless their error could change the tick.
+func (w *weibull) ticksAt(p float64) events.Time {
+	power := log(-log(1-p)) * w.inverseShape
+	ticks := w.scaleTicks*exp(power) + 0.5
+	whole, doubt := math.Floor(ticks), ticks*5e-16*(3+2*w.inverseShape+math.Abs(power))
+	if math.Abs(ticks-whole-0.5)+doubt < 0.5 && math.Abs(power) < 700 {
+		return events.Time(whole)
+	}
+	return events.FromHours(w.Quantile(p))
+}
+
+func (w *weibull) spanning(r *rand.Rand) float64 {
 	return w.Lambda * math.Pow(distuv.Gamma{Alpha: 1 + 1/w.K, Beta: 1, Src: r}.Rand(), 1/w.K)
 }
 

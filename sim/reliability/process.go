@@ -52,21 +52,21 @@ func (p *Process) Start(key, replication uint64) {
 	p.ahead = 0
 }
 
-func (p *Process) exponential() float64 {
-	x := p.ahead
-	if x == 0 {
-		x = p.stream.exponential()
+// exponential returns a time of some mean in ticks: the quantile, at what Uniform would have returned.
+func (p *Process) exponential(mean float64) events.Time {
+	x := -log(1 - uniformOf(p.stream.pcg.Uint64()))
+	if p.ahead > 0 {
+		x, p.ahead = p.ahead, x
+	} else if p.meanUp > 0 && p.meanDown > 0 {
+		p.ahead = -log(1 - p.stream.Uniform())
 	}
-	if p.meanUp > 0 && p.meanDown > 0 {
-		p.ahead = p.stream.exponential()
-	}
-	return x
+	return events.FromTicks(mean * x)
 }
 
 // Life draws a time to failure, from new.
 func (p *Process) Life() events.Time {
 	if p.meanUp > 0 {
-		return events.FromTicks(p.meanUp * p.exponential())
+		return p.exponential(p.meanUp)
 	}
 	return p.stream.Draw(p.mode.Failure)
 }
@@ -82,7 +82,7 @@ func (p *Process) LifeAfter(age events.Time) events.Time {
 // Repair draws the two parts of a time down.
 func (p *Process) Repair() (delay, work events.Time) {
 	if p.meanDown > 0 {
-		return 0, events.FromTicks(p.meanDown * p.exponential())
+		return 0, p.exponential(p.meanDown)
 	}
 	return p.stream.Draw(p.mode.Delay), p.stream.Draw(p.mode.Repair)
 }

@@ -15,7 +15,7 @@ func (e Exponential) Remaining(_, p float64) float64 { return e.Quantile(p) }
 func (f Fixed) Remaining(age, _ float64) float64 { return max(float64(f)-age, 0) }
 
 // Remaining adds a draw to the hazard met so far, in a form that keeps its digits when that is large.
-func (w weibull) Remaining(age, p float64) float64 {
+func (w *weibull) Remaining(age, p float64) float64 {
 	met, more := math.Pow(age/w.Lambda, w.K), -math.Log1p(-p)
 	if met > more {
 		return age * math.Expm1(math.Log1p(more/met)/w.K)

@@ -42,15 +42,17 @@ func mix(x uint64) uint64 {
 func (s *Stream) Uint64() uint64 { return s.pcg.Uint64() }
 
 // Uniform returns a number strictly between 0 and 1.
-func (s *Stream) Uniform() float64 { return (float64(int64(s.Uint64()>>12)) + 0.5) / (1 << 52) }
+func (s *Stream) Uniform() float64 { return uniformOf(s.pcg.Uint64()) }
 
-// exponential returns a draw of mean 1: the quantile, at what Uniform would have returned.
-func (s *Stream) exponential() float64 { return -log(1 - s.Uniform()) }
+func uniformOf(bits uint64) float64 { return (float64(int64(bits>>12)) + 0.5) / (1 << 52) }
 
 // Draw returns a duration of a law in hours, by one random number. A nil law gives 0, and takes none.
 func (s *Stream) Draw(l Law) events.Time {
-	if l == nil {
+	switch l := l.(type) {
+	case nil:
 		return 0
+	case *weibull:
+		return l.ticksAt(s.Uniform())
 	}
 	return events.FromHours(l.Quantile(s.Uniform()))
 }

@@ -1,10 +1,13 @@
 package reliability
 
 import (
+	"flag"
 	"math"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/availsim/availsim/sim/events"
 )
 
 // Stored results can be reproduced only while these numbers stay.
@@ -45,6 +48,22 @@ func TestLogMatchesTheLibrary(t *testing.T) {
 		x = []float64{x, x / (1 << 40), 1 - (x+1)/float64(int(4)<<(i%50))}[i%3]
 		if got, want := log(x), math.Log(x); math.Abs(got-want) > -1e-15*want {
 			t.Fatalf("log(%v) = %v, want %v", x, got, want)
+		}
+	}
+}
+
+var draws = flag.Int("draws", 100_000, "how many Weibull times of each law to compare")
+
+func TestFastWeibullTimesAreTheLibrarysToTheTick(t *testing.T) {
+	var s Stream
+	s.Start(2, 2)
+	for _, l := range []*weibull{newWeibull(1.5, 3000), newWeibull(0.05, 1), newWeibull(0.6, 500), newWeibull(1, 20000), newWeibull(40, 9000), newWeibull(3, 1e12)} {
+		for i := range *draws {
+			p := s.Uniform()
+			p = []float64{p, p, p, 1 - (p+1)/float64(int(4)<<(i%50)), (p + 1) / float64(int(4)<<(i%50))}[i%5]
+			if got, want := l.ticksAt(p), events.FromHours(l.Quantile(p)); got != want {
+				t.Fatalf("%+v at %v: %d, want %d", l, p, got, want)
+			}
 		}
 	}
 }

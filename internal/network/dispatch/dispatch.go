@@ -135,12 +135,12 @@ func (d *Dispatcher) Outcome() Outcome {
 	if d.memo == nil {
 		return d.solve()
 	}
-	remembered, found := d.memo.lookUp()
-	if found && d.audit == nil {
+	remembered := d.memo.lookUp()
+	if remembered != nil && d.audit == nil {
 		return remembered
 	}
 	solved := d.solve()
-	if found {
+	if remembered != nil {
 		d.audit.compare(remembered, solved)
 	}
 	d.memo.remember(solved)

@@ -72,7 +72,7 @@ func newMemo(net *scaled.Network, width int, lookups float64) *memo {
 		lookups = min(lookups, float64(int(16)<<used))
 	}
 	slotBits := bits.Len(uint(min(lookups/8+64, float64(memoWords/m.stride)))) - 1
-	m.table, m.shift = make([]int64, m.stride<<slotBits), uint(64-slotBits)
+	m.table, m.shift = slices.Repeat([]int64{-1}, m.stride<<slotBits), uint(64-slotBits)
 	for c, share := range s.IntactShares() {
 		m.setShare(model.Owner(c), share)
 	}
@@ -87,7 +87,14 @@ func (m *memo) set(f *keyField, code uint64) {
 
 func (m *memo) setShare(c model.Owner, share float64) {
 	f := &m.fields[c]
-	m.set(f, uint64(slices.Index(f.shares, share)))
+	var code uint64
+	if share != 1 {
+		code = 1
+	}
+	if len(f.shares) > 2 {
+		code = uint64(slices.Index(f.shares, share))
+	}
+	m.set(f, code)
 }
 
 func (m *memo) setStore(i int, empty, full bool) {
@@ -105,22 +112,23 @@ func (m *memo) setSetting(s Setting) { m.key[1] = uint64(s)<<32 | uint64(uint32(
 
 func (m *memo) named() bool { return Setting(m.key[1]>>32) != Unnamed }
 
-func (m *memo) slot() []int64 {
-	hash := m.key[0]*0x9e3779b97f4a7c15 + m.key[1]*0xc2b2ae3d27d4eb4f
-	hash = (hash ^ hash>>29) * 0xbf58476d1ce4e5b9
-	start := int(hash>>(m.shift&63)) * m.stride
-	return m.table[start : start+m.stride]
+// slot returns where the present key belongs in the table.
+func (m *memo) slot() int {
+	return int((m.key[0]^m.key[0]>>32^m.key[1]*0xc2b2ae3d27d4eb4f)*0x9e3779b97f4a7c15>>(m.shift&63)) * m.stride
 }
 
-// lookUp never matches an unused slot, whose setting is Unnamed.
-func (m *memo) lookUp() (Outcome, bool) {
-	slot := m.slot()
-	return slot[keyWords:], uint64(slot[0]) == m.key[0] && uint64(slot[1]) == m.key[1] && m.named()
+// lookUp returns nil if the outcome is not there. No slot holds an unnamed setting, so that is never found.
+func (m *memo) lookUp() Outcome {
+	at := m.slot()
+	if slot := m.table[at : at+m.stride]; uint64(slot[1]) == m.key[1] && uint64(slot[0]) == m.key[0] {
+		return slot[keyWords:]
+	}
+	return nil
 }
 
 func (m *memo) remember(o Outcome) {
 	if m.named() {
-		slot := m.slot()
+		slot := m.table[m.slot():][:m.stride]
 		slot[0], slot[1] = int64(m.key[0]), int64(m.key[1])
 		copy(slot[keyWords:], o)
 	}

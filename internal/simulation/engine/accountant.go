@@ -61,7 +61,7 @@ func (c *accountant) start() {
 	c.paidAt = eventsPerSolve * c.overhead * int64(1-freeSamples/s.Replications)
 }
 
-func (c *accountant) hear(s shortSpan) {
+func (c *accountant) hear(s *shortSpan) {
 	c.spans++
 	if c.volume += s.depth * s.length(); c.volume > c.threshold {
 		c.take(s)
@@ -71,9 +71,9 @@ func (c *accountant) hear(s shortSpan) {
 	}
 }
 
-func (c *accountant) take(s shortSpan) {
+func (c *accountant) take(s *shortSpan) {
 	r := c.runner
-	c.sample = sample{s, r.cursor.index, r.plant.Active(c.sample.causes[:0]), c.sample.empty[:0]}
+	c.sample = sample{*s, r.cursor.index, r.plant.Active(c.sample.causes[:0]), c.sample.empty[:0]}
 	for i := range r.stores.all {
 		c.sample.empty = append(c.sample.empty, r.stores.all[i].empty)
 	}

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/simulation/plant"
 	"github.com/availsim/availsim/sim/events"
 	"github.com/availsim/availsim/sim/reliability"
 )
@@ -96,15 +97,10 @@ func (b *blame) start(replication int, method blameMethod) {
 	b.stream.Start(b.key, reliability.Replication(b.runner.sim.Study.Seed, replication))
 }
 
-func (b *blame) observe(throughput int64, s *step, length events.Time) {
-	if b.method == byJump {
-		// Two random events in one microsecond are too rare to matter here.
-		ended := &b.runner.plant.Ledger.Ended
-		b.avoidable[ended.Owner] += float64(throughput-b.throughput) * float64(ended.Length)
-		b.throughput, ended.Length = throughput, 0
-	} else if b.method == byProbe && (throughput != s.met || !b.monotone) {
-		b.probe(throughput, length)
-	}
+// jump follows every span. Two random events in one microsecond are too rare to matter here.
+func (b *blame) jump(ended *plant.Outage, throughput int64) {
+	b.avoidable[ended.Owner] += float64(throughput-b.throughput) * float64(ended.Length)
+	b.throughput, ended.Length = throughput, 0
 }
 
 // probe weights a sampled span by the inverse of its chance, which depends only on the past. So it is unbiased.

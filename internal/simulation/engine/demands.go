@@ -126,7 +126,7 @@ func (r *serviceRecorder) start() {
 	r.opened, r.short, r.from, r.to = r.opened[:0], r.short[:0], -1, -1
 }
 
-func (r *serviceRecorder) hear(s shortSpan) {
+func (r *serviceRecorder) hear(s *shortSpan) {
 	shortages := r.runner.net.Shortages()
 	// Another step may change which demands want anything, and so whether a region is out.
 	if s.from != r.to || s.step != r.step || !slices.Equal(shortages, r.short[:r.demandsShort]) {

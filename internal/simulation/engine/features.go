@@ -24,7 +24,7 @@ var allFeatures = []func(*Simulation) feature{newService, newAccounts, newRiskMa
 type recorder interface {
 	start()
 	// hear gets each span that falls short, in order. It may ask the dispatcher anything, if it restores the state.
-	hear(s shortSpan)
+	hear(s *shortSpan)
 	// finish ends a replication, and appends the feature's metrics to the block's values.
 	finish(b *Block)
 }
@@ -37,7 +37,7 @@ type shortSpan struct {
 	depth      float64
 }
 
-func (s shortSpan) length() float64 { return float64(s.to - s.from) }
+func (s *shortSpan) length() float64 { return float64(s.to - s.from) }
 
 func (sim *Simulation) addFeatures() {
 	for _, create := range allFeatures {

@@ -113,13 +113,13 @@ func (c *cashier) pay(source int, at events.Time) {
 	}
 }
 
-func (c *cashier) hear(s shortSpan) {
+func (c *cashier) hear(s *shortSpan) {
 	if c.price == 0 {
 		return
 	}
 	rate, length := c.rate(s.depth), c.discount.Over(s.from, s.to)
 	if c.lost += rate * length; c.appraises {
-		c.appraise(s, rate, length)
+		c.appraise(*s, rate, length)
 	}
 }
 

@@ -55,7 +55,6 @@ func (r *Runner) playPilot(ctx context.Context, method blameMethod, observe func
 		replications /= replicationsPerPilot
 	}
 	for replication := range max(fewest, min(int(work/r.sim.workPerReplication()), replications, most)) {
-		r.levels.Reset()
 		if err := r.replicate(ctx, firstPilot+replication, plant.Nothing, method); err != nil {
 			return err
 		}

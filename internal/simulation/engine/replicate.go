@@ -28,6 +28,7 @@ func (r *Runner) begin(replication int, spared plant.Spared, method blameMethod)
 	r.cursor.start(r.weather.timeline, r.sim.provable && r.trace == nil)
 	r.tally.start(&r.weather.flawless)
 	r.blame.start(replication, method)
+	r.plain = !r.cursor.varies && !r.feedback
 }
 
 // play takes turns until it has reached or passed a moment, and returns where it is. Each turn applies all
@@ -50,6 +51,10 @@ func (r *Runner) play(ctx context.Context, now, end events.Time) (events.Time, e
 		until := min(p.Next(), horizon)
 		if now < 0 {
 			until = min(until, 0)
+		} else if r.plain {
+			r.account(r.net.Outcome(), now, until)
+			now = until
+			continue
 		}
 		if r.cursor.varies {
 			if r.cursor.skipping {
@@ -97,19 +102,36 @@ func (r *Runner) react(outcome dispatch.Outcome, now, until events.Time) events.
 // account must be the last to read outcome, since a probe overwrites it.
 func (r *Runner) account(outcome dispatch.Outcome, from, to events.Time) {
 	step, throughput := r.cursor.step, outcome.Throughput()
-	if len(outcome) > 1 {
-		r.tally.addDetail(r.cursor.classes(), outcome, to-from)
+	if len(outcome) > 1 || r.trace != nil {
+		r.accountInDetail(outcome, from, to)
 	}
 	if throughput != step.met {
-		r.tally.add(step, throughput, from, to)
-		if short := step.required - float64(throughput); short > 0 {
-			for _, each := range r.listeners {
-				each.hear(shortSpan{from, to, step, throughput, short})
-			}
+		r.accountForMiss(throughput, from, to)
+	}
+	if b := &r.blame; b.method == byJump {
+		b.jump(&r.plant.Ledger.Ended, throughput)
+	} else if b.method == byProbe && (throughput != step.met || !b.monotone) {
+		b.probe(throughput, to-from)
+	}
+}
+
+func (r *Runner) accountInDetail(outcome dispatch.Outcome, from, to events.Time) {
+	if r.tally.addDetail(r.cursor.classes(), outcome, to-from); r.trace != nil {
+		r.trace.flush(r.cursor.step, outcome.Throughput(), from)
+	}
+}
+
+func (r *Runner) accountForMiss(throughput int64, from, to events.Time) {
+	step := r.cursor.step
+	if !r.measuring {
+		r.tally.addGap(step.target-throughput, from, to)
+		return
+	}
+	depth := step.required - float64(throughput)
+	if r.tally.add(step.target, throughput, depth, from, to); depth > 0 {
+		r.span = shortSpan{from, to, step, throughput, depth}
+		for _, each := range r.listeners {
+			each.hear(&r.span)
 		}
 	}
-	if r.trace != nil {
-		r.trace.flush(step, throughput, from)
-	}
-	r.blame.observe(throughput, step, to-from)
 }

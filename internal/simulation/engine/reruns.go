@@ -60,7 +60,6 @@ func (r *Runner) addReruns(ctx context.Context, b *Block, plan *rerunPlan) error
 
 // rerun returns what the last history, whose loss was gap, regains if an owner is spared.
 func (r *Runner) rerun(ctx context.Context, spared model.Owner, gap stats.Sum) (regained stats.Sum, err error) {
-	r.levels.Reset()
 	inPart := r.episodes.bits != nil && spared < r.sim.Study.MaintenanceOwner(0)
 	if inPart {
 		if regained, err = r.replayEpisodes(ctx, spared); err != nil || !r.options.Verify {

@@ -97,7 +97,7 @@ func (r *riskRecorder) start() {
 	}
 }
 
-func (r *riskRecorder) hear(s shortSpan) {
+func (r *riskRecorder) hear(s *shortSpan) {
 	r.month, r.heard = r.add(&r.short, r.month, s.from, s.to), true
 }
 

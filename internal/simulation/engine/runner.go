@@ -63,7 +63,7 @@ type Runner struct {
 	blame    blame
 	levels   stats.Histogram[int64]
 	episodes episodes
-	// recorders belong to the simulation's features. They are the listeners, except in a pilot or a rerun.
+	// recorders belong to the simulation's features. They and the lister are the listeners, while it is measuring.
 	recorders, listeners []recorder
 	lister               lister
 	sheets               []*sheet
@@ -77,8 +77,11 @@ type Runner struct {
 	// trace is nil unless this replication is traced.
 	trace *tracer
 	// feedback is set if the flow acts back on the state.
-	feedback  bool
-	checkMask int
+	feedback bool
+	// plain is set if it has neither that nor steps, and measuring unless only the volume lost is wanted.
+	plain, measuring bool
+	span             shortSpan
+	checkMask        int
 }
 
 // NewRunner returns a runner with its own copy of the solvers.
@@ -162,10 +165,10 @@ func (r *Runner) addReplication(ctx context.Context, b *Block, levels *stats.His
 	}
 	r.levels.Reset()
 	r.episodes.start(sim.Study)
-	r.replication = replication
+	r.replication, r.measuring = replication, true
 	r.listen()
 	err := r.replicate(ctx, replication, plant.Nothing, sim.method)
-	r.listeners, r.episodes.recording = nil, false
+	r.measuring, r.episodes.recording = false, false
 	trace := r.trace
 	if r.trace, r.plant.Log = nil, nil; err != nil {
 		return err

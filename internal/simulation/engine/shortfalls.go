@@ -58,7 +58,7 @@ type lister struct {
 
 func (l *lister) start() { l.spans = l.spans[:0] }
 
-func (l *lister) hear(s shortSpan) {
+func (l *lister) hear(s *shortSpan) {
 	if len(l.spans) > l.wanted {
 		return
 	}

@@ -55,28 +55,42 @@ func (t *tally) start(flawless *reference) {
 	}
 }
 
-func (t *tally) add(s *step, throughput int64, from, to events.Time) {
-	if s.target != t.missedTarget {
+// add takes a span whose throughput is depth below the required flow.
+func (t *tally) add(target, throughput int64, depth float64, from, to events.Time) {
+	if target != t.missedTarget {
 		t.settleLevels()
-		t.missedTarget = s.target
+		t.missedTarget = target
 	}
 	t.missedTime += to - from
 	t.levels.Add(t.sim.intact-throughput, int64(to-from))
-
-	distance := s.target - throughput
-	if distance >= 0 {
-		t.addShortfall(s.required-float64(throughput), from, to)
-		if throughput == 0 {
+	if throughput <= target {
+		if t.addShortfall(depth, from, to); throughput == 0 {
 			t.outage += to - from
 		}
 	}
+	if to > t.periodEnd {
+		from = t.crossPeriods(target-throughput, from, to)
+	}
+	t.addVolume(target-throughput, to-from)
+}
+
+// addGap is add for the volumes alone.
+func (t *tally) addGap(distance int64, from, to events.Time) {
+	if t.lastShort = to; to > t.periodEnd {
+		from = t.crossPeriods(distance, from, to)
+	}
+	t.addVolume(distance, to-from)
+}
+
+// crossPeriods adds the part of a span that lies before its last period, and returns where the rest begins.
+func (t *tally) crossPeriods(distance int64, from, to events.Time) events.Time {
 	for ; to > t.periodEnd; t.endPeriod() {
 		if from < t.periodEnd {
 			t.addVolume(distance, t.periodEnd-from)
 			from = t.periodEnd
 		}
 	}
-	t.addVolume(distance, to-from)
+	return from
 }
 
 func (t *tally) addVolume(distance int64, length events.Time) {

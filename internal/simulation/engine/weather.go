@@ -82,7 +82,6 @@ func (sim *Simulation) runFlawless(ctx context.Context) error {
 		sim.intact = max(sim.intact, w.highestThroughput(r.net))
 	}
 	for i := range sim.weathers {
-		r.levels.Reset()
 		if err := r.replicate(ctx, i, plant.Everything, noBlame); err != nil {
 			return err
 		}

@@ -104,6 +104,22 @@ func (p *Plant) drawStationary(m int) events.Time {
 	return left
 }
 
+// toggle is fireMode for a mode that is alone and has no other trait, while nobody listens. Most events are such.
+func (p *Plant) toggle(m int, c *clock) {
+	share, now, next := 1.0, p.now, events.Time(0)
+	if c.failed = !c.failed; c.failed {
+		p.Ledger.begin(c.owner, now, 1)
+		share = c.remaining
+		_, next = c.Repair()
+	} else {
+		p.Ledger.end(c.owner, now)
+		next = c.Life()
+	}
+	p.imposed[m] = share
+	p.setShare(c.owner, share)
+	p.queue.Set(m, now+next)
+}
+
 func (p *Plant) fireMode(m int) {
 	switch c := &p.clocks[m]; {
 	case !c.failed:

@@ -161,18 +161,19 @@ func (p *Plant) Next() events.Time {
 func (p *Plant) Advance() {
 	timer, at := p.queue.Next()
 	p.now, p.Changed, p.Ledger.Ended = at, p.Changed[:0], Outage{}
-	for at == p.now {
+	for ; at == p.now; timer, at = p.queue.Next() {
 		p.Events++
-		if timer < len(p.clocks) {
-			p.fireMode(timer)
-		} else {
+		if uint(timer) >= uint(len(p.clocks)) {
 			t := p.timers[timer-len(p.clocks)]
 			t.owner.fire(t.number)
+		} else if c := &p.clocks[timer]; c.traits == alone && !c.held && p.Log == nil && p.Began == nil {
+			p.toggle(timer, c)
+		} else {
+			p.fireMode(timer)
 		}
 		if len(p.due) > 0 && p.Next() != p.now {
 			p.settle()
 		}
-		timer, at = p.queue.Next()
 	}
 }
 
