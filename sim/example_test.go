@@ -54,3 +54,31 @@ func ExampleSteady() {
 	fmt.Printf("%.3f\n", longRun.Availability.Mean)
 	// Output: 0.979
 }
+
+func ExampleSize() {
+	s, err := study.Load("../configs/gas.yaml", "replications=200")
+	if err != nil {
+		log.Fatal(err)
+	}
+	question := sim.SizeQuestion{Vary: "nodes.comp-B.mttf", Low: "2000h", High: "3y", Metric: "availability", Target: "98.2%"}
+	found, err := sim.Size(context.Background(), s, question, sim.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("about %.0f thousand %s\n", found.Value/1000, found.Unit)
+	// Output: about 6 thousand h
+}
+
+func ExampleOptimise() {
+	s, err := study.Load("../configs/gas.yaml", "replications=200",
+		"optimise={choices: {nodes.comp-B.mttf: [2000h, 4000h, 8000h]}, maximise: availability}")
+	if err != nil {
+		log.Fatal(err)
+	}
+	found, err := sim.Optimise(context.Background(), s, sim.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(found.Best[0].Path, found.Best[0].Value, len(found.Tied))
+	// Output: nodes.comp-B.mttf 8000h 0
+}

@@ -43,9 +43,10 @@ func newBinder(f *form, ref *record, version int) *binder {
 		}
 	}
 	for _, outer := range f.fields {
-		if outer.inner == storageForm {
+		switch outer.inner {
+		case storageForm:
 			outer.kind = volumeKind
-		} else if outer.inner == rampForm {
+		case rampForm:
 			outer.kind = lawKind
 		}
 		if !outer.kind.isNested() {

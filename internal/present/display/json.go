@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/availsim/availsim/internal/simulation/engine"
 	"github.com/availsim/availsim/internal/simulation/stats"
 )
 
@@ -38,4 +39,25 @@ func encode[T any](object T) (string, error) {
 	encoder.SetIndent("", "  ")
 	err := encoder.Encode(object)
 	return out.String(), err
+}
+
+type summary struct {
+	estimate
+	Q10    number  `json:"q10"`
+	Q50    number  `json:"q50"`
+	Q90    number  `json:"q90"`
+	CVaR95 *number `json:"cvar95,omitempty"`
+	Unit   string  `json:"unit"`
+}
+
+func newSummaries(summaries []engine.Summary) map[string]summary {
+	metrics := map[string]summary{}
+	for _, s := range summaries {
+		var tail *number
+		if s.Name == "unserved" {
+			tail = new(number(s.CVaR95))
+		}
+		metrics[s.Name] = summary{newEstimate(s.Estimate), number(s.Q10), number(s.Q50), number(s.Q90), tail, s.Unit}
+	}
+	return metrics
 }

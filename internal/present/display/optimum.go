@@ -18,19 +18,12 @@ func Optimum(o *search.Optimum) string {
 	if !o.Complete {
 		p.linef("INCOMPLETE: interrupted; this is the best design so far.")
 	}
-	aim := "least " + o.Goal.Name
-	if o.Maximise {
-		aim = "greatest " + o.Goal.Name
-	}
-	if len(o.Conditions) > 0 {
-		aim += " and " + strings.Join(o.Conditions, ", ")
-	}
 	shown := o.Best
 	if shown == nil {
 		shown = o.Leader
 		p.paragraph("No design was found with " + strings.Join(o.Conditions, " and ") + ". The nearest:")
 	} else {
-		p.paragraph("The best design found, with the " + aim + ":")
+		p.paragraph("The best design found, with " + Aim(o.Goal.Name, o.Maximise, o.Conditions) + ":")
 	}
 	p.design(o, shown)
 	if o.Complete {
@@ -48,6 +41,30 @@ func Optimum(o *search.Optimum) string {
 	return p.String()
 }
 
+// Aim words what a search is for.
+func Aim(goal string, maximise bool, conditions []string) string {
+	aim := "the least " + goal
+	if maximise {
+		aim = "the greatest " + goal
+	}
+	if len(conditions) > 0 {
+		aim += ", given " + strings.Join(conditions, " and ")
+	}
+	return aim
+}
+
+// DecidingMetrics names those by which designs are compared. A study may lack the ones of money.
+func DecidingMetrics(goal string, conditions []string) []string {
+	names := []string{"availability", engine.LostRevenue, engine.OperatingCost, engine.CapitalCost, engine.TotalCost}
+	for _, text := range append([]string{goal}, conditions...) {
+		name, _, _ := strings.Cut(strings.ReplaceAll(text, " >", " <"), " <")
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
 // design writes the choices and the figures of one, beside today's.
 func (p *page) design(o *search.Optimum, e *search.Entry) {
 	compared := o.Today != nil && o.Today != e
@@ -60,8 +77,7 @@ func (p *page) design(o *search.Optimum, e *search.Entry) {
 		rows = append(rows, []string{c.Path, e.Changes[i].Written(), today})
 	}
 	for _, m := range e.Summaries {
-		named := slices.ContainsFunc(o.Conditions, func(c string) bool { return strings.HasPrefix(c, m.Name+" ") })
-		if named || slices.Contains([]string{o.Goal.Name, "availability", engine.LostRevenue, engine.OperatingCost, engine.CapitalCost, engine.TotalCost}, m.Name) {
+		if slices.Contains(DecidingMetrics(o.Goal.Name, o.Conditions), m.Name) {
 			if rows = append(rows, []string{m.Name, Figure(m, false), ""}); compared {
 				rows[len(rows)-1][2] = Figure(o.Today.Metric(m.Name), false)
 			}
@@ -170,25 +186,4 @@ func OptimumJSON(o *search.Optimum) (string, error) {
 		o.Name, o.Seed, o.Complete, o.Goal.Name, o.Maximise, orEmpty(o.Conditions), choices(o.Best), metrics,
 		o.Replications, number(o.Designs), o.Tried, o.Simulated, designs, orEmpty(o.Notes),
 	})
-}
-
-type summary struct {
-	estimate
-	Q10    number  `json:"q10"`
-	Q50    number  `json:"q50"`
-	Q90    number  `json:"q90"`
-	CVaR95 *number `json:"cvar95,omitempty"`
-	Unit   string  `json:"unit"`
-}
-
-func newSummaries(summaries []engine.Summary) map[string]summary {
-	metrics := map[string]summary{}
-	for _, s := range summaries {
-		var tail *number
-		if s.Name == "unserved" {
-			tail = new(number(s.CVaR95))
-		}
-		metrics[s.Name] = summary{newEstimate(s.Estimate), number(s.Q10), number(s.Q50), number(s.Q90), tail, s.Unit}
-	}
-	return metrics
 }

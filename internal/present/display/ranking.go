@@ -35,15 +35,21 @@ func (s Standing) Difference() stats.Estimate {
 	return s.Gain
 }
 
+// The verdicts on a difference that is real.
+const (
+	ReallyBetter = "really better"
+	ReallyWorse  = "really worse"
+)
+
 // Verdict says whether the difference is real, which is when its interval leaves out zero.
 func (s Standing) Verdict() string {
 	switch d := s.Difference(); {
 	case s.Place == 0:
 		return "the reference"
 	case d.Low > 0 && !s.Priced, d.High < 0 && s.Priced:
-		return "really better"
+		return ReallyBetter
 	case d.Low > 0, d.High < 0:
-		return "really worse"
+		return ReallyWorse
 	case d.Low == 0 && d.High == 0:
 		return "no difference seen"
 	}

@@ -28,6 +28,10 @@ func Meaning(metric string) string {
 		{engine.PeakShortfall, "at the deepest"},
 		{"saifi", "outages per customer"},
 		{"saidi", "out per customer"},
+		{engine.LostRevenue, "the price of what goes unserved"},
+		{engine.OperatingCost, "upkeep, repairs and maintenance"},
+		{engine.CapitalCost, "paid at the start"},
+		{engine.TotalCost, "lost revenue, operation and capital"},
 		{"infeasible_hours", "unable to keep every minimum flow"},
 		{"mean_min_throughput", "needed to keep the minimum flows"},
 	} {
@@ -62,7 +66,7 @@ func Figure(s engine.Summary, random bool) string {
 	if isShare(s.Name) {
 		unit = "%"
 	}
-	if e := s.Estimate; random && e.SE == 0 {
+	if e := s.Estimate; random && e.SE == 0 && s.Name != engine.CapitalCost && s.Name != engine.OperatingCost {
 		if e.Low, e.High = e.Mean, e.Mean; e.Mean == 0 {
 			return "none seen"
 		}
@@ -86,6 +90,7 @@ func Run(r *engine.Result, complete bool) string {
 	p.linef("Intact throughput %s. %s", WithUnit(Number(r.IntactThroughput(), 12), s.FlowUnit), kind)
 	p.linef("")
 	p.table(metricRows(r))
+	p.discounting(r)
 	if a := r.Summaries[engine.Availability]; a.Q10 < a.Q90 && r.Replications >= 10 {
 		p.paragraph("Eight replications in ten have an availability between " + Quantile(a, a.Q10) + " and " + Quantile(a, a.Q90) + ".")
 	}
@@ -123,20 +128,26 @@ func metricRows(r *engine.Result) (rows [][]string) {
 }
 
 func (p *page) components(r *engine.Result) {
-	leading := r.Components[:min(len(r.Components), componentsShown)]
-	rows := [][]string{{"", "avoidable loss", "share", "failures", "down", "method"}}
-	for _, c := range leading {
+	leading, worth := leadingComponents(r)
+	rows, regained := [][]string{{"", "avoidable loss", "share", "failures", "down", "method"}}, "volume"
+	if worth != nil {
+		rows[0], regained = slices.Insert(rows[0], 2, "worth"), "volume, and the revenue,"
+	}
+	for i, c := range leading {
 		if c.Avoidable.Mean > 0 {
 			rows = append(rows, []string{
 				c.Kind + " " + c.ID, Interval(c.Avoidable, r.Metrics[engine.Delivered].Unit), Percent(c.Share, 2),
 				Number(c.Failures, 3), Number(c.DownHours, 3) + " h", c.Method,
 			})
+			if worth != nil {
+				rows[len(rows)-1] = slices.Insert(rows[len(rows)-1], 2, worth[i])
+			}
 		}
 	}
 	if len(rows) == 1 {
 		return
 	}
-	p.paragraph("What to fix first (the volume regained if it never failed):")
+	p.paragraph("What to fix first (the " + regained + " regained if it never failed):")
 	p.table(rows)
 	if slices.ContainsFunc(leading, func(c engine.Component) bool { return c.Method == engine.Approximate && c.Avoidable.Mean > 0 }) {
 		p.paragraph("An approximate figure leaves out knock-on effects on crews, spares, standby, stores and ageing; raise reruns to measure them.")
@@ -145,22 +156,6 @@ func (p *page) components(r *engine.Result) {
 
 // RunJSON returns the object that run --json prints.
 func RunJSON(r *engine.Result, complete bool) (string, error) {
-	type summary struct {
-		estimate
-		Q10    number  `json:"q10"`
-		Q50    number  `json:"q50"`
-		Q90    number  `json:"q90"`
-		CVaR95 *number `json:"cvar95,omitempty"`
-		Unit   string  `json:"unit"`
-	}
-	metrics := map[string]summary{}
-	for i, s := range r.Summaries {
-		var tail *number
-		if i == engine.Unserved {
-			tail = new(number(s.CVaR95))
-		}
-		metrics[s.Name] = summary{newEstimate(s.Estimate), number(s.Q10), number(s.Q50), number(s.Q90), tail, s.Unit}
-	}
 	return encode(struct {
 		Name         string             `json:"name"`
 		Seed         uint64             `json:"seed"`
@@ -171,5 +166,5 @@ func RunJSON(r *engine.Result, complete bool) (string, error) {
 		Metrics      map[string]summary `json:"metrics"`
 		Notes        []string           `json:"notes"`
 		answers
-	}{r.Study.Name, r.Study.Seed, complete, r.Replications, r.Events, number(r.IntactThroughput()), metrics, orEmpty(r.Notes()), newAnswers(r)})
+	}{r.Study.Name, r.Study.Seed, complete, r.Replications, r.Events, number(r.IntactThroughput()), newSummaries(r.Summaries), orEmpty(r.Notes()), newAnswers(r)})
 }

@@ -21,6 +21,14 @@ func Sizing(a *search.Sizing) string {
 	if !a.Complete {
 		p.linef("INCOMPLETE: interrupted; this is the best answer so far.")
 	}
+	p.paragraph(explanation(a))
+	for _, note := range a.Notes {
+		p.paragraph(note)
+	}
+	return p.String()
+}
+
+func explanation(a *search.Sizing) string {
 	shown := a.Value.Map(func(x float64) float64 { return x / a.ShownSize })
 	digits := 9
 	if width := shown.High - shown.Low; width > 0 && !a.Whole {
@@ -52,11 +60,7 @@ func Sizing(a *search.Sizing) string {
 		places := digits + int(math.Floor(math.Log10(change))-math.Floor(math.Log10(max(shown.Mean, change))))
 		sentence += fmt.Sprintf(" It is %s %s than the study's %s.", WithUnit(Number(change, max(places, 1)), a.ShownUnit), way, WithUnit(Number(today, 9), a.ShownUnit))
 	}
-	p.paragraph(sentence)
-	for _, note := range a.Notes {
-		p.paragraph(note)
-	}
-	return p.String()
+	return sentence
 }
 
 // SizingJSON returns the object that size --json prints.
@@ -76,9 +80,10 @@ func SizingJSON(a *search.Sizing) (string, error) {
 		TargetSE     number   `json:"target_se"`
 		Replications int      `json:"replications"`
 		Simulated    int      `json:"simulated_replications"`
+		Explanation  string   `json:"explanation"`
 		Notes        []string `json:"notes"`
 	}{
 		a.Name, a.Seed, a.Complete, a.Path, number(a.Value.Mean), number(a.Value.SE), number(a.Value.Low), number(a.Value.High), a.Unit,
-		a.Metric.Name, number(a.Target.Mean), number(a.Target.SE), a.Replications, a.Simulated, orEmpty(a.Notes),
+		a.Metric.Name, number(a.Target.Mean), number(a.Target.SE), a.Replications, a.Simulated, explanation(a), orEmpty(a.Notes),
 	})
 }

@@ -33,7 +33,7 @@ func (b *builder) flowAxis() string {
 	if b.study.FlowUnit == "" {
 		return "Throughput (flow units)"
 	}
-	return titled("Throughput", b.study.FlowUnit)
+	return display.Titled("Throughput", b.study.FlowUnit)
 }
 
 func (b *builder) exceedance() figure {
@@ -128,7 +128,7 @@ func (b *builder) addTimeline() {
 	title, axis, caption := "One history", b.flowAxis(), "Throughput after each event of the first replication"
 	if len(b.study.Profiles) > 0 {
 		// A trace leaves out the steps of a profile that cause no shortfall, so only the shortfall is known throughout.
-		axis, caption = titled("Shortfall", b.study.FlowUnit), "Shortfall below the required flow in the first replication"
+		axis, caption = display.Titled("Shortfall", b.study.FlowUnit), "Shortfall below the required flow in the first replication"
 		for i := range throughput {
 			throughput[i].Y = required[i].Y - throughput[i].Y
 		}

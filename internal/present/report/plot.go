@@ -55,13 +55,6 @@ func newChart(x, y string) *chart {
 	return c
 }
 
-func titled(name, unit string) string {
-	if unit == "" {
-		return name
-	}
-	return name + " (" + unit + ")"
-}
-
 const tickAim = 6
 
 // roundStep returns a step of 1, 2 or 5, times a power of ten, that cuts a range into a few parts.

@@ -46,6 +46,8 @@ type page struct {
 	Lengths            *lengthSection
 	Timeline           *figure
 	Sweep              *sweepSection
+	Costs              *costSection
+	Decision           *decisionSection
 	Inputs             [][2]string
 	StudyText          string
 }
@@ -90,6 +92,7 @@ func Write(f *output.Folder, s *model.Study) error {
 	b.addCharts()
 	b.addComponents()
 	b.page.Network = b.draw(b.lossView())
+	b.addCosts()
 	b.addLosses()
 	b.addService()
 	b.addRisk()
@@ -98,6 +101,8 @@ func Write(f *output.Folder, s *model.Study) error {
 	if m.Scenarios > 1 {
 		b.addSweep()
 	}
+	b.addSizing()
+	b.addOptimum()
 	b.addInputs()
 	var html strings.Builder
 	if err := errors.Join(b.err, template.Must(template.New("").Parse(pageText)).Execute(&html, b.page)); err != nil {
@@ -145,7 +150,7 @@ func (b *builder) readSummary() {
 	random := b.study.IsRandom()
 	for i, s := range b.summaries {
 		text := display.Figure(s, random)
-		if i == engine.Availability || i == engine.Unserved || i == engine.ShortfallHours {
+		if i == engine.Availability || i == engine.Unserved || i == engine.ShortfallHours || s.Name == engine.TotalCost {
 			b.page.Headline = append(b.page.Headline, tile{strings.ReplaceAll(s.Name, "_", " "), text, display.Meaning(s.Name)})
 		}
 		row := []string{s.Name, text}

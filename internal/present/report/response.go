@@ -87,11 +87,11 @@ func families(points plotter.XYs, others []parameter) []plotter.XYs {
 	return slices.DeleteFunc(all, func(family plotter.XYs) bool { return len(finite(family)) < 2 })
 }
 
-func (b *builder) response(p parameter, others []parameter, standings []display.Standing) figure {
-	c, caption := newChart(titled(p.path, p.unit), titled("Change in delivered", b.volumeUnit())), "Each dot is a scenario."
+func (b *builder) response(p parameter, others []parameter, standings []display.Standing, change string) figure {
+	c, caption := newChart(display.Titled(p.path, p.unit), change), "Each dot is a scenario."
 	points := make(plotter.XYs, len(standings))
 	for i, s := range standings {
-		points[i] = plotter.XY{X: p.levels[i], Y: s.Gain.Mean}
+		points[i] = plotter.XY{X: p.levels[i], Y: s.Difference().Mean}
 	}
 	if len(p.distinct()) <= mostPoints {
 		lines := families(points, others)

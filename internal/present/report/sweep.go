@@ -19,6 +19,8 @@ const (
 )
 
 type sweepSection struct {
+	Measure string
+	// Rows begin with their headings.
 	Rows        [][]string
 	Hidden      int
 	Note        string
@@ -31,7 +33,10 @@ func (b *builder) addSweep() {
 	if b.err != nil {
 		return
 	}
-	section := &sweepSection{}
+	section := &sweepSection{Rows: [][]string{ranking.Headings()}}
+	measure, unit := ranking.Measure()
+	section.Measure = measure
+	change := display.Titled("Change in "+measure, unit)
 	if ranking.Uneven {
 		section.Note = display.UnevenNote
 	}
@@ -41,12 +46,12 @@ func (b *builder) addSweep() {
 			listed, section.Rows = append(listed, s), append(section.Rows, display.StandingRow(i, s))
 		}
 	}
-	section.Hidden, section.Differences = len(ranking.Standings)-len(listed), b.differences(listed)
+	section.Hidden, section.Differences = len(ranking.Standings)-len(listed), b.differences(listed, change)
 	slices.SortFunc(ranking.Standings, func(a, b display.Standing) int { return cmp.Compare(a.Place, b.Place) })
 	parameters := b.parameters()
 	for i, p := range parameters {
 		if len(p.levels) == len(ranking.Standings) && len(p.distinct()) > 1 && len(section.Responses) < parametersDrawn {
-			section.Responses = append(section.Responses, b.response(p, slices.Delete(slices.Clone(parameters), i, i+1), ranking.Standings))
+			section.Responses = append(section.Responses, b.response(p, slices.Delete(slices.Clone(parameters), i, i+1), ranking.Standings, change))
 		}
 	}
 	b.page.Sweep = section
@@ -59,20 +64,20 @@ func shortened(name string, most int) string {
 	return diag.Printable(name)
 }
 
-func (b *builder) differences(standings []display.Standing) figure {
+func (b *builder) differences(standings []display.Standing, change string) figure {
 	const rowHeight, margins, longestName = 15, 50, 70
-	c := newChart(titled("Change in volume delivered", b.volumeUnit()), "")
+	c := newChart(change, "")
 	var names plot.ConstantTicks
 	c.line(plotter.XYs{{Y: 0.5}, {Y: 0.5 - float64(len(standings))}}, grey, plotter.NoStep)
 	for i, s := range standings {
-		y, colour := -float64(i), grey
-		if s.Gain.Low > 0 {
+		y, colour, d := -float64(i), grey, s.Difference()
+		if verdict := s.Verdict(); verdict == display.ReallyBetter {
 			colour = ink
-		} else if s.Gain.High < 0 {
+		} else if verdict == display.ReallyWorse {
 			colour = warm
 		}
-		c.line(plotter.XYs{{X: s.Gain.Low, Y: y}, {X: s.Gain.High, Y: y}}, colour, plotter.NoStep)
-		c.dots(plotter.XYs{{X: s.Gain.Mean, Y: y}}, colour)
+		c.line(plotter.XYs{{X: d.Low, Y: y}, {X: d.High, Y: y}}, colour, plotter.NoStep)
+		c.dots(plotter.XYs{{X: d.Mean, Y: y}}, colour)
 		names = append(names, plot.Tick{Value: y, Label: shortened(s.Scenario, longestName)})
 	}
 	c.Y.Tick.Marker = names

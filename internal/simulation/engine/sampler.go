@@ -22,6 +22,7 @@ func (sim *Simulation) NewSampler(replications int, verify bool) *Sampler {
 			}
 		}
 	}
+	r.measuring = true
 	return &Sampler{r}
 }
 

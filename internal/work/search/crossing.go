@@ -103,7 +103,9 @@ func (s *sizer) telling(c crossing, n int) (count int) {
 // jumps reports a crossing at which the metric is far steeper than between any other two points.
 func (s *sizer) jumps(c crossing, n int) bool {
 	const steeper = 100
-	slope := func(a, b *point) float64 { return math.Abs((a.leading(0, n).Mean - b.leading(0, n).Mean) / (a.x - b.x)) }
+	slope := func(a, b *point) float64 {
+		return math.Abs((a.leading(0, n).Mean - b.leading(0, n).Mean) / (a.x - b.x))
+	}
 	points := slices.DeleteFunc(s.known(n), func(p *point) bool { return p.refusal != nil })
 	for i := 1; i < len(points); i++ {
 		if points[i] != c.met && steeper*slope(points[i-1], points[i]) >= slope(c.short, c.met) {

@@ -36,6 +36,9 @@ type Optimum struct {
 	Notes               []string
 }
 
+// TodayScenario names the study as written.
+const TodayScenario = "today"
+
 // Verdict is how an entry compares with the best.
 type Verdict string
 
@@ -179,7 +182,7 @@ func (p *problem) newOptimum(list shortlist) *Optimum {
 	for i, n := range list.Nominees {
 		e := &Entry{Scenario: fmt.Sprintf("design %d", i+1), Changes: p.changes(n.Picks), Finalist: n.Finalist, nominee: n}
 		if found.Entries = append(found.Entries, e); allowed && slices.Equal(n.Picks, today) {
-			found.Today, e.Scenario = e, "today"
+			found.Today, e.Scenario = e, TodayScenario
 		}
 		found.Leader = found.Entries[0]
 	}
@@ -209,7 +212,7 @@ func (p *problem) unconfirmed(found *Optimum) *Optimum {
 // confirm simulates the entries as a sweep, with today's design as its reference, and judges them.
 func (p *problem) confirm(ctx context.Context, found *Optimum) (err error) {
 	if found.Today == nil && p.todayRuns {
-		found.Today = &Entry{Scenario: "today"}
+		found.Today = &Entry{Scenario: TodayScenario}
 		found.Entries = append(found.Entries, found.Today)
 	}
 	var scenarios []loader.Scenario

@@ -183,7 +183,7 @@ func TestWrongBlocksAreRefusedBeforeAnyWork(t *testing.T) {
 		"optimise.choices={types.cheap.mttr: [1h, 2 fortnights]}":       "not a duration",
 		"optimise.choices={nodes.s.storage: [{volume: 1}, {volum: 2}]}": `did you mean "volume"`,
 		"optimise.minimise=total_cots":                                  `did you mean "total_cost"`,
-		"optimise.subject_to=[availabilty >= 0.9]":                      `did you mean "availability"`,
+		"optimise.subject_to=[avalability >= 0.9]":                      `did you mean "availability"`,
 		"optimise.subject_to=[availability >= 99]":                      "more than the whole",
 		"optimise.subject_to=[availability = 0.9]":                      "not a condition",
 		"nodes.t.demand=lots":                                           "not a flow",

@@ -153,6 +153,7 @@ func (p *problem) readCriteria(known []engine.Metric) error {
 	}
 	for _, written := range p.block.Conditions {
 		m, err := findMetric(written.Pos, written.Metric, known)
+		written.Metric = m.Name
 		c := condition{criterion: criterion{p.watch(m), 1}, text: written.String(), strict: len(written.Sign) == 1}
 		if err == nil {
 			c.bound, err = readLevel(written.Pos, m, written.Bound)

@@ -218,12 +218,9 @@ func (s *sizer) search(ctx context.Context) error {
 				return err
 			}
 		}
-		err := s.locate(ctx, n)
-		if errors.Is(err, errNoCrossing) && n < s.full {
+		if err := s.locate(ctx, n); errors.Is(err, errNoCrossing) {
 			s.toward = 0
 			continue
-		} else if errors.Is(err, errNoCrossing) {
-			break
 		} else if err != nil {
 			return err
 		}

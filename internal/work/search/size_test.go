@@ -75,7 +75,8 @@ func TestTheIntervalCoversAndIsNoWiderThanItMustBe(t *testing.T) {
 			if a.Value.Low <= want && want <= a.Value.High {
 				covered++
 			}
-			squares, simulated = squares+math.Pow((a.Value.Mean-want)/a.Value.SE, 2), simulated+a.Simulated
+			miss := (a.Value.Mean - want) / a.Value.SE
+			squares, simulated = squares+miss*miss, simulated+a.Simulated
 		}
 		spread, runs := math.Sqrt(squares/seeds), float64(simulated)/seeds/200
 		if t.Logf("covered %d, spread %.2f, runs %.1f", covered, spread, runs); covered < 89 || spread < 0.8 || spread > 1.25 || runs > 12 {

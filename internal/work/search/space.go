@@ -29,7 +29,7 @@ type space struct {
 }
 
 func newSpace(choices []loader.Choice, seed uint64) *space {
-	s, places := &space{choices: choices, random: rand.New(rand.NewPCG(seed, 0))}, map[string]int{} //nolint:gosec // a search must repeat itself
+	s, places := &space{choices: choices, random: rand.New(rand.NewPCG(seed, 0))}, map[string]int{}
 	for i, c := range choices {
 		thing := c.Path[:strings.LastIndexByte(c.Path, '.')+1]
 		if _, known := places[thing]; !known {

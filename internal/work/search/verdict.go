@@ -20,10 +20,6 @@ func (p *problem) readEntries(folder string, found *Optimum) error {
 	if err != nil {
 		return err
 	}
-	replications, err := output.Read[output.Replication](f)
-	if err != nil {
-		return err
-	}
 	entries := map[string]*Entry{}
 	for _, e := range found.Entries {
 		entries[e.Scenario] = e
@@ -35,16 +31,19 @@ func (p *problem) readEntries(folder string, found *Optimum) error {
 		})
 	}
 	values := make([]float64, len(p.metrics))
-	for _, r := range replications {
+	for r, err := range output.Rows[output.Replication](f) {
+		if err != nil {
+			return err
+		}
 		for i, m := range p.metrics {
 			values[i] = math.NaN()
 			if place := slices.IndexFunc(r.Metrics, func(c output.Cell) bool { return c.Column == m.Name }); place >= 0 {
 				values[i] = r.Metrics[place].Number
 			}
 		}
-		entries[r.Scenario].fresh.add(sampled, values, len(values))
+		found.Simulated += entries[r.Scenario].fresh.add(sampled, values, len(values))
 	}
-	found.Replications, found.Simulated, found.Complete = found.Entries[0].fresh.played, found.Simulated+len(replications), true
+	found.Replications, found.Complete = found.Entries[0].fresh.played, true
 	return nil
 }
 
@@ -116,6 +115,13 @@ func (p *problem) decide(found *Optimum) {
 	}
 	if best != nil {
 		found.Notes = append(found.Notes, p.cautions(best)...)
+	}
+	for _, e := range found.Entries {
+		better := best == nil || p.goal.of(e.pooled()) < p.goal.of(best.pooled())
+		if e.Verdict == Misses && e.Changes != nil && better && p.violation(e.pooled(), 2) == 0 {
+			found.Notes = append(found.Notes, fmt.Sprintf("A design that would be better, %q, misses the conditions so narrowly, over the search's "+
+				"replications and the fresh ones together, that it may truly meet them. Run more replications to be sure.", e.Scenario))
+		}
 	}
 	if !p.anchor.Study.FiniteDemand() && slices.ContainsFunc(found.Entries, func(e *Entry) bool { return !isAsLarge(intact(reference), intact(e)) }) {
 		found.Notes = append(found.Notes, "With an unlimited demand, each design's losses are counted from its own intact throughput, so a smaller one is not "+
