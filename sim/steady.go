@@ -39,7 +39,7 @@ func Steady(ctx context.Context, s *study.Study, o Options) (*LongRun, error) {
 		return nil, err
 	}
 	return &LongRun{
-		Exact: found.Method == steady.Enumeration, IntactThroughput: found.Intact, Availability: engine.Stored(found.Availability()),
+		Exact: found.Exact(), IntactThroughput: found.Intact, Availability: engine.Stored(found.Availability()),
 		Unavailability: engine.Stored(found.Unavailability), ShortfallProbability: engine.Stored(found.Shortfall),
 		Notes: display.SteadyNotes(found), found: found,
 	}, nil

@@ -10,8 +10,8 @@ func (c *console) steadyCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "steady STUDY",
 		Short: "Find long-run availability with no timeline, however rare the losses",
-		Long: "Find long-run availability for independent failures: exactly on a small network, and otherwise by\n" +
-			"sampling, to a precision of 1% by default. It also lists the likeliest causes of loss.",
+		Long: "Find long-run availability: exactly where it can, and otherwise by sampling, to a precision of 1% by default.\n" +
+			"It takes profiles and needs and, if lives are exponential, crews, spares and standby.",
 		Example: "  availsim steady telecom.yaml --precision 0.5%",
 		Args:    needs("a study file"),
 	}

@@ -160,7 +160,7 @@ func (s *Study) ModesOf(o Owner) []Mode {
 	return s.Modes[first:end]
 }
 
-// Timebound names the features in use that only a timeline can treat.
+// Timebound names the features in use under which a study is more than independent modes on a fixed network.
 func (s *Study) Timebound() []string {
 	names := s.Couplings()
 	if slices.ContainsFunc(s.Nodes, func(n Node) bool { return n.Profile != None }) ||
@@ -174,6 +174,70 @@ func (s *Study) Timebound() []string {
 		names = append(names, "min_flow")
 	}
 	return names
+}
+
+// BeyondSteady names the features in use that only a timeline can treat.
+func (s *Study) BeyondSteady() []string {
+	names := slices.DeleteFunc(s.Couplings(), func(name string) bool { return name == "crews" || name == "spares" || name == "standby" })
+	remembers := false
+	for i, entangled := range s.Entangled() {
+		_, exponential := s.Modes[i].Failure.(reliability.Exponential)
+		remembers = remembers || entangled && !exponential
+	}
+	return slices.Concat(names, s.Histories(), namesOf([]use{
+		{"min_flow", s.HasMinimums()},
+		{"a crew's profile", slices.ContainsFunc(s.Modes, func(m Mode) bool { return m.Crew != None && s.Crews[m.Crew].Pace != None })},
+		{"crews, spares or standby with lives that are not exponential", remembers},
+		{"standby with a reserve that nothing ever stops", s.hasLastingReserve()},
+	}))
+}
+
+// hasLastingReserve reports a standby member that, once it had taken over, would stay on duty for ever.
+func (s *Study) hasLastingReserve() bool {
+	stoppable := make([]bool, s.Components())
+	mark := func(members []Owner, remaining float64) {
+		for _, c := range members {
+			stoppable[c] = stoppable[c] || remaining == 0
+		}
+	}
+	for i := range s.Modes {
+		mark(s.Members(s.Modes[i].Owner), s.Modes[i].Remaining)
+	}
+	for _, n := range s.Needs {
+		mark(n.Members, n.Remaining)
+	}
+	return slices.ContainsFunc(s.Standby, func(b Standby) bool {
+		return slices.ContainsFunc(b.Members[min(b.Duty, len(b.Members)):], func(c Owner) bool { return !stoppable[c] })
+	})
+}
+
+// Entangled marks the modes whose timing matters, and not only their share of time failed:
+// those that wait for a crew or a spare, or that act on a member of a standby set, if only through needs.
+func (s *Study) Entangled() []bool {
+	felt, feltNeeds := make([]bool, s.Components()), make([]bool, len(s.Needs))
+	isFelt := func(c Owner) bool { return felt[c] }
+	for _, b := range s.Standby {
+		for _, c := range b.Members {
+			felt[c] = true
+		}
+	}
+	links, _ := s.Links()
+	for _, l := range slices.Backward(links) {
+		if l.IsNeed && (feltNeeds[l.Index] || slices.ContainsFunc(s.Needs[l.Index].Members, isFelt)) {
+			for _, c := range s.Needs[l.Index].Of {
+				felt[c] = true
+			}
+			for _, earlier := range s.Needs[l.Index].OfNeeds {
+				feltNeeds[earlier] = true
+			}
+		}
+	}
+	entangled := make([]bool, len(s.Modes))
+	for i := range s.Modes {
+		m := &s.Modes[i]
+		entangled[i] = m.Crew != None || m.Spare != None || slices.ContainsFunc(s.Members(m.Owner), isFelt)
+	}
+	return entangled
 }
 
 // IsRandom reports whether l, which may be nil, can take more than one value.

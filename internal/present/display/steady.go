@@ -23,8 +23,12 @@ func SteadyNotes(r *steady.Result) []string {
 		notes = append(notes, "Some items fail and are repaired at fixed times. This takes their cycles to be out of step at random, "+
 			"as with start: steady. From a new start they stay in step, which only `availsim run` shows.")
 	}
-	if r.IntactShort {
+	switch {
+	case r.IntactShort:
 		notes = append(notes, "Even the intact network falls short of the demand, so there is always a shortfall.")
+	case r.IntactShortfall > 0:
+		notes = append(notes, "Even the intact network falls short of the demand for "+Percent(r.IntactShortfall, 3)+
+			" of the time. That counts in shortfall_probability, but not in availability.")
 	}
 	return notes
 }
@@ -32,12 +36,16 @@ func SteadyNotes(r *steady.Result) []string {
 // Steady returns the summary of a long-run analysis.
 func Steady(r *steady.Result) string {
 	var p page
-	s, how := r.Study, "exact, by enumeration"
-	if r.Method != steady.Enumeration {
+	s, how := r.Study, "exact, by "+r.Method
+	if !r.Exact() {
 		how = "by " + r.Method + " with seed " + Count(int64(s.Seed)) + ", ± the 95% confidence interval"
 	}
 	p.linef("%s: the long run, %s", s.Name, how)
-	p.linef("Intact throughput %s; %s solved.", WithUnit(Number(r.Intact, 12), s.FlowUnit), Counted(r.States, "state"))
+	solved := ""
+	if r.States > 0 {
+		solved = "; " + Counted(r.States, "state") + " solved"
+	}
+	p.linef("Intact throughput %s%s.", WithUnit(Number(r.Intact, 12), s.FlowUnit), solved)
 	p.linef("")
 	availability := Interval(r.Availability(), "%")
 	if u := r.Unavailability; u.Mean == 0 && u.High > 0 {
@@ -91,7 +99,7 @@ func SteadyJSON(r *steady.Result) (string, error) {
 		Combinations []combination       `json:"combinations"`
 		Notes        []string            `json:"notes"`
 	}{
-		r.Study.Name, r.Method == steady.Enumeration, number(r.Intact),
+		r.Study.Name, r.Exact(), number(r.Intact),
 		map[string]estimate{
 			"availability": newEstimate(r.Availability()), "unavailability": newEstimate(r.Unavailability), "shortfall_probability": newEstimate(r.Shortfall),
 		},

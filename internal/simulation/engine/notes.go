@@ -2,7 +2,10 @@ package engine
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/simulation/stats"
@@ -17,8 +20,8 @@ func (r *Result) Notes() []string {
 	}
 	s := r.Study
 	remedy := "Run more replications"
-	if len(s.Timebound()) == 0 {
-		remedy += ", or use `availsim steady`, which is made for rare losses"
+	if len(s.BeyondSteady()) == 0 {
+		remedy += ", or use `" + steadyCommand(s.Pos.File) + "`, which is made for rare losses"
 	}
 	switch {
 	case r.NoLossSeen():
@@ -46,4 +49,17 @@ func (r *Result) Notes() []string {
 		note("Quantiles are those of the first million replications.")
 	}
 	return notes
+}
+
+// steadyCommand leaves out the folders of a path that is not below the working one, since notes are stored and passed on.
+func steadyCommand(file string) string {
+	if !filepath.IsLocal(file) {
+		file = filepath.Base(file)
+	}
+	if strings.ContainsFunc(file, func(c rune) bool {
+		return !unicode.IsLetter(c) && !unicode.IsDigit(c) && !strings.ContainsRune("./_-", c)
+	}) {
+		file = "'" + strings.ReplaceAll(file, "'", `'\''`) + "'"
+	}
+	return "availsim steady " + file
 }

@@ -2,12 +2,14 @@ package steady
 
 import (
 	"cmp"
+	"context"
 	"slices"
 )
 
 const (
 	mostSuspects     = 200
 	mostCombinations = 10
+	longestExample   = 10
 )
 
 // Combination is a set of failures that loses flow, though no smaller part of it does.
@@ -41,6 +43,21 @@ func (all *suspects) add(s suspect) {
 	})
 	if !found && at < mostSuspects {
 		*all = slices.Insert((*all)[:min(len(*all), mostSuspects-1)], at, s)
+	}
+}
+
+// listsCombinations is false where the chance of a set of failures, or its loss, is no single figure.
+func (a *analysis) listsCombinations() bool { return a.isStatic() && len(a.cycle.Steps) == 1 }
+
+// suspectThreats is for the methods that meet no sets of failures of their own.
+func (a *analysis) suspectThreats(ctx context.Context) {
+	if !a.listsCombinations() || !a.maySplit() {
+		return
+	}
+	for _, set := range a.splitter(ctx).Examples() {
+		if len(set) <= longestExample {
+			a.suspects.add(a.suspect(set))
+		}
 	}
 }
 

@@ -2,13 +2,14 @@ package steady
 
 import (
 	"context"
+	"testing"
 
 	"github.com/availsim/availsim/internal/input/model"
 )
 
 // Sample is Analyse without the attempt to enumerate.
 func Sample(ctx context.Context, s *model.Study) (*Result, error) {
-	a, err := newAnalysis(s, 1)
+	a, err := newAnalysis(ctx, s, 1)
 	if err != nil {
 		return nil, err
 	}
@@ -17,4 +18,17 @@ func Sample(ctx context.Context, s *model.Study) (*Result, error) {
 		_, err = a.sampleTree(ctx)
 	}
 	return a.result, err
+}
+
+// By analyses a study by one method alone. The result names no method if that one passed the study by.
+func By(t *testing.T, s *model.Study, name string) *Result {
+	t.Helper()
+	a, err := newAnalysis(t.Context(), s, 1)
+	if err == nil {
+		_, err = map[string]method{Enumeration: a.enumerate, Convolution: a.convolve, Splitting: a.sampleBySplitting}[name](t.Context())
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return a.result
 }

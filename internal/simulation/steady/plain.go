@@ -12,7 +12,7 @@ const (
 	statesPerBatch = 256
 	// Plain sampling goes on if its first batches show this share of states with a loss,
 	pilotBatches, commonLoss = 4, 0.02
-	// or if so many modes are failed at a time that the tree would be too deep to help.
+	// or if so many modes are failed at a time that the tree would be too deep to help, and losses are not so rare as to call for splitting.
 	manyFailed = 6
 	// plainWork bounds the random numbers drawn, a failure counting as so many.
 	plainWork, workPerFailure = 2e10, 2000
@@ -35,7 +35,7 @@ func (a *analysis) samplePlainly(ctx context.Context) (bool, error) {
 		a.absorb(&total, s)
 		drawn := total.shortfall.N
 		if drawn == pilotBatches*statesPerBatch {
-			suited = total.shortfall.Mean >= commonLoss || expectedFailed >= manyFailed
+			suited = total.shortfall.Mean >= commonLoss || expectedFailed >= manyFailed && (total.shortfall.Mean >= commonLoss/4 || !a.maySplit())
 		}
 		if drawn >= pilotBatches*statesPerBatch && (!suited || a.report(Plain, &total, 0)) {
 			return ordered.ErrEnough

@@ -4,6 +4,7 @@ import (
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/network/dispatch"
 	"github.com/availsim/availsim/internal/network/scaled"
+	"github.com/availsim/availsim/internal/simulation/steady/gauge"
 )
 
 // state is a stack of failed modes, with the shares that they leave.
@@ -16,6 +17,8 @@ type state struct {
 	// changed is told of every change of share.
 	changed    func(c model.Owner)
 	dispatcher *dispatch.Dispatcher
+	// supposition is nil if the study has no needs.
+	supposition *model.Supposition
 }
 
 type oldShare struct {
@@ -23,10 +26,20 @@ type oldShare struct {
 	share     float64
 }
 
-// newState returns an intact state whose throughput can be asked for.
+// stateAt returns the intact state at a step of the profiles.
+func (a *analysis) stateAt(step *gauge.Step) *state {
+	s := &state{analysis: a, State: scaled.State{Shares: append(a.study.IntactShares(), 1), Factors: a.cycle.NewFactors()}}
+	if a.cycle.Fill(step, s.Factors); len(a.study.Needs) > 0 {
+		s.supposition = a.study.Suppose()
+	}
+	return s
+}
+
+// newState returns an intact state whose throughput can be asked for. It is for a cycle of one step.
 func (a *analysis) newState() *state {
 	const lookups = 1 << 20
-	s := &state{analysis: a, State: *a.net.Intact(), dispatcher: a.pattern.Fork(lookups, false)}
+	s := a.stateAt(&a.cycle.Steps[0])
+	s.dispatcher = a.cycle.Pattern.Fork(lookups, false)
 	s.dispatcher.SetFactors(s.Factors, dispatch.Unnamed+1)
 	s.changed = func(c model.Owner) { s.dispatcher.SetShare(c, s.Shares[c]) }
 	return s
@@ -42,6 +55,28 @@ func (s *state) fail(mode int) {
 		s.Shares[c] = min(s.Shares[c], m.Remaining)
 		s.changed(c)
 	}
+	s.settleNeeds()
+}
+
+// settleNeeds gives the members of needs their shares afresh.
+func (s *state) settleNeeds() {
+	w := s.supposition
+	if w == nil {
+		return
+	}
+	w.Clear()
+	for _, mode := range s.failed {
+		for _, c := range s.study.Members(s.study.Modes[mode].Owner) {
+			w.Impose(c, s.study.Modes[mode].Remaining)
+		}
+	}
+	w.Settle()
+	for _, c := range w.Linked {
+		if s.Shares[c] != w.Shares[c] {
+			s.Shares[c] = w.Shares[c]
+			s.changed(c)
+		}
+	}
 }
 
 // repairLast undoes the latest failure.
@@ -53,6 +88,7 @@ func (s *state) repairLast() {
 		s.undo, s.Shares[old.component] = s.undo[:len(s.undo)-1], old.share
 		s.changed(old.component)
 	}
+	s.settleNeeds()
 }
 
 // lossWith returns the share of the intact throughput lost when just these modes are failed.
@@ -63,5 +99,5 @@ func (s *state) lossWith(modes []int) float64 {
 	for _, mode := range modes {
 		s.fail(mode)
 	}
-	return float64(s.intact-s.throughput()) / float64(s.intact)
+	return float64(s.cycle.Highest-s.throughput()) / s.cycle.Delivered
 }

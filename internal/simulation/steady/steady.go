@@ -1,9 +1,9 @@
 // Package steady finds long-run availability with no timeline.
 //
-// When modes are independent, each is failed for a fixed share of the time whatever its laws, and
-// availability is an expectation over states. A small network's states are enumerated (tree.go). A
-// large one that often loses flow is sampled plainly (plain.go). Otherwise the enumeration is
-// sampled where it grows unlikely, which reaches losses far too rare for plain sampling.
+// When modes are independent, each is failed for a fixed share of the time whatever its laws, and availability is an
+// expectation over states. A small network's states are enumerated (tree.go), and a network of series and parallels
+// is convolved. A large one that often loses flow is sampled plainly (plain.go); otherwise the enumeration is sampled
+// where it grows unlikely. What is left, and all that has crews, spares or standby, goes to package split.
 package steady
 
 import (
@@ -13,17 +13,19 @@ import (
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/model"
-	"github.com/availsim/availsim/internal/network/dispatch"
 	"github.com/availsim/availsim/internal/network/scaled"
 	"github.com/availsim/availsim/internal/simulation/stats"
-	"github.com/availsim/availsim/nodesplit"
+	"github.com/availsim/availsim/internal/simulation/steady/gauge"
+	"github.com/availsim/availsim/internal/simulation/steady/split"
 )
 
 // The methods that a result may come from.
 const (
 	Enumeration = "enumeration"
+	Convolution = "convolution"
 	Plain       = "plain sampling"
 	RareEvent   = "rare-event sampling"
+	Splitting   = "splitting"
 )
 
 // DefaultPrecision applies when neither the study nor the caller gives one.
@@ -45,8 +47,10 @@ type Result struct {
 	Precision float64
 	Reached   bool
 	// Hits counts the sampled states that lost flow.
-	Hits        int
-	IntactShort bool
+	Hits int
+	// IntactShort is set if even the intact network is always below the required flow. IntactShortfall is the share of time for which it is.
+	IntactShort     bool
+	IntactShortfall float64
 	// Clockwork is set if several modes have fixed cycles from a new start, which a timeline would keep in step.
 	Clockwork    bool
 	Combinations []Combination
@@ -58,17 +62,23 @@ func (r *Result) Availability() stats.Estimate {
 	return stats.Estimate{Mean: 1 - u.Mean, SE: u.SE, Low: 1 - u.High, High: 1 - u.Low}
 }
 
+// Exact reports whether nothing was sampled.
+func (r *Result) Exact() bool { return r.Method == Enumeration || r.Method == Convolution }
+
 // FewHits reports a sampled result whose interval cannot be trusted.
-func (r *Result) FewHits() bool { return r.Method != Enumeration && r.Hits < fewestHits }
+func (r *Result) FewHits() bool { return !r.Exact() && r.Hits < fewestHits }
 
 // analysis is what the methods share.
 type analysis struct {
-	study   *model.Study
-	net     *scaled.Network
-	pattern *dispatch.Dispatcher
-	intact  int64
+	study *model.Study
+	net   *scaled.Network
+	cycle *gauge.Cycle
+	// sampler is nil until it is first needed.
+	sampler *split.Sampler
 	// chance is each mode's share of time failed.
-	chance    []float64
+	chance []float64
+	// needed marks the components that some need depends on.
+	needed    []bool
 	workers   int
 	precision float64
 	result    *Result
@@ -77,14 +87,14 @@ type analysis struct {
 
 // Analyse refuses a study that needs a timeline. Its result is the same for any number of workers.
 func Analyse(ctx context.Context, s *model.Study, workers int) (*Result, error) {
-	if features := s.Timebound(); len(features) > 0 {
+	if features := s.BeyondSteady(); len(features) > 0 {
 		return nil, diag.Errorf(s.Pos, "steady cannot treat %s, which take a timeline; use `availsim run`", strings.Join(features, ", "))
 	}
-	a, err := newAnalysis(s, workers)
+	a, err := newAnalysis(ctx, s, workers)
 	if err != nil {
 		return nil, err
 	}
-	for _, method := range []func(context.Context) (bool, error){a.enumerate, a.samplePlainly, a.sampleTree} {
+	for _, method := range a.methods() {
 		if done, err := method(ctx); err != nil {
 			return nil, err
 		} else if done {
@@ -93,32 +103,48 @@ func Analyse(ctx context.Context, s *model.Study, workers int) (*Result, error) 
 	}
 	r := a.result
 	for _, e := range []*stats.Estimate{&r.Unavailability, &r.Shortfall} {
-		e.Low, e.High = max(e.Low, 0), min(e.High, 1)
+		if e.High = min(e.High, 1); e.Mean >= 0 { // a standby member may deliver more than the one that it stands in for
+			e.Low = max(e.Low, 0)
+		}
 	}
-	if r.IntactShort {
-		r.Shortfall = stats.Exact(1)
+	if a.listsCombinations() {
+		if r.Combinations = a.combinations(); r.IntactShort {
+			r.Shortfall = stats.Exact(1)
+		}
 	}
-	r.Combinations = a.combinations()
 	return r, nil
 }
 
-func newAnalysis(s *model.Study, workers int) (*analysis, error) {
-	net, err := scaled.New(s, scaled.Question{})
+// method returns false if it leaves the study to the next.
+type method func(context.Context) (done bool, err error)
+
+func (a *analysis) methods() []method {
+	switch {
+	case !a.isStatic():
+		return []method{a.sampleBySplitting}
+	case len(a.cycle.Steps) > 1 || len(a.study.Needs) > 0:
+		return []method{a.convolve, a.enumerate, a.sampleBySplitting}
+	}
+	return []method{a.enumerate, a.convolve, a.samplePlainly, a.sampleTree, a.sampleBySplitting}
+}
+
+// isStatic reports whether the modes are independent, and the shares follow from them alone.
+func (a *analysis) isStatic() bool { return len(a.study.Couplings()) == 0 }
+
+func newAnalysis(ctx context.Context, s *model.Study, workers int) (*analysis, error) {
+	cycle, err := gauge.NewCycle(ctx, s)
 	if err != nil {
 		return nil, err
 	}
-	if err := net.RequireBounded(); err != nil {
-		return nil, err
-	}
-	a := &analysis{study: s, net: net, workers: workers, precision: s.Precision}
-	if a.pattern, err = dispatch.New(net); err != nil {
-		return nil, err
-	}
-	if a.intact = a.newState().throughput(); a.intact == 0 {
-		return nil, net.NothingDelivered()
-	}
+	a := &analysis{study: s, net: cycle.Net, cycle: cycle, workers: workers, precision: s.Precision}
 	if a.precision == 0 {
 		a.precision = DefaultPrecision
+	}
+	a.needed = make([]bool, s.Components())
+	for _, n := range s.Needs {
+		for _, c := range n.Of {
+			a.needed[c] = true
+		}
 	}
 	fixedCycles := 0
 	for i := range s.Modes {
@@ -127,12 +153,11 @@ func newAnalysis(s *model.Study, workers int) (*analysis, error) {
 			fixedCycles++
 		}
 	}
-	demand, factors := 0.0, net.Intact().Factors
-	for _, arc := range net.OfRole(nodesplit.Demand) {
-		demand += net.Wanted(arc, factors)
+	a.result = &Result{
+		Study: s, Intact: a.net.Scale.Flow(cycle.Highest), IntactShort: cycle.Short == 1, IntactShortfall: cycle.Short,
+		Precision: a.precision,
+		Clockwork: fixedCycles > 1 && !s.SteadyStart,
 	}
-	a.result = &Result{Study: s, Intact: net.Scale.Flow(a.intact), Precision: a.precision, Clockwork: fixedCycles > 1 && !s.SteadyStart}
-	a.result.IntactShort = s.FiniteDemand() && float64(a.intact) < demand
 	return a, nil
 }
 
@@ -163,7 +188,11 @@ func (a *analysis) report(method string, total *sample, unseen float64) bool {
 	}
 	r := a.result
 	r.Method, r.Hits, r.Unavailability, r.Shortfall = method, total.hits, widened(total.unavailability), widened(total.shortfall)
-	within := func(e stats.Estimate) bool { return e.HalfWidth() <= a.precision*e.Mean }
-	r.Reached = total.hits >= fewestHits && within(r.Unavailability) && within(r.Shortfall)
+	r.Reached = a.isPrecise()
 	return r.Reached
+}
+
+func (a *analysis) isPrecise() bool {
+	within := func(e stats.Estimate) bool { return e.HalfWidth() <= a.precision*math.Abs(e.Mean) }
+	return a.result.Hits >= fewestHits && within(a.result.Unavailability) && within(a.result.Shortfall)
 }

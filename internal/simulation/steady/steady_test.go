@@ -160,11 +160,13 @@ func TestFixedCyclesFromANewStartAreFlagged(t *testing.T) {
 
 func TestWhatNeedsATimelineIsRefusedByName(t *testing.T) {
 	for word, sets := range map[string][]string{
-		"profiles":         {"profiles={p: {step: 1, values: [1, 2]}}", "nodes.3.profile=p"},
-		"crews":            {"crews=[{id: c}]", "types.link.crew=c"},
-		"spares":           {"spares=[{id: c, stock: 1, lead_time: 1d}]", "types.link.spare=c"},
+		"not exponential":  {"crews=[{id: c}]", "types.link.crew=c", "types.link.failure=weibull(2, 100)"},
+		"crew's profile":   {"profiles={p: {step: 1, values: [1, 0]}}", "crews=[{id: c, profile: p}]", "types.link.crew=c"},
+		"ever stops":       {"standby=[{id: s, members: [0-1, nodes.2]}]"},
+		"out of reach":     {"standby=[{id: s, members: [0-1, 0-2]}]", "edges.0-2.mttf=1e12"},
+		"ramp_up":          {"types.link.ramp_up={duration: 1, remaining: 0.5}"},
+		"hidden":           {"types.link.hidden=true"},
 		"storage":          {"nodes.1.storage=5"},
-		"standby":          {"standby=[{id: s, members: [0-1, 0-2]}]"},
 		"maintenance":      {"maintenance=[{id: m, members: [0-1], every: 1w, duration: 1d}]"},
 		"age_when_stopped": {"age_when_stopped=false"},
 	} {

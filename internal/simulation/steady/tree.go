@@ -10,6 +10,7 @@ import (
 	"github.com/availsim/availsim/internal/base/ordered"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/simulation/stats"
+	"github.com/availsim/availsim/internal/simulation/steady/gauge"
 	"github.com/availsim/availsim/reopt"
 	"github.com/availsim/availsim/sim/reliability"
 )
@@ -28,9 +29,12 @@ const (
 	// Up to fewModes, the whole tree is small enough to be worth a long try.
 	fewModes              = 22
 	longTry, shortTry     = 2e8, 3e6
+	stepsTry              = 2e7
 	treeWork              = 3e8
 	passes                = 32
 	firstThreshold, steps = 0.25, 4.0
+	// deepestLoss is the most failures that the likeliest loss may take for the tree to be worth sampling.
+	deepestLoss = 4
 	// Above mostFresh arcs, flows are kept up incrementally. Below, fresh ones are as quick and use fewer edges.
 	mostFresh = 400
 )
@@ -41,6 +45,7 @@ var errOutOfWork = errors.New("out of work")
 type walker struct {
 	*state
 	ctx       context.Context
+	step      *gauge.Step
 	graph     *flow.Graph
 	solver    *reopt.Solver
 	decided   []bool
@@ -62,9 +67,9 @@ type branch struct {
 	sampled          bool
 }
 
-func (a *analysis) walk(ctx context.Context, threshold float64, pass int, work float64) (*walker, error) {
+func (a *analysis) walk(ctx context.Context, step *gauge.Step, threshold float64, pass int, work float64) (*walker, error) {
 	w := &walker{
-		state: &state{analysis: a, State: *a.net.Intact()}, ctx: ctx, threshold: threshold, allowed: int(work) / len(a.net.Arcs),
+		state: a.stateAt(step), ctx: ctx, step: step, threshold: threshold, allowed: int(work) / len(a.net.Arcs),
 		decided: make([]bool, len(a.chance)), depthListed: make([]int, len(a.chance)),
 	}
 	w.graph, w.changed = a.net.GraphIn(&w.State), w.follow
@@ -75,7 +80,7 @@ func (a *analysis) walk(ctx context.Context, threshold float64, pass int, work f
 		}
 	}
 	w.random.Start(reliability.Key(RareEvent), reliability.Replication(a.study.Seed, pass))
-	err := w.visit(branch{weight: 1, priority: 1, parentValue: a.intact})
+	err := w.visit(branch{weight: 1, priority: 1, parentValue: step.Intact})
 	w.found.unavailability.Add(w.unavailability)
 	w.found.shortfall.Add(w.shortfall)
 	return w, err
@@ -108,11 +113,11 @@ func (w *walker) visit(b branch) error {
 		return err
 	}
 	if lost := b.parentValue - solution.Value; lost > 0 {
-		w.unavailability += b.weight * float64(lost) / float64(w.intact)
+		w.unavailability += b.weight * float64(lost) / w.cycle.Delivered
 		if b.sampled {
 			w.found.hits++
 		}
-		if b.parentValue == w.intact {
+		if b.parentValue == w.step.Intact {
 			w.shortfall += b.weight
 			w.found.suspects.add(w.suspect(w.failed))
 		}
@@ -179,12 +184,14 @@ func (w *walker) sampleChild(parent branch, c child, value int64) (b branch, tak
 	return branch{b.weight / chance, w.threshold, value, true}, w.random.Uniform() < chance
 }
 
-// breaks reports whether a mode's failure would leave some arc with less capacity than it carries.
+// breaks reports whether a mode's failure would leave some arc with less capacity than it carries,
+// or could do so through a need, together with others.
 func (w *walker) breaks(mode int, flows []int64) bool {
 	m := &w.study.Modes[mode]
 	broken := false
 	for _, c := range w.study.Members(m.Owner) {
 		share := w.Shares[c]
+		broken = broken || w.needed[c] && share > 0 && m.Remaining == 0
 		w.Shares[c] = min(share, m.Remaining)
 		for _, a := range w.net.OfComponent(c) {
 			broken = broken || flows[a] != 0 && max(flows[a], -flows[a]) > w.net.Capacity(a, &w.State)
@@ -200,22 +207,42 @@ func (a *analysis) enumerate(ctx context.Context) (bool, error) {
 	if len(a.chance) <= fewModes {
 		work = longTry
 	}
-	w, err := a.walk(ctx, 0, 0, work)
-	if errors.Is(err, errOutOfWork) {
-		return false, nil
+	if len(a.cycle.Steps) > 1 {
+		work = min(work, stepsTry)
 	}
-	a.absorb(new(sample), w.found)
-	a.reportExact(w)
-	return true, err
+	loss, states := gauge.Loss{Shortfall: a.cycle.Short}, 0
+	for i := range a.cycle.Steps {
+		step := &a.cycle.Steps[i]
+		w, err := a.walk(ctx, step, 0, 0, work)
+		if errors.Is(err, errOutOfWork) {
+			return false, nil
+		} else if err != nil {
+			return true, err
+		}
+		if step.IsShort() {
+			w.shortfall = 0 // it is counted in full already
+		}
+		loss.Add(gauge.Loss{Unavailability: w.unavailability, Shortfall: w.shortfall}, step.Share)
+		work, states, a.suspects = work-float64(w.found.states*len(a.net.Arcs)), states+w.found.states, w.found.suspects
+	}
+	a.result.States += states
+	a.reportExact(Enumeration, loss)
+	return true, nil
 }
 
-func (a *analysis) reportExact(w *walker) {
+func (a *analysis) reportExact(method string, loss gauge.Loss) {
 	r := a.result
-	r.Method, r.Reached, r.Unavailability, r.Shortfall = Enumeration, true, stats.Exact(w.unavailability), stats.Exact(w.shortfall)
+	r.Method, r.Reached, r.Unavailability, r.Shortfall = method, true, stats.Exact(loss.Unavailability), stats.Exact(loss.Shortfall)
 }
 
 // sampleTree lowers the threshold round by round. Each round is independent passes, and only the last counts.
+// It returns false if a loss takes too many failures for that, or the precision is not reached.
 func (a *analysis) sampleTree(ctx context.Context) (bool, error) {
+	if a.maySplit() {
+		if sets := a.splitter(ctx).Examples(); len(sets) > 0 && len(sets[0]) > deepestLoss {
+			return false, nil
+		}
+	}
 	spent := 0.0
 	for round, threshold := 0, firstThreshold; ; round, threshold = round+1, threshold/steps {
 		var total sample
@@ -223,7 +250,7 @@ func (a *analysis) sampleTree(ctx context.Context) (bool, error) {
 		before := a.result.States
 		newWorker := func() func(context.Context, int) (*walker, error) {
 			return func(ctx context.Context, pass int) (*walker, error) {
-				return a.walk(ctx, threshold, round*passes+pass, math.MaxInt64/2)
+				return a.walk(ctx, &a.cycle.Steps[0], threshold, round*passes+pass, math.MaxInt64/2)
 			}
 		}
 		err := ordered.Run(ctx, a.workers, ordered.Count(passes), newWorker, func(w *walker, err error) error {
@@ -237,7 +264,7 @@ func (a *analysis) sampleTree(ctx context.Context) (bool, error) {
 			return true, err
 		}
 		if !latest.sampled {
-			a.reportExact(latest)
+			a.reportExact(Enumeration, gauge.Loss{Unavailability: latest.unavailability, Shortfall: latest.shortfall})
 			return true, nil
 		}
 		// A branch that no pass took may hold this much. It is worth some work to make that small beside the noise.
@@ -245,8 +272,12 @@ func (a *analysis) sampleTree(ctx context.Context) (bool, error) {
 		cost := float64((a.result.States - before) * len(a.net.Arcs))
 		spent += cost
 		settled := total.shortfall.SE() >= 2*unseen || spent > treeWork/30
-		if a.report(RareEvent, &total, unseen) && settled || spent+steps*cost > treeWork {
-			return true, nil
+		reached := a.report(RareEvent, &total, unseen)
+		if reached && settled || spent+steps*cost > treeWork {
+			return reached || !a.maySplit(), nil
+		}
+		if !reached && a.maySplit() && spent+steps*cost > treeWork/10 {
+			return false, nil
 		}
 	}
 }

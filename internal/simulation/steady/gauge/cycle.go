@@ -1,0 +1,195 @@
+// Package gauge says how much a state of the plant loses, on average over the cycle of the profiles and the weather years.
+package gauge
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/network/dispatch"
+	"github.com/availsim/availsim/internal/network/scaled"
+	"github.com/availsim/availsim/nodesplit"
+	"github.com/availsim/availsim/sim/events"
+)
+
+const mostSteps = 10_000_000
+
+// Cycle is the distinct steps of all profiles together. A study with no profile has one.
+type Cycle struct {
+	Net     *scaled.Network
+	Pattern *dispatch.Dispatcher
+	// Steps are in order of stress: first those that are short even when intact, then by their margin.
+	Steps []Step
+	// With nothing failed, Delivered is the mean throughput, Highest the greatest, and Short the share of time below the required flow.
+	Delivered, Short float64
+	Highest          int64
+
+	used   []int
+	strata []stratum
+}
+
+// Step is one set of profile values. Its flows are in the graph's units.
+type Step struct {
+	// Share is its part of the time, and Through that of all steps up to and including it.
+	Share, Through float64
+	Intact         int64
+	Required       float64
+
+	weather int
+	at      events.Time
+	margin  float64
+}
+
+// IsShort reports whether the intact network is below the required flow.
+func (s *Step) IsShort() bool { return float64(s.Intact) < s.Required }
+
+// NewCycle refuses a network that delivers nothing or without limit, and profiles that take too long to repeat together.
+func NewCycle(ctx context.Context, s *model.Study) (*Cycle, error) {
+	net, err := scaled.New(s, scaled.Question{})
+	if err != nil {
+		return nil, err
+	}
+	if err := net.RequireBounded(); err != nil {
+		return nil, err
+	}
+	c := &Cycle{Net: net}
+	if c.Pattern, err = dispatch.New(net); err != nil {
+		return nil, err
+	}
+	for i := range s.Profiles {
+		if len(net.OfFactor(2*i))+len(net.OfFactor(2*i+1)) > 0 {
+			c.used = append(c.used, i)
+		}
+	}
+	if err := c.listSteps(ctx); err != nil {
+		return nil, err
+	}
+	if err := c.solveIntact(ctx); err != nil {
+		return nil, err
+	}
+	if c.Highest == 0 {
+		return nil, net.NothingDelivered()
+	}
+	c.stratify()
+	return c, net.RequireResolution(c.Highest)
+}
+
+// listSteps gives each weather year the same weight.
+func (c *Cycle) listSteps(ctx context.Context) error {
+	s := c.Net.Study
+	factors, other := c.NewFactors(), c.NewFactors()
+	seen, walked := map[uint64]int{}, 0
+	for weather := range s.Weathers {
+		length, finest := c.length(weather)
+		if finest != nil && length/finest.Step > events.Time(mostSteps-walked) {
+			return diag.Errorf(finest.Pos, "steady cannot treat profiles that take over 1e7 steps to repeat together; "+
+				"give them lengths that divide one another, or use `availsim run`")
+		}
+		for now := events.Time(0); now < length && ctx.Err() == nil; walked++ {
+			next, hash := length, uint64(0)
+			step := Step{weather: weather, at: now}
+			c.Fill(&step, factors)
+			for _, i := range c.used {
+				next = min(next, now-now%s.Profiles[i].Step+s.Profiles[i].Step)
+				hash = (hash ^ hash>>29 ^ math.Float64bits(factors[2*i])) * 0xbf58476d1ce4e5b9
+			}
+			at, found := seen[hash]
+			if found {
+				c.Fill(&c.Steps[at], other)
+			}
+			if !found || !slices.Equal(factors, other) {
+				at, seen[hash], c.Steps = len(c.Steps), len(c.Steps), append(c.Steps, step)
+			}
+			c.Steps[at].Share += float64(next-now) / float64(length) / float64(s.Weathers)
+			now = next
+		}
+	}
+	return ctx.Err()
+}
+
+// length returns the time after which all profiles repeat together, cut to Never, and the one with the shortest step.
+func (c *Cycle) length(weather int) (length events.Time, finest *model.Profile) {
+	common := big.NewInt(1)
+	for _, i := range c.used {
+		p := &c.Net.Study.Profiles[i]
+		own := new(big.Int).Mul(big.NewInt(int64(p.Step)), big.NewInt(int64(len(p.In(weather)))))
+		if common.Mul(common, own.Div(own, new(big.Int).GCD(nil, nil, common, own))); finest == nil || p.Step < finest.Step {
+			finest = p
+		}
+	}
+	if !common.IsInt64() {
+		return events.Never, finest
+	}
+	return events.Time(common.Int64()), finest
+}
+
+// NewFactors returns a slice for Fill.
+func (c *Cycle) NewFactors() []float64 {
+	return slices.Repeat([]float64{1}, 2*len(c.Net.Study.Profiles)+1)
+}
+
+// Fill sets the factors of a step.
+func (c *Cycle) Fill(step *Step, factors []float64) {
+	for _, i := range c.used {
+		p := &c.Net.Study.Profiles[i]
+		values := p.In(step.weather)
+		factors[2*i] = values[int(step.at/p.Step)%len(values)]
+		factors[2*i+1] = factors[2*i]
+	}
+}
+
+func (c *Cycle) solveIntact(ctx context.Context) error {
+	net, factors, finite := c.Pattern.Fork(1, false), c.NewFactors(), c.Net.Study.FiniteDemand()
+	demands, supplies := c.Net.OfRole(nodesplit.Demand), c.varyingSupplies()
+	for i := 0; i < len(c.Steps) && ctx.Err() == nil; i++ {
+		step := &c.Steps[i]
+		c.Fill(step, factors)
+		net.SetFactors(factors, dispatch.Unnamed)
+		step.Intact = net.Outcome().Throughput()
+		if step.Required = float64(step.Intact); finite {
+			step.Required = c.wanted(demands, factors)
+		}
+		step.margin = -step.Required
+		for _, a := range supplies {
+			step.margin += min(c.Net.Rating(a, factors), float64(c.Net.Limit))
+		}
+		if step.IsShort() {
+			c.Short += step.Share
+		}
+		c.Delivered, c.Highest = c.Delivered+step.Share*float64(step.Intact), max(c.Highest, step.Intact)
+	}
+	slices.SortStableFunc(c.Steps, func(a, b Step) int {
+		if a.IsShort() != b.IsShort() {
+			return cmp.Compare(b.Required-float64(b.Intact), a.Required-float64(a.Intact))
+		}
+		return cmp.Compare(a.margin, b.margin)
+	})
+	through := 0.0
+	for i := range c.Steps {
+		through += c.Steps[i].Share
+		c.Steps[i].Through = through
+	}
+	if c.Steps[len(c.Steps)-1].IsShort() {
+		c.Short = 1 // whatever the rounding of the shares
+	}
+	return ctx.Err()
+}
+
+// varyingSupplies returns the arcs, other than demands, that follow a profile.
+func (c *Cycle) varyingSupplies() (arcs []int32) {
+	for _, i := range c.used {
+		arcs = append(arcs, c.Net.OfFactor(2*i)...)
+	}
+	return arcs
+}
+
+func (c *Cycle) wanted(demands []int32, factors []float64) (total float64) {
+	for _, a := range demands {
+		total += c.Net.Wanted(a, factors)
+	}
+	return total
+}

@@ -1,0 +1,92 @@
+package steady
+
+import (
+	"context"
+	"math"
+
+	"github.com/availsim/availsim/internal/simulation/stats"
+	"github.com/availsim/availsim/internal/simulation/steady/split"
+)
+
+const (
+	// mostSplitModes bounds the studies for which splitting is tried where another method could serve. Its steps grow dearer with the modes.
+	mostSplitModes = 3000
+	// The first round takes firstWork, and all together at most splittingWork.
+	firstWork, splittingWork = 5e7, 2.5e10
+	fewestSteps              = 200
+)
+
+func (a *analysis) maySplit() bool { return len(a.chance) <= mostSplitModes }
+
+func (a *analysis) splitter(ctx context.Context) *split.Sampler {
+	if a.sampler == nil {
+		a.sampler = split.New(ctx, a.cycle)
+	}
+	return a.sampler
+}
+
+// sampleBySplitting lengthens the histories, round by round, until they agree well enough.
+func (a *analysis) sampleBySplitting(ctx context.Context) (bool, error) {
+	sampler := a.splitter(ctx)
+	if err := sampler.Prepare(ctx, a.workers); err != nil {
+		return true, err
+	}
+	a.suspectThreats(ctx)
+	tallies, before := make([]split.Tally, split.Histories), a.result.States
+	for steps := max(int(firstWork/sampler.StepWork/split.Histories), fewestSteps); steps > 0; {
+		if err := sampler.Round(ctx, a.workers, steps, tallies); err != nil {
+			return true, err
+		}
+		var total split.Tally
+		for _, t := range tallies {
+			total.Add(t)
+		}
+		r := a.result
+		r.States = before + total.States
+		if a.reportSplitting(tallies, total); r.Reached {
+			break
+		}
+		// Aim a little past the precision: a run that stopped as soon as it seemed precise would favour narrow intervals.
+		lacking := max(r.Unavailability.HalfWidth()/math.Abs(r.Unavailability.Mean), share(r.Shortfall.HalfWidth(), r.Shortfall.Mean)) / a.precision
+		growth := 3.0
+		if lacking < 2 {
+			growth = max(1.2*lacking*lacking-1, 0.5)
+		}
+		growth = min(growth, splittingWork/total.Work-1)
+		if steps = int(growth * float64(tallies[0].Steps)); growth < 0.1 {
+			break
+		}
+	}
+	return true, nil
+}
+
+func share(part, whole float64) float64 {
+	if part == 0 {
+		return 0
+	}
+	return part / whole
+}
+
+// reportSplitting takes each figure as a ratio of sums over the histories.
+func (a *analysis) reportSplitting(tallies []split.Tally, total split.Tally) {
+	unseen := 0.0
+	if total.Hits < fewestHits {
+		unseen = stats.UnseenChance(total.Steps)
+	}
+	ratio := func(offset float64, loss func(split.Tally) float64) stats.Estimate {
+		mean := loss(total) / total.Hours
+		scale := math.Abs(mean) + math.SmallestNonzeroFloat64 // so that squares cannot underflow
+		var residuals stats.Moments
+		for _, t := range tallies {
+			residuals.Add((loss(t) - mean*t.Hours) / (total.Hours / split.Histories) / scale)
+		}
+		factor := stats.StudentFactor(split.Histories)
+		se := math.Hypot(residuals.SE()*scale, unseen/factor)
+		return stats.Estimate{Mean: offset + mean, SE: se, Low: offset + mean - factor*se, High: offset + mean + factor*se}
+	}
+	r := a.result
+	r.Method, r.Hits = Splitting, total.Hits
+	r.Unavailability = ratio(0, func(t split.Tally) float64 { return t.Loss.Unavailability })
+	r.Shortfall = ratio(a.cycle.Short, func(t split.Tally) float64 { return t.Loss.Shortfall })
+	r.Reached = a.isPrecise()
+}

@@ -1,0 +1,100 @@
+package steady_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/availsim/availsim/internal/simulation/steady"
+	"github.com/availsim/availsim/internal/testkit/studytest"
+)
+
+// randomNetwork writes a sparse network in which anything may fail, in part or in whole, and follow a profile.
+func randomNetwork(r *rand.Rand, needs bool) string {
+	maybe := func(oneIn int, format string, args ...any) string {
+		if r.IntN(oneIn) > 0 {
+			return ""
+		}
+		return fmt.Sprintf(format, args...)
+	}
+	failure := func(oneIn int) string {
+		return maybe(oneIn, ", capacity: %d, failure: 'weibull(2, %d)', mttr: 10%s", 2+r.IntN(8), 100<<r.IntN(10), maybe(3, ", remaining: 0.5"))
+	}
+	nodes := 3 + r.IntN(3)
+	text := "horizon: 1y\nprofiles: {p: {step: 1, values: [1, 0.5, 2]}, q: {step: 2, values: [1, 0.3]}}\nnodes:\n"
+	text += fmt.Sprintf("- {id: 0, supply: 9%s%s}\n- {id: 1, demand: %d%s%s}\n", failure(2), maybe(3, ", profile: q"), 1+r.IntN(8), failure(3), maybe(2, ", profile: p"))
+	for v := 2; v < nodes; v++ {
+		text += fmt.Sprintf("- {id: %d%s%s%s}\n", v, maybe(3, ", supply: 3"), maybe(4, ", demand: 2"), failure(2))
+	}
+	text += "edges:\n- {id: e, from: 0, to: 1, capacity: 2, mttf: 500, mttr: 5" + maybe(3, ", profile: q") + "}\n"
+	for range nodes {
+		text += fmt.Sprintf("- {from: %d, to: %d%s%s}\n", r.IntN(nodes), r.IntN(nodes), maybe(3, ", directed: false"), failure(1))
+	}
+	if text += maybe(2, "groups: [{id: g, members: [e, 2], mttf: 1e4, mttr: 8}]\n"); needs {
+		text += fmt.Sprintf("needs: [{id: n, members: [e], of: [0, 1, 2], at_least: %d%s}]\n", 2+r.IntN(2), maybe(2, ", remaining: 0.5"))
+	}
+	return text
+}
+
+func TestConvolutionAgreesWithEnumeration(t *testing.T) {
+	convolved := 0
+	for seed := range uint64(400) {
+		s := studytest.Must(t, randomNetwork(rand.New(rand.NewPCG(seed, 2)), false))
+		want, got := steady.By(t, s, steady.Enumeration), steady.By(t, s, steady.Convolution)
+		if got.Exact() {
+			convolved++
+			near(t, got.Unavailability, want.Unavailability.Mean)
+			near(t, got.Shortfall, want.Shortfall.Mean)
+		}
+	}
+	if convolved < 100 {
+		t.Errorf("only %d networks were series and parallels", convolved)
+	}
+}
+
+func TestSplittingAgreesWithEnumerationOnNeedsAndProfiles(t *testing.T) {
+	for seed := range uint64(*plants / 2) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
+			s := studytest.Must(t, randomNetwork(rand.New(rand.NewPCG(seed, 3)), true), "precision=5%")
+			want, got := steady.By(t, s, steady.Enumeration), steady.By(t, s, steady.Splitting)
+			near(t, got.Unavailability, want.Unavailability.Mean)
+			near(t, got.Shortfall, want.Shortfall.Mean)
+		})
+	}
+}
+
+func TestManyAlikeUnitsAreExact(t *testing.T) {
+	for _, c := range [][2]int{{40, 34}, {300, 270}} {
+		r := analyse(t, alike(c[0], c[1], "mttf: 9990, mttr: 10"))
+		if agree(t, r, birthAndDeath(c[0], c[0], 10.0/9990), c[1]); !r.Exact() {
+			t.Errorf("%v took %s", c, r.Method)
+		}
+	}
+}
+
+// Two units of 1 are each down a tenth of the time. In one weather the demand is 1, 1, 2 and 3, and in the other 1.
+func TestProfilesAndWeatherAreAveragedAgainstTheIntactNetwork(t *testing.T) {
+	files := studytest.Files{"a.csv": "t\n1\n1\n2\n3\n", "b.csv": "t\n1\n1\n1\n1\n"}
+	s, err := studytest.Load(alike(2, 7, "mttf: 90, mttr: 10"), files, "series=[{id: load, file: [a.csv, b.csv], step: 1h, as: flow}]")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, method := range []string{steady.Enumeration, steady.Convolution, steady.Splitting} {
+		r := steady.By(t, s, method)
+		near(t, r.Unavailability, (6*0.01+2*0.2)/(6+2*2))
+		near(t, r.Shortfall, (6*0.01+0.19+1)/8)
+	}
+}
+
+// A year of distinct steps is sampled stratum by stratum.
+func TestSplittingOverALongProfile(t *testing.T) {
+	r, values := rand.New(rand.NewPCG(1, 4)), ""
+	for range 2000 {
+		values += fmt.Sprintf("%.3f, ", 0.4+0.6*r.Float64()*r.Float64())
+	}
+	s := studytest.Must(t, alike(12, 11, "mttf: 2000, mttr: 10"), "profiles={p: {step: 1, values: ["+values+"1]}}", "nodes.t.profile=p", "precision=5%")
+	want, got := steady.By(t, s, steady.Convolution), steady.By(t, s, steady.Splitting)
+	near(t, got.Unavailability, want.Unavailability.Mean)
+	near(t, got.Shortfall, want.Shortfall.Mean)
+}
