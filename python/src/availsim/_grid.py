@@ -1,0 +1,185 @@
+"""Builds the study of a power system, whose ratings may change from step to step. PyPSA's and PRAS's readers share it."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import numpy.typing as npt
+import pandas as pd
+
+from . import _fields
+from ._problems import some_of, warn
+from ._values import duration
+
+Row = dict[str, Any]
+# A value for each step.
+Values = npt.NDArray[np.float64]
+
+
+@dataclass
+class Store:
+    """Rates are on the network's side, and `level` is the volume held at time 0."""
+
+    volume: float
+    level: float
+    fill_rate: Values
+    draw_rate: Values
+    fill_efficiency: float
+    draw_efficiency: float
+
+
+class Grid:
+    def __init__(self, step: pd.Timedelta, steps: int, start: pd.Timestamp | None) -> None:
+        self.step, self.steps, self.start = step, steps, start
+        self.nodes: list[Row] = []
+        self.edges: list[Row] = []
+        self.crews: list[Row] = []
+        self._taken: dict[str, set[str]] = {"nodes": set(), "edges": set(), "columns": set()}
+        self._series: dict[str, dict[str, Values]] = {}
+        self._stores: list[Row] = []
+        self._types: dict[str, Row] = {}
+        self._remarks: dict[str, list[str]] = {}
+
+    def remark(self, text: str, *names: str) -> None:
+        """Note something approximated or left behind. Each text becomes one warning, with the names that it concerns."""
+        self._remarks.setdefault(text, []).extend(names)
+
+    def mean(self, values: Values, what: str, name: str) -> float:
+        if (values == values[0]).all():
+            return float(values[0])
+        self.remark(f"{what} varies in time, and its mean is used", name)
+        return float(values.mean())
+
+    def node(self, name: str, kind: str, fields: Mapping[str, object]) -> Row:
+        self.nodes.append(self._row("nodes", name, kind, fields))
+        return self.nodes[-1]
+
+    def edge(self, name: str, kind: str, start: str, end: str, capacity: Values, fields: Mapping[str, object]) -> Row:
+        self.edges.append(self._row("edges", name, kind, {"from": start, "to": end, **fields}))
+        self.rate(self.edges[-1], "capacity", capacity, "limits")
+        return self.edges[-1]
+
+    def _row(self, section: str, name: str, kind: str, fields: Mapping[str, object]) -> Row:
+        """A name that is taken gains the kind of its component."""
+        taken, id = self._taken[section], name
+        while id.strip() in taken:
+            id = f"{id} {kind}"
+        taken.add(id.strip())
+        if "type" in fields:
+            self._types.setdefault(str(fields["type"]), {})
+        return {"id": id, **fields}
+
+    def rate(self, row: Row, field: str, values: Values, series: str, rating: float = 0) -> None:
+        """Set a field to its values: as they are if constant, and else as a `rating`, by default the peak, with a profile."""
+        if (values == values[0]).all():
+            row[field] = _rounded(values[0])
+        else:
+            row[field] = rating = _rounded(rating or values.max())
+            row["profile"] = self.column(series, f"{row['id']} {field}", values / rating)
+
+    def column(self, series: str, name: str, factors: Values) -> str:
+        """Add a profile. Headings that differ only in case and signs could be taken for each other, and brackets for a unit."""
+        heading = " ".join(re.sub(r"[()\[\]]", " ", name).split())
+        while (key := re.sub(r"[\W_]", "", heading.casefold())) in self._taken["columns"]:
+            heading += f" {len(self._taken['columns'])}"
+        self._taken["columns"].add(key)
+        self._series.setdefault(series, {})[heading] = factors
+        return heading
+
+    def branch(self, name: str, kind: str, ends: tuple[Row, Row], forward: Values, backward: Values, fields: Mapping[str, object]) -> None:
+        """Join two nodes. The edge that bears the name is crossed in both directions, so its failure stops both."""
+        start, end = ends[0]["id"], ends[1]["id"]
+        if np.array_equal(forward, backward):
+            self.edge(name, kind, start, end, forward, {"directed": False, **fields})
+        elif not backward.any():
+            self.edge(name, kind, start, end, forward, fields)
+        elif not forward.any():
+            self.edge(name, kind, end, start, backward, fields)
+        else:
+            middle = self.node(f"{name} end", kind, {"region": ends[1]["region"]})["id"]
+            self.edge(name, kind, start, middle, np.array([max(forward.max(), backward.max())]), {"directed": False, **fields})
+            self.edge(f"{name} forward", kind, middle, end, forward, {})
+            self.edge(f"{name} backward", kind, end, middle, backward, {})
+
+    def store(self, row: Row, store: Store) -> None:
+        """Give a node a store. A node with `at` is joined by edges of its own if the rates vary."""
+        if store.volume <= 0:
+            return
+        row["storage"] = {
+            "volume": _rounded(store.volume),
+            "initial": _rounded(min(max(store.level / store.volume, 0), 1)),
+            "fill_rate": _rounded(store.fill_rate.max()) if store.fill_efficiency > 0 else 0,
+            "draw_rate": _rounded(store.draw_rate.max()) if store.draw_efficiency > 0 else 0,
+            "fill_efficiency": _rounded(store.fill_efficiency) or 1,
+            "draw_efficiency": _rounded(store.draw_efficiency) or 1,
+        }
+        self._stores.append(row)
+        if "at" in row and any((rate != rate[0]).any() for rate in (store.fill_rate, store.draw_rate)):
+            self.join(row, row.pop("at"), store.draw_rate, store.fill_rate)
+
+    def join(self, row: Row, host: str, out: Values, back: Values) -> None:
+        row["region"] = next(node["region"] for node in self.nodes if node["id"] == host)
+        self.edge(f"{row['id']} out", "limit", row["id"], host, out, {})
+        if back.any():
+            self.edge(f"{row['id']} in", "limit", host, row["id"], back, {})
+
+    def study(self, own: Row, settings: Mapping[str, Any], warmup: str) -> dict[str, Any]:
+        """Return the study, and warn of the remarks. `warmup` is for where the units cannot simply start in their long-run state."""
+        study: dict[str, Any] = {"version": 2, "horizon": duration(self.step * self.steps), **own}
+        if self.start is not None:
+            study["start_date"] = self.start.isoformat()
+            if self.step * self.steps > pd.Timedelta(days=62):
+                study["period"] = "month"
+        study |= {"types": self._types, "nodes": self.nodes, "edges": self.edges, "crews": self.crews}
+        times = pd.date_range(self.start, periods=self.steps, freq=self.step) if self.start is not None else None
+        study["series"] = [
+            {"id": name, "file": pd.DataFrame(columns, index=times), "step": duration(self.step), "as": "factor"}
+            for name, columns in self._series.items()
+        ]
+        paced = any("failure_profile" in row or "crew" in row for row in self.nodes + self.edges)
+        if not (self._stores or paced or {"crews", "spares", "standby", "maintenance", "warmup"} & settings.keys()):
+            study["start"] = "steady"
+        elif self.has_failures() or {"types", "modes", "groups", "warmup"} & settings.keys():
+            study["warmup"] = warmup
+            study |= self._hold_stores()
+        for key, value in settings.items():
+            if isinstance(study.get(key), list):
+                study[key] = study[key] + (list(value) if isinstance(value, list | tuple) else [value])
+            elif key == "types":
+                study[key] |= value.to_dict("index") if isinstance(value, pd.DataFrame) else value
+            else:
+                study[key] = value
+        for text, names in self._remarks.items():
+            warn(f"{text}: {some_of(names)}" if names else text)
+        return {key: value for key, value in study.items() if not (isinstance(value, list | dict) and not value)}
+
+    def has_failures(self) -> bool:
+        return any(_fields.FAILURE & row.keys() for row in self.nodes + self.edges)
+
+    def _hold_stores(self) -> Row:
+        """Cut the stores off during the warm-up, so that time 0 finds their levels as given.
+
+        A hidden failure strikes in the first instant, and an inspection at time 0 finds it, however long the warm-up is.
+        It strikes a node between the stores and their host, so that a store can be removed without a change to these rows.
+        """
+        gates: dict[str, str] = {}
+        for row in self._stores:
+            if "at" in row:
+                if row["at"] not in gates:
+                    gates[row["at"]] = self.node(f"{row['at']} stores", "gate", {"at": row["at"]})["id"]
+                row["at"] = gates[row["at"]]
+        members = [f"nodes.{id}" for id in [*gates.values(), *(row["id"] for row in self._stores if "at" not in row)]]
+        if not members:
+            return {}
+        hazard = {"failure": "fixed(4000000000s)", "age": "3999999999.99999s", "repair": "fixed(0)", "hidden": True}
+        return {
+            "groups": [{"id": "stores held in warm-up", "members": members, **hazard}],
+            "maintenance": [{"id": "end of warm-up", "members": members[:1], "first": 0, "every": "100y", "duration": 0, "inspects": True}],
+        }
+
+
+def _rounded(value: float) -> float:
+    """Drop the noise of binary arithmetic: flows are exact decimals, so 3 × 0.1 must meet a demand of 0.3."""
+    return float(f"{value:.14g}")

@@ -1,0 +1,113 @@
+"""A NetworkX graph as a study."""
+
+import copy
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from . import _fields
+from ._problems import StudyError, some_of, warn
+from ._values import is_list
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Row = dict[str, Any]
+
+
+def from_networkx(
+    graph: "nx.Graph[Any]",
+    *,
+    source: Hashable | Iterable[Hashable] = (),
+    sink: Hashable | Iterable[Hashable] = (),
+    capacity: str = "capacity",
+    default_capacity: float | None = None,
+    mttf: object = None,
+    mttr: object = None,
+    **settings: object,
+) -> dict[str, Any]:
+    """Return a study of any of the four kinds of graph. Attributes that bear the names of a study's fields are carried over.
+
+    As in NetworkX, a negative demand is a supply, and an edge without the attribute `capacity` is unlimited, unless there is a
+    `default_capacity`. `source` and `sink`, each a node or several, are unlimited. `mttf` and `mttr` are for edges with no failure
+    data of their own. Other keywords, like the graph's own attributes, are keys of the study; the horizon is a year by default.
+    """
+    if not hasattr(graph, "is_multigraph"):
+        raise StudyError(f"from_networkx takes a NetworkX graph, not a {type(graph).__name__}")
+    keys = _fields.of_study() - {"version", "nodes", "edges"}
+    own = {key: value for key, value in graph.graph.items() if key in keys and not (isinstance(value, str) and not value)}
+    study: dict[str, Any] = {"version": 2, "horizon": "1y", **copy.deepcopy(own), **settings}
+    carrier = _Carrier(study.get("types", {}))
+
+    nodes = {node: _node(node, attributes, carrier) for node, attributes in graph.nodes(data=True)}
+    if twins := [name for name, count in Counter(row["id"] for row in nodes.values()).items() if count > 1]:
+        raise StudyError(f"ids are text, and several nodes would be called {some_of(twins)}; rename them with networkx.relabel_nodes")
+    for keyword, given, field in (("source", source, "supply"), ("sink", sink, "demand")):
+        for node in given if given not in graph and is_list(given) else [given]:
+            if node not in graph:
+                raise StudyError(f"{keyword}: the graph has no node {node!r}; it has {some_of(map(repr, graph))}")
+            nodes[node][field] = "unlimited"
+
+    edges = []
+    for start, end, attributes in graph.edges(data=True):
+        row: Row = {"from": str(start), "to": str(end)} | ({} if graph.is_directed() else {"directed": False})
+        row |= carrier.carry("edges", {name: value for name, value in attributes.items() if name != capacity}, {"from", "to"})
+        if capacity in attributes:
+            row["capacity"] = attributes[capacity]
+        elif default_capacity is not None:
+            row.setdefault("capacity", default_capacity)
+        if not _fields.FAILURE & row.keys() and "type" not in row and mttf is not None:
+            row["mttf"] = mttf
+        if _fields.FAILURE - {"modes"} & row.keys() and not {"mttr", "repair", "repair_rate", "type"} & row.keys() and mttr is not None:
+            row["mttr"] = mttr
+        edges.append(row)
+    _drop_repeated_ids(edges, carrier)
+
+    if capacity != "capacity" and (lacking := sum("capacity" not in row for row in edges)):
+        warn(f"{lacking} of {len(edges)} edges have no {capacity}, and are unlimited; default_capacity= gives them one")
+    if carrier.left:
+        warn(f"these attributes were not carried over: {some_of(carrier.left, most=20)}")
+    if not any(_fields.FAILURE & row.keys() for row in [*nodes.values(), *edges]) and not {"types", "modes", "groups"} & study.keys():
+        warn("the graph has no failure data, so nothing fails; give its nodes or edges attributes such as mttf and mttr")
+    return study | {"nodes": list(nodes.values()), "edges": edges}
+
+
+class _Carrier:
+    """Picks out the attributes that are fields, and remembers the rest."""
+
+    def __init__(self, types: object) -> None:
+        self.types = list(types.index) if isinstance(types, pd.DataFrame) else list(types) if isinstance(types, Mapping) else []
+        self.fields = {section: _fields.of_row(section) for section in ("nodes", "edges")}
+        self.left: dict[str, None] = {}
+
+    def carry(self, section: str, attributes: Mapping[Any, object], reserved: set[str]) -> Row:
+        row: Row = {}
+        for name, value in attributes.items():
+            key = _fields.key(name)
+            outranked = name != key and key in attributes
+            if key not in self.fields[section] or key in reserved or outranked or key == "type" and value not in self.types:
+                self.left[f"{section[:-1]} {name}"] = None
+            elif value is not None:
+                row[key] = copy.deepcopy(value)
+        return row
+
+
+def _node(node: Hashable, attributes: Mapping[Any, Any], carrier: _Carrier) -> Row:
+    fields = {name: value for name, value in attributes.items() if name != "id" or str(value) != str(node)}
+    if is_list(fields.get("pos")) and len(place := list(fields["pos"])) == 2:
+        del fields["pos"]
+        fields = {"x": place[0], "y": place[1]} | fields
+    row: Row = {"id": str(node)} | carrier.carry("nodes", fields, {"id"})
+    if isinstance(row.get("demand"), Real) and row["demand"] < 0 and "supply" not in row:
+        row["supply"] = -row.pop("demand")
+    return row
+
+
+def _drop_repeated_ids(edges: list[Row], carrier: _Carrier) -> None:
+    counts = Counter(str(row["id"]) for row in edges if "id" in row)
+    for row in edges:
+        if "id" in row and counts[str(row["id"])] > 1:
+            carrier.left[f"edge id {row.pop('id')} (it is repeated)"] = None
