@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Builds static archives for Linux, macOS and Windows, and their checksums, into DIR (default: dist).
-# Needs Go, tar, zip and sha256sum or shasum.
+# Builds static archives and Python wheels for Linux, macOS and Windows, and their checksums, into DIR (default: dist).
+# Needs Go, Python 3.11 with pip, tar, zip and sha256sum or shasum.
 set -euo pipefail
 mkdir -p "${1:-dist}"
 out=$(cd "${1:-dist}" && pwd)
@@ -14,6 +14,7 @@ for os in linux darwin windows; do
 	for arch in amd64 arm64; do
 		name=availsim-$version-$os-$arch
 		CGO_ENABLED=0 GOOS=$os GOARCH=$arch go build -trimpath -ldflags='-s -w' -o "$stage/$name/" ./cmd/availsim
+		GOOS=$os GOARCH=$arch python3 -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir "$stage" ./python
 		cp -R README.md docs "$stage/$name/"
 		if [ $os = windows ]; then
 			(cd "$stage" && zip -qr "$name.zip" "$name")
@@ -26,6 +27,7 @@ for os in linux darwin windows; do
 done
 
 cd "$stage"
+archives+=(*.whl)
 if command -v sha256sum >/dev/null; then sha256sum "${archives[@]}"; else shasum -a 256 "${archives[@]}"; fi >SHA256SUMS
 mv "${archives[@]}" SHA256SUMS "$out/"
 cat "$out/SHA256SUMS"

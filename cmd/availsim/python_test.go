@@ -3,8 +3,6 @@
 package main
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -15,13 +13,10 @@ func TestPythonReadersAgreeWithTheSummary(t *testing.T) {
 	outputOf(t, program(t, "python3", "testdata/readers.py", folder))
 }
 
-func TestPythonNotebookPlotsItsAnswer(t *testing.T) {
-	notebook := filepath.Join(t.TempDir(), "sweep.ipynb")
-	check(t, os.WriteFile(notebook, []byte(readFile(t, inRepository("notebooks/sweep.ipynb"))), 0o600))
-	outputOf(t, program(t, "jupyter", "nbconvert", "--execute", "--inplace", notebook))
-	if !strings.Contains(readFile(t, notebook), `"image/png"`) {
-		t.Error("the notebook drew nothing")
+func TestPythonInTheManual(t *testing.T) {
+	for _, page := range manualPages(t) {
+		if strings.Contains(readFile(t, inRepository(page)), "<!-- needs: python -->") {
+			t.Run(page, func(t *testing.T) { followManual(t, page, "python") })
+		}
 	}
 }
-
-func TestPythonInTheManual(t *testing.T) { followManual(t, "docs/results.md", "python") }

@@ -12,6 +12,8 @@ from datetime import timedelta
 from pathlib import Path
 
 import availsim
+import nbclient
+import nbformat
 import numpy as np
 import pandas as pd
 import pytest
@@ -83,9 +85,9 @@ def test_check_flow_and_steady(pumps):
 
 
 def test_a_sweep_whole_and_in_shards(pumps):
-    pumps["sweep"] = {"grid": {"types.pump.mttr": pd.to_timedelta([10, 90], unit="h")}}
+    pumps["sweep"] = {"grid": {"types.pump.mttr": pd.to_timedelta([10, 30], unit="h")}}
     whole = availsim.sweep(pumps)
-    assert whole.metrics.xs("availability", level="metric")["mean"].tolist() == pytest.approx([0.9, 0.5], abs=0.03)
+    assert whole.metrics.xs("availability", level="metric")["mean"].tolist() == pytest.approx([0.9, 0.75], abs=0.03)
     availsim.sweep(pumps, shard=(0, 2), output="shards")
     with pytest.warns(availsim.StudyWarning, match="not complete"):
         availsim.open("shards")
@@ -145,7 +147,6 @@ def test_an_interrupt_leaves_no_process_and_keeps_the_work(pumps, output):
 
 
 def test_progress_and_the_report_show_in_a_real_kernel(pumps):
-    nbformat, nbclient = pytest.importorskip("nbformat"), pytest.importorskip("nbclient")
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(f"import availsim\navailsim.run({pumps}, progress=True)")])
     nbclient.execute(notebook)
     bar, report = (output["data"]["text/html"] for output in notebook.cells[0].outputs)

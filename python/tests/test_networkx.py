@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 
+@pytest.mark.filterwarnings("ignore:.*lies on no path")
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("seed", range(3))
 def test_the_maximum_flow_is_networkx_s(directed, seed):

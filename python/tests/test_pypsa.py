@@ -30,7 +30,7 @@ def shed_by_pypsa(n):
 
 def test_three_buses_give_the_enumerated_answer():
     n, wind, rating = network(3, "ABC"), [0.3, 1, 0.1], [1, 0.5, 0.7]
-    n.snapshot_weightings.loc[:, :] = np.array([[1.0], [3], [0.5]])
+    n.snapshot_weightings["generators"] = [1, 3, 0.5]
     loads = {"A": [10, 30, 10], "B": [40, 20, 35], "C": [25, 25, 25]}
     for bus, load in loads.items():
         n.add("Load", bus, bus=bus, p_set=load)

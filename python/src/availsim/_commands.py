@@ -83,7 +83,7 @@ class _Done(NamedTuple):
 def _command(name: str, study: Study | None, keywords: Mapping[str, Any], needs_folder: bool = False) -> _Done:
     flags = {"output" if keyword == "o" else keyword: value for keyword, value in keywords.items()}
     with listening(flags.pop("progress", None)) as progress, tempfile.TemporaryDirectory(prefix="availsim-") as scratch:
-        stage, temporary = Stage(Path(scratch).absolute()), flags.get("output") is None
+        stage, temporary = Stage(Path(scratch).absolute(), isinstance(study, Mapping)), flags.get("output") is None
         output = stage.folder / "results" if temporary else flags["output"]
         if needs_folder:
             flags["output"] = output

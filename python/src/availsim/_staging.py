@@ -21,8 +21,8 @@ STUDY = "study.json"
 
 
 class Stage:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    def __init__(self, folder: Path, writes_study: bool) -> None:
+        self.folder, self._writes_study = folder, writes_study
         # For each name in the study, where the file is. The names alone enter the study's hash, so work resumes from another stage.
         self._files: dict[str, str] = {}
         # For each file written, the place of its frame in what was passed, and the frame.
@@ -49,7 +49,9 @@ class Stage:
 
     def argument(self, key: object, value: object, place: str) -> str:
         """Return a value as the command line spells it."""
-        plain = self._locate(self._field(key, value, place))
+        plain = self._field(key, value, place)
+        if not self._writes_study:  # so nothing says where the names lead
+            plain = self._locate(plain)
         return plain if isinstance(plain, str) else json.dumps(plain, ensure_ascii=False, separators=(",", ":"))
 
     def table(self, frame: _shapes.Frame, place: str, ids_from_index: bool = True) -> str:
