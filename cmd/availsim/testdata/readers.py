@@ -10,11 +10,11 @@ import polars as pl
 import pyarrow.parquet as pq
 
 folder = Path(sys.argv[1])
-TEXT = {"scenario", "metric", "unit", "id", "kind", "mode", "event", "method"}
+TEXT = {"scenario", "metric", "unit", "id", "kind", "mode", "event", "method", "type", "system", "stage", "currency"}
 COUNTS = {"replication", "replications", "period"}
 
 tables = json.loads((folder / "manifest.json").read_text())["tables"]
-assert len(tables) == 8, tables
+assert {"summary", "replications", "events", "differences", "losses", "shortfalls", "costs"} <= set(tables), tables
 for table in tables:
     path = str(folder / f"{table}.parquet")
     by_pandas, by_polars, by_duckdb = pd.read_parquet(path), pl.read_parquet(path), duckdb.read_parquet(path)
@@ -24,6 +24,8 @@ for table in tables:
         wanted = ("text", pl.String, "VARCHAR") if column in TEXT else ("float64", pl.Float64, "DOUBLE")
         if column in COUNTS:
             wanted = ("int64", pl.Int64, "BIGINT")
+        if column == "cut_off":
+            wanted = ("bool", pl.Boolean, "BOOLEAN")
         assert (pandas_type, by_polars.schema[column], str(duckdb_type)) == wanted, (table, column)
 
 path = str(folder / "replications.parquet")

@@ -56,6 +56,8 @@ def _arrays(heading: str, column: pd.Series, place: str) -> Iterator[tuple[str, 
 
 def _mixed_arrays(heading: str, cells: list[object], place: str) -> Iterator[tuple[str, pa.Array]]:
     """Cells of any types, which Arrow would refuse or coerce. The keys of mappings become columns, such as `storage.volume`."""
+    if heading.lower() == "modes" and any(isinstance(cell, Mapping) or is_list(cell) and listed(cell) for cell in cells):
+        raise StudyError(f'{place}, column "{heading}": a cell cannot hold modes; put them in study["modes"], each with its component')
     keys = dict.fromkeys(key for cell in cells if isinstance(cell, Mapping) for key in cell)
     for key in keys:
         yield from _mixed_arrays(f"{heading}.{key}", [cell.get(key) if isinstance(cell, Mapping) else None for cell in cells], place)

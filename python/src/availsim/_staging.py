@@ -78,6 +78,8 @@ class Stage:
         return self._files.get(plain, plain) if isinstance(plain, str) and plain.startswith("<DataFrame>/") else plain
 
     def _field(self, key: object, value: object, place: str) -> object:
+        if type(value) in (str, int, bool) and _key(key) not in FILE_KEYS:  # most values of a large study
+            return value
         path = str(key).lower().split(".")
         at_top = place.count("[") <= 1
         if at_top and path == ["profiles"]:
@@ -92,10 +94,12 @@ class Stage:
         if isinstance(value, pd.DataFrame) or isinstance(value, pd.Series) and key == "file":
             if key == "types":
                 return self._plain({name: row.dropna().to_dict() for name, row in value.astype(object).iterrows()}, place, key)
+            if key in TABLES and value.shape == (0, 0):
+                return []
             if key not in FILE_KEYS:
                 raise StudyError(f"{place}: a DataFrame can stand only for a table, a profile or a series")
             return self.table(value, place, ids_from_index=not place.startswith(('study["series"]', 'study["profiles"]', 'study["modes"]')))
-        if isinstance(value, pd.Series) and key != "values" and value.index.inferred_type == "string" and key in TABLES:
+        if isinstance(value, pd.Series) and key in TABLES:
             value = value.dropna().to_dict()  # one row of a frame
         if isinstance(value, Mapping):
             return {str(scalar(k, place)): self._field(k, v, _below(place, k)) for k, v in value.items()}
@@ -126,7 +130,8 @@ class Stage:
         pattern = rf"(?:{re.escape(str(self.folder) + os.sep)}|<DataFrame>/)({names})(?::(\d+))?(?:, column \d+ \((.*?)\)(?=[:;,] |$))?"
         if (first := re.match(pattern, message)) and first[1] in self._frames:
             message = re.sub(r"\b(on|from|\()( ?)(?:line|row) (\d+)", lambda m: m[1] + m[2] + self._row(first[1], int(m[3])), message)
-        return re.sub(pattern, self._place, message).replace(str(self.folder) + os.sep, "")
+        message = re.sub(pattern, self._place, message).replace(str(self.folder) + os.sep, "")
+        return message.replace("study: study: ", "study: ")
 
     def _place(self, found: re.Match[str]) -> str:
         name, line, column = found[1], int(found[2] or 0), found[3]
