@@ -3,6 +3,7 @@ package loader_test
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -49,8 +50,15 @@ func fingerprint(s *model.Study) string {
 	for i := range c.Profiles {
 		c.Profiles[i].Pos = diag.Pos{}
 	}
-	return fmt.Sprintf("%+v %v %v", c, s.Stores(), stores)
+	// What lies behind a pointer prints as its address, so laws and money are written out apart.
+	var laws []float64
+	for _, m := range s.Modes {
+		laws = append(laws, m.Failure.Mean(), m.Failure.Quantile(0.1), m.Repair.Mean(), m.Repair.Quantile(0.1))
+	}
+	return address.ReplaceAllString(fmt.Sprintf("%+v %v %v %v %+v", c, s.Stores(), stores, laws, s.Money), "")
 }
+
+var address = regexp.MustCompile(`0x[0-9a-f]{8,}`)
 
 func wantSame(t *testing.T, want, text string, files studytest.Files, sets ...string) {
 	t.Helper()
