@@ -153,3 +153,12 @@ func TestSplittingIsTheSameForAnyWorkersAndCanBeStopped(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// The second unit meets the peak, which the first cannot, and runs for half of the time.
+func TestAReserveMayDoBetterThanTheIntactNetwork(t *testing.T) {
+	r := analyse(t, `{horizon: 1y, profiles: {p: {step: 1, values: [1, 0.5]}}, nodes: [{id: s, supply: 9}, {id: t, demand: 4, profile: p}],
+  types: {u: {mttf: 1e6, repair: 1s}}, standby: [{id: b, members: [x, y]}],
+  edges: [{id: x, from: s, to: t, type: u, capacity: 3}, {id: y, from: s, to: t, type: u, capacity: 4}]}`, "precision=5%")
+	near(t, r.Unavailability, -0.5*1/(3+2))
+	near(t, r.Shortfall, 0.25)
+}

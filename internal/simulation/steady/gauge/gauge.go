@@ -69,8 +69,8 @@ type Gauge struct {
 	lowered          []model.Owner
 	// least is the throughput at the worst.
 	least float64
-	// mayGain is set if a state can deliver more than the required flow, which no bound then rules out.
-	mayGain bool
+	// unbounded is set if a state can deliver more than the required flow.
+	unbounded bool
 }
 
 // follower is a dispatcher that catches up with the shares only when it is asked.
@@ -84,7 +84,7 @@ type follower struct {
 func (c *Cycle) NewGauge() *Gauge {
 	const lookups = 1 << 20
 	s := c.Net.Study
-	g := &Gauge{Cycle: c, factors: c.NewFactors(), step: model.None, mayGain: len(s.Standby) > 0 && !s.FiniteDemand()}
+	g := &Gauge{Cycle: c, factors: c.NewFactors(), step: model.None, unbounded: len(s.Standby) > 0 && !s.FiniteDemand()}
 	g.atWorst.Dispatcher, g.anyStep.Dispatcher = c.Pattern.Fork(lookups, false), c.Pattern.Fork(lookups, false)
 	g.atWorst.SetFactors(c.strata[0].worst, dispatch.Unnamed+1)
 	for component, share := range s.IntactShares() {
@@ -149,7 +149,7 @@ func (g *Gauge) Measure(random *reliability.Stream) (loss Loss) {
 	if len(g.Steps) == 1 {
 		return g.lossOf(&g.Steps[0], g.least)
 	}
-	if g.least >= g.strata[0].enough && !g.mayGain {
+	if g.least >= g.strata[0].enough && !g.mayGain(0) {
 		return loss
 	}
 	for k := range g.strata {
@@ -165,10 +165,16 @@ func (g *Gauge) Measure(random *reliability.Stream) (loss Loss) {
 	return loss
 }
 
-// isSafe reports whether nothing is lost from a stratum on.
+// mayGain reports whether a state that delivers enough, from a stratum on, could thereby beat the intact network.
+func (g *Gauge) mayGain(k int) bool { return g.unbounded || g.Steps[g.strata[k].first].IsShort() }
+
+// isSafe reports whether nothing is lost or gained from a stratum on.
 func (g *Gauge) isSafe(k int) bool {
+	if g.mayGain(k) {
+		return false
+	}
 	g.anyStep.SetFactors(g.strata[k].worst, dispatch.Unnamed+dispatch.Setting(1+len(g.Steps)+k))
 	g.step = model.None
 	g.Shifts++
-	return !g.mayGain && g.throughput(&g.anyStep) >= g.strata[k].enough
+	return g.throughput(&g.anyStep) >= g.strata[k].enough
 }
