@@ -19,6 +19,10 @@ func SteadyNotes(r *steady.Result) []string {
 	case !r.Reached:
 		notes = append(notes, "The precision of "+Percent(r.Precision, 6)+" was not reached within the limit on work.")
 	}
+	if r.Unsearched {
+		notes = append(notes, "The search for ways to lose flow was still finding new ones at its limit on work. Those that it missed are seldom sampled, "+
+			"so the true loss may lie above the interval.")
+	}
 	if r.Clockwork {
 		notes = append(notes, "Some items fail and are repaired at fixed times. This takes their cycles to be out of step at random, "+
 			"as with start: steady. From a new start they stay in step, which only `availsim run` shows.")

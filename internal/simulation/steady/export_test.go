@@ -25,7 +25,9 @@ func By(t *testing.T, s *model.Study, name string) *Result {
 	t.Helper()
 	a, err := newAnalysis(t.Context(), s, 1)
 	if err == nil {
-		_, err = map[string]method{Enumeration: a.enumerate, Convolution: a.convolve, Splitting: a.sampleBySplitting}[name](t.Context())
+		_, err = map[string]method{
+			Enumeration: a.enumerate, Convolution: a.convolve, Tilting: a.sampleByTilting, Splitting: a.sampleBySplitting,
+		}[name](t.Context())
 	}
 	if err != nil {
 		t.Fatal(err)

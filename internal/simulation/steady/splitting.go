@@ -25,6 +25,12 @@ func (a *analysis) splitter(ctx context.Context) *split.Sampler {
 	return a.sampler
 }
 
+// noteUnsearched spares a result whose losses are common enough for chance to show what the search missed.
+func (a *analysis) noteUnsearched() {
+	const rare = 1e-6
+	a.result.Unsearched = !a.sampler.Thorough && a.result.Unavailability.Mean < rare && a.result.Shortfall.Mean-a.cycle.Short < rare
+}
+
 // sampleBySplitting lengthens the histories, round by round, until they agree well enough.
 func (a *analysis) sampleBySplitting(ctx context.Context) (bool, error) {
 	sampler := a.splitter(ctx)
@@ -32,6 +38,7 @@ func (a *analysis) sampleBySplitting(ctx context.Context) (bool, error) {
 		return true, err
 	}
 	a.suspectThreats(ctx)
+	defer a.noteUnsearched()
 	tallies, before := make([]split.Tally, split.Histories), a.result.States
 	for steps := max(int(firstWork/sampler.StepWork/split.Histories), fewestSteps); steps > 0; {
 		if err := sampler.Round(ctx, a.workers, steps, tallies); err != nil {
@@ -71,7 +78,7 @@ func share(part, whole float64) float64 {
 func (a *analysis) reportSplitting(tallies []split.Tally, total split.Tally) {
 	unseen := 0.0
 	if total.Hits < fewestHits {
-		unseen = stats.UnseenChance(total.Steps)
+		unseen = stats.UnseenChance(max(total.Roots, 1))
 	}
 	ratio := func(offset float64, loss func(split.Tally) float64) stats.Estimate {
 		mean := loss(total) / total.Hours

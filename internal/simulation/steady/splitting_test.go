@@ -18,7 +18,7 @@ import (
 
 var (
 	plants = flag.Int("plants", 16, "how many random plants to hold against their Markov chains")
-	seeds  = flag.Int("seeds", 20, "how many intervals of splitting to hold against an exact answer")
+	seeds  = flag.Int("seeds", 20, "how many intervals of each sampler to hold against an exact answer")
 )
 
 // alike writes n units of which k are needed, with more fields for each.
@@ -128,9 +128,14 @@ func TestAFixedSwitchTime(t *testing.T) {
 func TestTheIntervalsOfSplittingCover(t *testing.T) {
 	text := alike(8, 5, "mttf: 2e4, repair: 'lognormal(mean=10, sd=8)', crew: c")
 	want, _ := lossOf(oneRepairer(8, 2e4, studytest.Must(t, text).Modes[0].Repair), 5)
+	checkCoverage(t, want, func(seed string) stats.Estimate { return analyse(t, text, seed, "precision=10%").Unavailability })
+}
+
+func checkCoverage(t *testing.T, want float64, estimate func(seed string) stats.Estimate) {
+	t.Parallel()
 	covered := 0
 	for seed := range *seeds {
-		if u := analyse(t, text, fmt.Sprint("seed=", seed), "precision=10%").Unavailability; u.Low <= want && want <= u.High {
+		if u := estimate(fmt.Sprint("seed=", seed)); u.Low <= want && want <= u.High {
 			covered++
 		}
 	}
@@ -161,4 +166,26 @@ func TestAReserveMayDoBetterThanTheIntactNetwork(t *testing.T) {
   edges: [{id: x, from: s, to: t, type: u, capacity: 3}, {id: y, from: s, to: t, type: u, capacity: 4}]}`, "precision=5%")
 	near(t, r.Unavailability, -0.5*1/(3+2))
 	near(t, r.Shortfall, 0.25)
+}
+
+// On a grid, one node in from two corners, four cuts of four links each make up nearly all the loss. Failures in a random order seldom hit on them.
+func TestSplittingFindsTheFewWeakCutsOfALargeGrid(t *testing.T) {
+	const side, down = 20, 1e-5
+	name := func(row, column int) int {
+		v, last := row*side+column, side*side-1
+		if swapped, ok := map[int]int{0: side + 1, side + 1: 0, last: last - side - 1, last - side - 1: last}[v]; ok {
+			return swapped
+		}
+		return v
+	}
+	var pairs [][2]int
+	for i := range side {
+		for j := range side - 1 {
+			pairs = append(pairs, [2]int{name(i, j), name(i, j+1)}, [2]int{name(j, i), name(j+1, i)})
+		}
+	}
+	r := analyse(t, links(pairs, side*side, down), fmt.Sprintf("crews=[{id: c, size: %d}]", len(pairs)), "types.link.crew=c", "precision=5%")
+	if near(t, r.Unavailability, 4*math.Pow(down, 4)); r.Unsearched {
+		t.Error("the search was cut short")
+	}
 }

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/internal/simulation/steady"
 	"github.com/availsim/availsim/internal/testkit/studytest"
 )
@@ -52,14 +54,12 @@ func TestConvolutionAgreesWithEnumeration(t *testing.T) {
 	}
 }
 
-func TestSplittingAgreesWithEnumerationOnNeedsAndProfiles(t *testing.T) {
+func TestSamplingAgreesWithEnumerationOnNeedsAndProfiles(t *testing.T) {
 	for seed := range uint64(*plants / 2) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			s := studytest.Must(t, randomNetwork(rand.New(rand.NewPCG(seed, 3)), true), "precision=5%")
-			want, got := steady.By(t, s, steady.Enumeration), steady.By(t, s, steady.Splitting)
-			near(t, got.Unavailability, want.Unavailability.Mean)
-			near(t, got.Shortfall, want.Shortfall.Mean)
+			samplersAgree(t, s, steady.By(t, s, steady.Enumeration))
 		})
 	}
 }
@@ -80,7 +80,7 @@ func TestProfilesAndWeatherAreAveragedAgainstTheIntactNetwork(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, method := range []string{steady.Enumeration, steady.Convolution, steady.Splitting} {
+	for _, method := range []string{steady.Enumeration, steady.Convolution, steady.Tilting, steady.Splitting} {
 		r := steady.By(t, s, method)
 		near(t, r.Unavailability, (6*0.01+2*0.2)/(6+2*2))
 		near(t, r.Shortfall, (6*0.01+0.19+1)/8)
@@ -88,13 +88,29 @@ func TestProfilesAndWeatherAreAveragedAgainstTheIntactNetwork(t *testing.T) {
 }
 
 // A year of distinct steps is sampled stratum by stratum.
-func TestSplittingOverALongProfile(t *testing.T) {
+func TestSamplingOverALongProfile(t *testing.T) {
 	r, values := rand.New(rand.NewPCG(1, 4)), ""
 	for range 2000 {
 		values += fmt.Sprintf("%.3f, ", 0.4+0.6*r.Float64()*r.Float64())
 	}
 	s := studytest.Must(t, alike(12, 11, "mttf: 2000, mttr: 10"), "profiles={p: {step: 1, values: ["+values+"1]}}", "nodes.t.profile=p", "precision=5%")
-	want, got := steady.By(t, s, steady.Convolution), steady.By(t, s, steady.Splitting)
-	near(t, got.Unavailability, want.Unavailability.Mean)
-	near(t, got.Shortfall, want.Shortfall.Mean)
+	samplersAgree(t, s, steady.By(t, s, steady.Convolution))
+}
+
+func samplersAgree(t *testing.T, s *model.Study, want *steady.Result) {
+	t.Helper()
+	for _, method := range []string{steady.Tilting, steady.Splitting} {
+		got := steady.By(t, s, method)
+		near(t, got.Unavailability, want.Unavailability.Mean)
+		near(t, got.Shortfall, want.Shortfall.Mean)
+	}
+}
+
+// Seven of forty must fail for the need to be lost, which takes all the flow.
+func TestTheIntervalsOfImportanceSamplingCover(t *testing.T) {
+	_, want := lossOf(birthAndDeath(40, 40, 10.0/9990), 34)
+	checkCoverage(t, want, func(seed string) stats.Estimate {
+		s := studytest.Must(t, alike(40, 1, "mttf: 9990, mttr: 10"), "needs=[{id: n, members: [t], of: [u], at_least: 34}]", "precision=5%", seed)
+		return steady.By(t, s, steady.Tilting).Unavailability
+	})
 }

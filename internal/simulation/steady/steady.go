@@ -3,7 +3,8 @@
 // When modes are independent, each is failed for a fixed share of the time whatever its laws, and availability is an
 // expectation over states. A small network's states are enumerated (tree.go), and a network of series and parallels
 // is convolved. A large one that often loses flow is sampled plainly (plain.go); otherwise the enumeration is sampled
-// where it grows unlikely. What is left, and all that has crews, spares or standby, goes to package split.
+// where it grows unlikely, or states are drawn from a mixture that is fitted to the losses (tilting.go).
+// What is left, and all that has crews, spares or standby, goes to package split.
 package steady
 
 import (
@@ -25,6 +26,7 @@ const (
 	Convolution = "convolution"
 	Plain       = "plain sampling"
 	RareEvent   = "rare-event sampling"
+	Tilting     = "importance sampling"
 	Splitting   = "splitting"
 )
 
@@ -52,7 +54,9 @@ type Result struct {
 	IntactShort     bool
 	IntactShortfall float64
 	// Clockwork is set if several modes have fixed cycles from a new start, which a timeline would keep in step.
-	Clockwork    bool
+	Clockwork bool
+	// Unsearched is set if the network has so many ways to lose flow that sampling may have been blind to some.
+	Unsearched   bool
 	Combinations []Combination
 }
 
@@ -123,9 +127,9 @@ func (a *analysis) methods() []method {
 	case !a.isStatic():
 		return []method{a.sampleBySplitting}
 	case len(a.cycle.Steps) > 1 || len(a.study.Needs) > 0:
-		return []method{a.convolve, a.enumerate, a.sampleBySplitting}
+		return []method{a.convolve, a.enumerate, a.sampleByTilting, a.sampleBySplitting}
 	}
-	return []method{a.enumerate, a.convolve, a.samplePlainly, a.sampleTree, a.sampleBySplitting}
+	return []method{a.enumerate, a.convolve, a.samplePlainly, a.sampleTree, a.sampleByTilting, a.sampleBySplitting}
 }
 
 // isStatic reports whether the modes are independent, and the shares follow from them alone.

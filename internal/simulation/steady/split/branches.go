@@ -110,7 +110,7 @@ func (w *walker) listBranches(p *particle) {
 				w.branches = append(w.branches, branch{mark: to})
 			}
 			w.branches[at].rate, w.branchOf[class] = w.branches[at].rate+rate, at
-			w.tally.Work += float64(30 + 10*len(w.classes[class].places))
+			w.tally.Work += float64(30 + 6*len(w.classes[class].places))
 		}
 	}
 	add := func(e event, rate float64) {

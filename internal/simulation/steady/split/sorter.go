@@ -41,7 +41,7 @@ type class struct {
 	odd           bool
 }
 
-// place is the first slot of a threat that a class fits, and any others. Slots are numbered across all threats.
+// place lists the slots of one threat that a class fits. Slots are numbered across all threats.
 type place struct {
 	threat int
 	slots  []int
@@ -53,10 +53,10 @@ type scheme struct {
 	classes  []class
 	classOf  []int
 	oddUnits []int
-	// odds is per slot, and chances per threat, with nothing failed.
-	odds    [][]float64
-	chances []float64
-	danger  float64
+	// odds and firstGains are per slot, and chances per threat, with nothing failed.
+	odds                [][]float64
+	firstGains, chances []float64
+	danger              float64
 }
 
 func newScheme(p *chain.Plant, threats []threat, oddModes []bool, oddUnits []int) *scheme {
@@ -72,7 +72,7 @@ func newScheme(p *chain.Plant, threats []threat, oddModes []bool, oddUnits []int
 				last := &places[fault][len(places[fault])-1]
 				last.slots = append(last.slots, len(s.odds))
 			}
-			s.odds = append(s.odds, slot.odds)
+			s.odds, s.firstGains = append(s.odds, slot.odds), append(s.firstGains, gain(slot.odds, 0))
 		}
 	}
 	downs := slices.DeleteFunc(slices.Sorted(slices.Values(p.Downs)), func(down float64) bool { return down == 0 })
@@ -102,7 +102,9 @@ type sorter struct {
 	outline chain.Outline
 	mark    mark
 	// These are the state's own: how full each slot is, the chance of each threat, and their sum.
-	filled  []int
+	filled []int
+	// gains holds the factor by which one more failure in each slot would raise its threat's chance, or 1 if it is full.
+	gains   []float64
 	guesses []float64
 	guess   float64
 	// idle marks the modes that cannot fail now, which idlers lists. The rest is per class.
@@ -114,7 +116,7 @@ type sorter struct {
 
 func (s *scheme) newSorter() *sorter {
 	return &sorter{
-		scheme: s, filled: make([]int, len(s.odds)), guesses: make([]float64, len(s.chances)),
+		scheme: s, filled: make([]int, len(s.odds)), gains: make([]float64, len(s.odds)), guesses: make([]float64, len(s.chances)),
 		idle: make([]bool, len(s.Rates)), idleCount: make([]int, len(s.classes)), rates: make([]float64, len(s.classes)),
 	}
 }
@@ -125,6 +127,7 @@ func (s *sorter) sort(state *chain.State) {
 	o := &s.outline
 	s.mark = mark{failed: int16(min(len(o.Failed), math.MaxInt16-1)), stage: int8(o.Stage), starting: int8(min(o.Starting, 1)), shortage: math.MinInt16}
 	clear(s.filled)
+	copy(s.gains, s.firstGains)
 	copy(s.guesses, s.chances)
 	s.guess = s.danger
 	for _, m := range o.Failed {
@@ -133,10 +136,11 @@ func (s *sorter) sort(state *chain.State) {
 			s.mark.oddities++
 		}
 		for _, p := range c.places {
-			if slot, gain := s.gain(p); slot != model.None {
-				s.filled[slot]++
-				s.guess, s.guesses[p.threat] = s.guess+s.guesses[p.threat]*(gain-1), s.guesses[p.threat]*gain
-			}
+			slot := s.bestSlot(p)
+			s.guess += s.guesses[p.threat] * (s.gains[slot] - 1)
+			s.guesses[p.threat] *= s.gains[slot]
+			s.filled[slot]++
+			s.gains[slot] = gain(s.odds[slot], s.filled[slot])
 		}
 	}
 	for _, u := range s.oddUnits {
@@ -156,15 +160,22 @@ func (s *sorter) shortage(spare, orders int) int16 {
 	return int16(min(max(orders-s.Study.Spares[spare].Stock, math.MinInt16), math.MaxInt16))
 }
 
-// gain returns the slot that one more failure would go to, or None, and the factor by which that raises its threat's chance.
-func (s *sorter) gain(p place) (slot int, factor float64) {
-	slot, factor = model.None, 0
-	for _, each := range p.slots {
-		if odds, n := s.odds[each], s.filled[each]; n+1 < len(odds) && odds[n+1]/odds[n] > factor {
-			slot, factor = each, odds[n+1]/odds[n]
+// bestSlot returns the one that one more failure would go to.
+func (s *sorter) bestSlot(p place) int {
+	best := p.slots[0]
+	for _, slot := range p.slots[1:] {
+		if s.gains[slot] > s.gains[best] {
+			best = slot
 		}
 	}
-	return slot, factor
+	return best
+}
+
+func gain(odds []float64, filled int) float64 {
+	if filled+1 >= len(odds) {
+		return 1
+	}
+	return odds[filled+1] / odds[filled]
 }
 
 func deficitMark(deficit float64) int8 {
@@ -181,9 +192,7 @@ func logarithm(x float64) int16 { return int16(math.Float64bits(x)>>52&0x7ff) - 
 func (s *sorter) after(c *class) mark {
 	m, guess := s.mark, s.guess
 	for _, p := range c.places {
-		if slot, gain := s.gain(p); slot != model.None {
-			guess += s.guesses[p.threat] * (gain - 1)
-		}
+		guess += s.guesses[p.threat] * (s.gains[s.bestSlot(p)] - 1)
 	}
 	m.ahead, m.danger, m.failed, m.slowness = failure, logarithm(guess), m.failed+1, m.slowness+c.slowness
 	if c.spare != model.None {

@@ -17,6 +17,7 @@ import (
 	"github.com/availsim/availsim/internal/base/ordered"
 	"github.com/availsim/availsim/internal/simulation/steady/chain"
 	"github.com/availsim/availsim/internal/simulation/steady/gauge"
+	"github.com/availsim/availsim/internal/simulation/steady/tilt"
 	"github.com/availsim/availsim/sim/reliability"
 )
 
@@ -33,6 +34,8 @@ type Sampler struct {
 	guide     *guide
 	stride    float64
 	histories []*history
+	// Thorough is false if the search for threats was cut short while it still found new ones.
+	Thorough bool
 	// StepWork is about the work of one step of a history, with its branches.
 	StepWork float64
 }
@@ -45,7 +48,7 @@ type history struct {
 // New searches a study for its threats. The study must have nothing beyond steady.
 func New(ctx context.Context, cycle *gauge.Cycle) *Sampler {
 	s := &Sampler{plant: chain.New(cycle.Net.Study), cycle: cycle, stride: 1}
-	s.threats = findThreats(ctx, s.plant, cycle)
+	s.threats, s.Thorough = findThreats(ctx, s.plant, cycle)
 	return s
 }
 
@@ -55,6 +58,25 @@ func (s *Sampler) Examples() (sets [][]int) {
 		sets = append(sets, t.example)
 	}
 	return sets
+}
+
+// Seeds returns the threats in another form. It is for a study with no couplings.
+func (s *Sampler) Seeds() (seeds []tilt.Seed) {
+	chances := guessChances(s.plant)
+	for _, t := range s.threats {
+		seed := tilt.Seed{Chance: t.chance(), Modes: make([]float64, len(chances))}
+		for _, slot := range t.slots {
+			sum := 0.0
+			for _, m := range slot.faults {
+				sum += chances[m]
+			}
+			for _, m := range slot.faults {
+				seed.Modes[m] += float64(len(slot.odds)-1) * chances[m] / sum
+			}
+		}
+		seeds = append(seeds, seed)
+	}
+	return seeds
 }
 
 // Prepare starts the histories, and learns where the losses lie.

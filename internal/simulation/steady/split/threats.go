@@ -14,11 +14,14 @@ import (
 )
 
 const (
-	mostThreats, threatsPerFault, mostSeverities = 1000, 12, 5
-	// The search ends after so many random orders in a row have shown nothing new, or at a limit on work.
-	fruitlessOrders, searchWork = 30, 2e7
+	mostThreats, threatsPerFault, mostSeverities = 3000, 12, 5
+	// The search ends after so many tries in a row have added only slightly to the chance of a loss, or at a limit on work.
+	fruitlessTries, slightGain, searchWork = 100, 0.002, 5e7
+	// One try in so many takes all the faults, within half of the work. The others take those on a cut.
+	cutsPerOrder = 4
 	// A threat is dropped if it is this much less likely than the likeliest. The margin allows for a poor guess.
-	negligible = 1e-12
+	// So is a minor one, once they have grown dear to follow.
+	negligible, minor = 1e-12, 1e-4
 )
 
 // threat is a family of ways to lose flow: enough faults in each of its slots.
@@ -45,18 +48,17 @@ func (t *threat) chance() float64 {
 	return chance
 }
 
-// covers reports whether some faults fill every slot, taken first come.
+// covers reports whether some faults fill every slot, taken first come. It reorders them.
 func (t *threat) covers(faults []int) bool {
-	left := slices.Clone(faults)
 	for _, s := range t.slots {
 		lacking := len(s.odds) - 1
-		left = slices.DeleteFunc(left, func(fault int) bool {
-			_, fits := slices.BinarySearch(s.faults, fault)
-			if fits = fits && lacking > 0; fits {
-				lacking--
+		for i := len(faults) - 1; i >= 0 && lacking > 0; i-- {
+			if _, fits := slices.BinarySearch(s.faults, faults[i]); fits {
+				last := len(faults) - 1
+				faults[i], faults[last] = faults[last], faults[i]
+				faults, lacking = faults[:last], lacking-1
 			}
-			return fits
-		})
+		}
 		if lacking > 0 {
 			return false
 		}
@@ -64,7 +66,7 @@ func (t *threat) covers(faults []int) bool {
 	return true
 }
 
-// search finds threats by trial, and so needs to know nothing of flows or needs. What it misses costs time, not truth.
+// search finds threats by trial. One that it misses is sampled only as often as chance has it.
 type search struct {
 	ctx    context.Context
 	mover  *chain.Mover
@@ -75,9 +77,13 @@ type search struct {
 	step        int
 	work, limit float64
 	found       []threat
+	// total sums their chances.
+	total     float64
+	fruitless int
 }
 
-func findThreats(ctx context.Context, p *chain.Plant, cycle *gauge.Cycle) []threat {
+// findThreats also reports whether it had come to find nothing new under the hardest step.
+func findThreats(ctx context.Context, p *chain.Plant, cycle *gauge.Cycle) (threats []threat, complete bool) {
 	s := &search{ctx: ctx, gauge: cycle.NewGauge(), chances: guessChances(p)}
 	s.mover = p.NewMover(&s.random)
 	s.random.Start(reliability.Key("threats"), 0)
@@ -86,17 +92,19 @@ func findThreats(ctx context.Context, p *chain.Plant, cycle *gauge.Cycle) []thre
 		// From the mildest step to the hardest, at ranks that fall in equal ratios.
 		rank := math.Pow(float64(len(cycle.Steps)), float64(severities-1-i)/float64(max(severities-1, 1)))
 		s.step, s.limit = int(math.Round(rank))-1, s.work+(searchWork-s.work)/float64(severities-i)
+		s.fruitless = 0
 		s.searchStep()
 	}
 	slices.SortStableFunc(s.found, func(a, b threat) int { return cmp.Compare(b.chance(), a.chance()) })
-	return likeliest(s.found, len(s.chances))
+	return likeliest(s.found, len(s.chances)), s.fruitless >= fruitlessTries/5
 }
 
 // likeliest keeps a threat, of some in falling order, if one of its faults is in few of those kept before it.
 func likeliest(threats []threat, faults int) (kept []threat) {
-	counts := make([]int, faults)
+	counts, places := make([]int, faults), 0
 	for _, t := range threats {
-		if len(kept) == mostThreats || t.chance() < negligible*threats[0].chance() {
+		odds := t.chance() / threats[0].chance()
+		if len(kept) == mostThreats || odds < negligible || odds < minor && places > threatsPerFault*faults/2 {
 			break
 		}
 		var own []int
@@ -105,7 +113,7 @@ func likeliest(threats []threat, faults int) (kept []threat) {
 		}
 		slices.Sort(own)
 		if own = slices.Compact(own); slices.ContainsFunc(own, func(fault int) bool { return counts[fault] < threatsPerFault }) {
-			kept = append(kept, t)
+			kept, places = append(kept, t), places+len(own)
 			for _, fault := range own {
 				counts[fault]++
 			}
@@ -158,7 +166,7 @@ func (s *search) loses(faults []int) bool {
 	return s.gauge.At(s.step).Unavailability > 0
 }
 
-// searchStep takes the faults in random orders. Each order is peeled of one losing set after another.
+// searchStep takes faults in random orders.
 func (s *search) searchStep() {
 	var pool, singles []int
 	for fault, chance := range s.chances {
@@ -173,31 +181,46 @@ func (s *search) searchStep() {
 	if singles != nil {
 		s.add(threat{slots: []slot{s.newSlot(singles, 1)}, example: singles[:1]})
 	}
-	keys := make([]float64, len(s.chances))
-	for try, fruitless := 0, 0; fruitless < fruitlessOrders && !s.isSpent(); try, fruitless = try+1, fruitless+1 {
-		for _, fault := range pool {
+	keys, cutter := make([]float64, len(s.chances)), s.newCutter()
+	begun, onAll := s.work, 0.0
+	for try := 0; s.fruitless < fruitlessTries && !s.isSpent(); try++ {
+		order, work, total := slices.Clone(pool), s.work, s.total
+		takesAll := try%cutsPerOrder == 0 && 2*onAll <= work-begun
+		if !takesAll {
+			order = slices.DeleteFunc(s.cut(cutter), func(fault int) bool { return s.chances[fault] == 0 || slices.Contains(singles, fault) })
+		}
+		for _, fault := range order {
 			keys[fault] = -math.Log(s.random.Uniform()) / math.Pow(s.chances[fault], float64(2-try%3)/2)
 		}
-		order := slices.SortedFunc(slices.Values(pool), func(a, b int) int { return cmp.Compare(keys[a], keys[b]) })
-		for !s.isSpent() {
-			length := sort.Search(len(order)+1, func(n int) bool { return s.loses(order[:n]) })
-			if length == 0 || length > len(order) {
-				break
-			}
-			set := s.pare(order[:length])
-			if !slices.ContainsFunc(s.found, func(t threat) bool { return t.covers(set) }) {
-				s.add(s.widen(set, pool))
-				fruitless = 0
-			}
-			s.work += float64(4 * len(s.found) * len(set))
-			order = slices.DeleteFunc(order, func(fault int) bool { return slices.Contains(set, fault) })
+		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(keys[a], keys[b]) })
+		if s.peel(order, pool); takesAll {
+			onAll += s.work - work
 		}
+		if s.fruitless++; s.total > (1+slightGain)*total {
+			s.fruitless = 0
+		}
+	}
+}
+
+// peel takes one losing set after another from the front of an order.
+func (s *search) peel(order, pool []int) {
+	for !s.isSpent() && s.loses(order) {
+		length := sort.Search(len(order), func(n int) bool { return s.loses(order[:n]) })
+		if length == 0 {
+			return
+		}
+		set := s.pare(order[:length])
+		if !slices.ContainsFunc(s.found, func(t threat) bool { return t.covers(set) }) {
+			s.add(s.widen(set, pool))
+		}
+		s.work += float64(len(s.found) * len(set))
+		order = slices.DeleteFunc(order, func(fault int) bool { return slices.Contains(set, fault) })
 	}
 }
 
 func (s *search) add(t threat) {
 	t.exposure = s.gauge.Steps[s.step].Through
-	s.found = append(s.found, t)
+	s.found, s.total = append(s.found, t), s.total+t.chance()
 }
 
 // pare returns a part of a losing set that loses flow, though no smaller part does. It drops runs of faults, the last first.

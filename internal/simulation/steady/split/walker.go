@@ -31,8 +31,8 @@ type Tally struct {
 	// Loss is summed over Hours.
 	Loss  gauge.Loss
 	Hours float64
-	// Steps counts the events of the history, Hits those from which some loss was found, and States those measured.
-	Steps, Hits, States int
+	// Steps counts the events of the history, Roots those that were branched from, Hits those of them that led to a loss, and States those measured.
+	Steps, Roots, Hits, States int
 	// Work is roughly in nanoseconds, but is counted, not timed. HistoryWork is the part that is not on branches.
 	Work, HistoryWork float64
 }
@@ -41,7 +41,7 @@ type Tally struct {
 func (t *Tally) Add(other Tally) {
 	t.Loss.Add(other.Loss, 1)
 	t.Hours, t.Work, t.HistoryWork = t.Hours+other.Hours, t.Work+other.Work, t.HistoryWork+other.HistoryWork
-	t.Steps, t.Hits, t.States = t.Steps+other.Steps, t.Hits+other.Hits, t.States+other.States
+	t.Steps, t.Roots, t.Hits, t.States = t.Steps+other.Steps, t.Roots+other.Roots, t.Hits+other.Hits, t.States+other.States
 }
 
 // walker follows histories and the branches that leave them. It is not safe for concurrent use.
@@ -106,7 +106,7 @@ func (w *walker) branchFrom(state *chain.State) {
 		w.gaugeLoss(&root)
 		w.expand(&root)
 	}
-	w.tally.Work += w.stepWork()
+	w.tally.Work, w.tally.Roots = w.tally.Work+w.stepWork(), w.tally.Roots+1
 }
 
 // historyWork is that of one step of a history, and stepWork that of a branch.

@@ -32,7 +32,7 @@ func (s *Sampler) warmUp(ctx context.Context, workers int) error {
 				} else if hours >= memories*memory {
 					after--
 				} else if step > mostWarmUpSteps {
-					return nil, diag.Errorf(study.Pos, "steady cannot treat a standby life, a repair or a lead time of %.3g h beside failures "+
+					return nil, diag.Errorf(study.Pos, "steady cannot treat a reserve's life, a repair or a lead time of %.3g h beside failures "+
 						"that are so much more frequent: the long run is out of reach; use `availsim run`", memory)
 				}
 			}
@@ -46,9 +46,10 @@ func (s *Sampler) warmUp(ctx context.Context, workers int) error {
 	})
 }
 
-// memory returns the longest mean time for which anything lasts. A standby member stays on duty until something stops it.
+// memory returns the longest mean time for which anything lasts. A reserve stays on duty until something stops it.
+// The members that run at first do not count: if they are slow to fail, the start is the usual state.
 func (s *Sampler) memory() (hours float64) {
-	study := s.plant.Study
+	study, intact := s.plant.Study, s.plant.Study.IntactShares()
 	stops, slowest := make([]float64, study.Components()), math.Inf(1)
 	for m, entangled := range study.Entangled() {
 		if mode := &study.Modes[m]; entangled && mode.Remaining == 0 {
@@ -61,6 +62,7 @@ func (s *Sampler) memory() (hours float64) {
 	for _, u := range s.plant.Units {
 		needs := func(n model.Need) bool { return n.Remaining == 0 && slices.Contains(n.Members, u.Component) }
 		switch {
+		case intact[u.Component] > 0:
 		case stops[u.Component] > 0:
 			hours = max(hours, 1/stops[u.Component])
 		case slices.ContainsFunc(study.Needs, needs):
