@@ -3,6 +3,7 @@ package steady
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/internal/simulation/steady/split"
@@ -29,6 +30,15 @@ func (a *analysis) splitter(ctx context.Context) *split.Sampler {
 func (a *analysis) noteUnsearched() {
 	const rare = 1e-6
 	a.result.Unsearched = !a.sampler.Thorough && a.result.Unavailability.Mean < rare && a.result.Shortfall.Mean-a.cycle.Short < rare
+}
+
+// proveLossless settles a study in which no failures lose flow. Crews and spares, which only make them longer, cannot change that.
+func (a *analysis) proveLossless(ctx context.Context) (bool, error) {
+	if len(a.study.Standby) > 0 || len(a.splitter(ctx).Examples()) > 0 || slices.Contains(a.chance, 0) {
+		return false, ctx.Err()
+	}
+	done, err := a.enumerate(ctx)
+	return done && a.result.Unavailability.Mean == 0, err
 }
 
 // sampleBySplitting lengthens the histories, round by round, until they agree well enough.

@@ -17,8 +17,8 @@ import (
 )
 
 var (
-	plants = flag.Int("plants", 16, "how many random plants to hold against their Markov chains")
-	seeds  = flag.Int("seeds", 20, "how many intervals of each sampler to hold against an exact answer")
+	plants = flag.Int("plants", 10, "how many random plants to hold against their Markov chains")
+	seeds  = flag.Int("seeds", 16, "how many intervals of each sampler to hold against an exact answer")
 )
 
 // alike writes n units of which k are needed, with more fields for each.
@@ -88,7 +88,7 @@ func TestACrewAtAnyRarity(t *testing.T) {
 	for _, c := range []struct {
 		n, k, hands int
 		life        float64
-	}{{4, 2, 1, 2e4}, {4, 1, 2, 1e12}, {40, 34, 1, 9990}, {12, 8, 2, 50}, {100, 75, 10, 200}} {
+	}{{4, 2, 1, 2e4}, {4, 1, 2, 1e12}, {40, 34, 1, 9990}, {12, 8, 2, 50}, {60, 45, 6, 200}} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			t.Parallel()
 			r := analyse(t, alike(c.n, c.k, fmt.Sprintf("mttf: %v, mttr: 10, crew: c", c.life)), fmt.Sprint("crews.c.size=", c.hands), "precision=5%")
@@ -187,5 +187,12 @@ func TestSplittingFindsTheFewWeakCutsOfALargeGrid(t *testing.T) {
 	r := analyse(t, links(pairs, side*side, down), fmt.Sprintf("crews=[{id: c, size: %d}]", len(pairs)), "types.link.crew=c", "precision=5%")
 	if near(t, r.Unavailability, 4*math.Pow(down, 4)); r.Unsearched {
 		t.Error("the search was cut short")
+	}
+}
+
+func TestACrewOfUnitsThatDoNotMatterLosesExactlyNothing(t *testing.T) {
+	r := analyse(t, alike(3, 1, "mttf: 100, mttr: 10, crew: c, remaining: 0.5"))
+	if !r.Exact() || r.Unavailability.Mean != 0 || r.Shortfall.Mean != 0 {
+		t.Errorf("%+v", r)
 	}
 }

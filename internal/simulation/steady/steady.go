@@ -125,7 +125,7 @@ type method func(context.Context) (done bool, err error)
 func (a *analysis) methods() []method {
 	switch {
 	case !a.isStatic():
-		return []method{a.sampleBySplitting}
+		return []method{a.proveLossless, a.sampleBySplitting}
 	case len(a.cycle.Steps) > 1 || len(a.study.Needs) > 0:
 		return []method{a.convolve, a.enumerate, a.sampleByTilting, a.sampleBySplitting}
 	}

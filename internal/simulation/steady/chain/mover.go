@@ -138,10 +138,12 @@ func (m *Mover) handOutSpares(s *State) bool {
 		m.free[i] = spare.Stock
 	}
 	for _, t := range s.tasks { // each request has ordered one, and has taken one unless it waits
-		if t.kind == order {
+		switch t.kind {
+		case order:
 			m.free[t.subject]--
-		} else if t.kind == waitForSpare {
+		case waitForSpare:
 			m.free[m.Study.Modes[t.subject].Spare]++
+		default:
 		}
 	}
 	for mode := m.serve(s, waitForSpare); mode != model.None; mode = m.serve(s, waitForSpare) {
