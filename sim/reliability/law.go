@@ -58,13 +58,14 @@ func newWeibull(shape, scale float64) *weibull {
 	return &weibull{distuv.Weibull{K: shape, Lambda: scale}, 1 / shape, scale * float64(events.Hour)}
 }
 
-// ticksAt is the quantile, rounded to a tick. It uses the fast functions, unless their error could change the tick.
-func (w *weibull) ticksAt(p float64) events.Time {
-	power := log(-log(1-p)) * w.inverseShape
+// ticksAt is the quantile at p, rounded to a tick, given the logarithm of -log(1-p).
+// It uses the fast functions, unless their error could change the tick.
+func (w *weibull) ticksAt(p, logHazard float64) events.Time {
+	power := logHazard * w.inverseShape
 	ticks := w.scaleTicks*exp(power) + 0.5
-	whole, doubt := math.Floor(ticks), ticks*5e-16*(3+2*w.inverseShape+math.Abs(power))
-	if math.Abs(ticks-whole-0.5)+doubt < 0.5 && math.Abs(power) < 700 {
-		return events.Time(whole)
+	doubt := ticks * 5e-16 * (3 + 2*w.inverseShape + math.Abs(power))
+	if least := events.Time(ticks - doubt); least == events.Time(ticks+doubt) && doubt < 1 && math.Abs(power) < 700 {
+		return least
 	}
 	return events.FromHours(w.Quantile(p))
 }

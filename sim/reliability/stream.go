@@ -52,7 +52,8 @@ func (s *Stream) Draw(l Law) events.Time {
 	case nil:
 		return 0
 	case *weibull:
-		return l.ticksAt(s.Uniform())
+		p := s.Uniform()
+		return l.ticksAt(p, log(-log(1-p)))
 	}
 	return events.FromHours(l.Quantile(s.Uniform()))
 }

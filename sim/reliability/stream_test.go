@@ -61,7 +61,7 @@ func TestFastWeibullTimesAreTheLibrarysToTheTick(t *testing.T) {
 		for i := range *draws {
 			p := s.Uniform()
 			p = []float64{p, p, p, 1 - (p+1)/float64(int(4)<<(i%50)), (p + 1) / float64(int(4)<<(i%50))}[i%5]
-			if got, want := l.ticksAt(p), events.FromHours(l.Quantile(p)); got != want {
+			if got, want := l.ticksAt(p, log(-log(1-p))), events.FromHours(l.Quantile(p)); got != want {
 				t.Fatalf("%+v at %v: %d, want %d", l, p, got, want)
 			}
 		}

@@ -33,6 +33,9 @@ type Layout struct {
 	width int
 }
 
+// IsPlain reports whether an outcome is the throughput alone.
+func (l Layout) IsPlain() bool { return l.width == 1 }
+
 // Setting names a set of profile factors, so that outcomes under it can be remembered.
 type Setting uint32
 
@@ -145,6 +148,24 @@ func (d *Dispatcher) Outcome() Outcome {
 	}
 	d.memo.remember(solved)
 	return solved
+}
+
+// ThroughputAfter gives some components their new shares, and returns the throughput. It is SetShare and Outcome in one call.
+func (d *Dispatcher) ThroughputAfter(changed []model.Owner, shares []float64) int64 {
+	m := d.memo
+	if m == nil || d.audit != nil || len(changed) != 1 {
+		for _, c := range changed {
+			d.SetShare(c, shares[c])
+		}
+		return d.Outcome().Throughput()
+	}
+	c := changed[0]
+	d.journal.set(int32(c), shares[c])
+	m.setShare(c, shares[c])
+	if remembered := m.lookUp(); remembered != nil {
+		return remembered.Throughput()
+	}
+	return d.Outcome().Throughput()
 }
 
 func (d *Dispatcher) solve() Outcome {

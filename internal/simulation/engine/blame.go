@@ -103,16 +103,21 @@ func (b *blame) jump(ended *plant.Outage, throughput int64) {
 	b.throughput, ended.Length = throughput, 0
 }
 
+func (b *blame) wantsProbe(met bool) bool { return b.method == byProbe && !(met && b.monotone) }
+
 // probe weights a sampled span by the inverse of its chance, which depends only on the past. So it is unbiased.
 func (b *blame) probe(throughput int64, length events.Time) {
 	p := b.runner.plant
 	down := p.Ledger.Down
 	credit := float64(probesPerReplication + p.Events/eventsPerProbe - int64(b.probes))
-	chance := min(max(credit, leastCredit)/float64(spansCovered*len(down)), 1)
-	if !b.sampled {
-		chance = 1
-	} else if b.stream.Uniform() > chance {
-		return
+	chance := 1.0
+	if b.sampled {
+		if cover := float64(spansCovered * len(down)); credit < cover {
+			chance = max(credit, leastCredit) / cover
+		}
+		if b.stream.Uniform() > chance {
+			return
+		}
 	}
 	b.probes += len(down)
 	for _, owner := range down {

@@ -28,7 +28,7 @@ func (r *Runner) begin(replication int, spared plant.Spared, method blameMethod)
 	r.cursor.start(r.weather.timeline, r.sim.provable && r.trace == nil)
 	r.tally.start(&r.weather.flawless)
 	r.blame.start(replication, method)
-	r.plain = !r.cursor.varies && !r.feedback
+	r.plain = !r.cursor.varies && !r.feedback && r.net.Layout.IsPlain() && r.trace == nil
 }
 
 // play takes turns until it has reached or passed a moment, and returns where it is. Each turn applies all
@@ -41,6 +41,10 @@ func (r *Runner) play(ctx context.Context, now, end events.Time) (events.Time, e
 				return now, err
 			}
 		}
+		if r.plain && now > 0 {
+			now, turn = r.sprint(now, end), r.checkMask
+			continue
+		}
 		if now == 0 && r.trace != nil {
 			r.trace.open(p)
 		}
@@ -51,10 +55,6 @@ func (r *Runner) play(ctx context.Context, now, end events.Time) (events.Time, e
 		until := min(p.Next(), horizon)
 		if now < 0 {
 			until = min(until, 0)
-		} else if r.plain {
-			r.account(r.net.Outcome(), now, until)
-			now = until
-			continue
 		}
 		if r.cursor.varies {
 			if r.cursor.skipping {
@@ -85,6 +85,25 @@ func (r *Runner) play(ctx context.Context, now, end events.Time) (events.Time, e
 	return now, nil
 }
 
+// sprint takes the turns between two checks, where every turn is an event and every outcome a throughput alone.
+func (r *Runner) sprint(now, end events.Time) events.Time {
+	p, horizon, met := r.plant, r.sim.Study.Horizon, r.cursor.step.met
+	for turns := r.checkMask; turns >= 0 && now < end; turns-- {
+		p.Advance()
+		throughput, until := r.net.ThroughputAfter(p.Changed, p.Shares), min(p.Next(), horizon)
+		if throughput != met {
+			r.accountForMiss(throughput, now, until)
+		}
+		if b := &r.blame; b.method == byJump {
+			b.jump(&p.Ledger.Ended, throughput)
+		} else if b.wantsProbe(throughput == met) {
+			b.probe(throughput, until-now)
+		}
+		now = until
+	}
+	return now
+}
+
 func (r *Runner) passOnShares() {
 	for _, c := range r.plant.Changed {
 		r.net.SetShare(c, r.plant.Shares[c])
@@ -110,7 +129,7 @@ func (r *Runner) account(outcome dispatch.Outcome, from, to events.Time) {
 	}
 	if b := &r.blame; b.method == byJump {
 		b.jump(&r.plant.Ledger.Ended, throughput)
-	} else if b.method == byProbe && (throughput != step.met || !b.monotone) {
+	} else if b.wantsProbe(throughput == step.met) {
 		b.probe(throughput, to-from)
 	}
 }

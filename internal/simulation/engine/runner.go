@@ -78,7 +78,7 @@ type Runner struct {
 	trace *tracer
 	// feedback is set if the flow acts back on the state.
 	feedback bool
-	// plain is set if it has neither that nor steps, and measuring unless only the volume lost is wanted.
+	// plain is set if it has neither that, steps nor a trace, and measuring unless only the volume lost is wanted.
 	plain, measuring bool
 	span             shortSpan
 	checkMask        int

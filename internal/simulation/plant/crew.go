@@ -34,13 +34,19 @@ func (c *crew) start(uint64) {
 }
 
 func (c *crew) request(mode int) {
+	if c.settler == model.None && c.busy < c.Size { // so nobody is waiting
+		c.line.count(waiter{since: c.plant.now}, c.plant.now)
+		c.take(mode)
+		return
+	}
 	c.line.join(c.plant, mode)
 	c.takeNext()
 }
 
 func (c *crew) release() {
-	c.addBusy(-1)
-	c.takeNext()
+	if c.addBusy(-1); len(c.line.waiting) > 0 {
+		c.takeNext()
+	}
 }
 
 func (c *crew) takeNext() {
@@ -53,10 +59,14 @@ func (c *crew) takeNext() {
 
 func (c *crew) settle() {
 	for c.busy < c.Size && len(c.line.waiting) > 0 {
-		c.addBusy(1)
-		c.plant.beginRepair(c.line.serve(c.plant.now), c.pace)
+		c.take(c.line.serve(c.plant.now))
 	}
 	c.line.logWaiting(c.plant, "wait_for_crew")
+}
+
+func (c *crew) take(mode int) {
+	c.addBusy(1)
+	c.plant.beginRepair(mode, c.pace)
 }
 
 func (c *crew) addBusy(change int) {

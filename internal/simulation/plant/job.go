@@ -27,10 +27,13 @@ type job struct {
 }
 
 func (p *Plant) openJob(m int) {
-	if p.queue.Set(m, events.Never); p.study.Modes[m].Behaviour().Hidden {
+	if p.study.Modes[m].Behaviour().Hidden {
 		p.jobs[m].stage, p.kinds[m] = Undetected, unnoticed
 	} else {
 		p.seekSpare(m)
+	}
+	if p.jobs[m].stage < Delay {
+		p.queue.Set(m, events.Never)
 	}
 }
 
@@ -69,7 +72,7 @@ func (p *Plant) beginRepair(m int, at *pace) {
 	if mode.Crew != model.None || mode.Spare != model.None {
 		p.logMode("repair_start", m)
 	}
-	delay, work := p.clocks[m].Repair()
+	delay, work := p.drawRepair(m, &p.clocks[m])
 	j := job{Delay, at.after(p.now, delay), at.after(p.now, delay+work)}
 	if p.jobs[m] = j; p.opensUp(m) {
 		p.queue.Set(m, j.delayEnds)

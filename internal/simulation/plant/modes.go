@@ -30,6 +30,8 @@ const (
 	paced
 	// wears is set if a life may begin at an age above 0.
 	wears
+	// taped is set if its times come from a tape.
+	taped
 )
 
 type modeClocks struct {
@@ -42,6 +44,8 @@ type modeClocks struct {
 	// jobs and ages exist if some mode is staged, or wears.
 	jobs []job
 	ages []events.Time
+	// tapes exist if there are few modes.
+	tapes []tape
 	// lifeLeft is the time to failure of each mode that is up but not ageing.
 	lifeLeft []events.Time
 }
@@ -78,7 +82,9 @@ func (p *Plant) addModes() {
 func (p *Plant) startModes(replication uint64) {
 	for m := range p.clocks {
 		c := &p.clocks[m]
-		c.Start(p.keys[m], replication)
+		if c.Start(p.keys[m], replication); c.traits&taped != 0 {
+			p.tapes[m].start(replication)
+		}
 		c.failed, c.held, p.holds[m], p.kinds[m] = false, false, 0, known
 		switch {
 		case p.isSpared(c.owner):
@@ -104,16 +110,16 @@ func (p *Plant) drawStationary(m int) events.Time {
 	return left
 }
 
-// toggle is fireMode for a mode that is alone and has no other trait, while nobody listens. Most events are such.
+// toggle is fireMode for a mode that is alone and is not staged, paced or wearing, while nobody listens. Most events are such.
 func (p *Plant) toggle(m int, c *clock) {
 	share, now, next := 1.0, p.now, events.Time(0)
 	if c.failed = !c.failed; c.failed {
 		p.Ledger.begin(c.owner, now, 1)
 		share = c.remaining
-		_, next = c.Repair()
+		_, next = p.drawRepair(m, c)
 	} else {
 		p.Ledger.end(c.owner, now)
-		next = c.Life()
+		next = p.drawLife(m, c)
 	}
 	p.imposed[m] = share
 	p.setShare(c.owner, share)
@@ -141,7 +147,7 @@ func (p *Plant) fail(m int, event string) {
 		p.openJob(m)
 		return
 	}
-	_, work := c.Repair()
+	_, work := p.drawRepair(m, c)
 	p.queue.Set(m, p.now+work)
 }
 
@@ -153,9 +159,9 @@ func (p *Plant) endRepair(m int) {
 	case c.traits&wears != 0:
 		p.setLife(m, p.lifeAfterRepair(m))
 	case c.held || c.traits&paced != 0:
-		p.setLife(m, c.Life())
+		p.setLife(m, p.drawLife(m, c))
 	default:
-		p.queue.Set(m, p.now+c.Life())
+		p.queue.Set(m, p.now+p.drawLife(m, c))
 	}
 }
 

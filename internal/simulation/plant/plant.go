@@ -115,6 +115,7 @@ func New(s *model.Study) *Plant {
 	p.addRamps()
 	p.addAgeingWatches()
 	p.linkCauses()
+	p.addTapes()
 	p.queue = events.NewQueue(len(s.Modes) + len(p.timers))
 	return p
 }
@@ -166,7 +167,7 @@ func (p *Plant) Advance() {
 		if uint(timer) >= uint(len(p.clocks)) {
 			t := p.timers[timer-len(p.clocks)]
 			t.owner.fire(t.number)
-		} else if c := &p.clocks[timer]; c.traits == alone && !c.held && p.Log == nil && p.Began == nil {
+		} else if c := &p.clocks[timer]; c.traits&^taped == alone && !c.held && p.Log == nil && p.Began == nil {
 			p.toggle(timer, c)
 		} else {
 			p.fireMode(timer)
