@@ -172,18 +172,26 @@ func (f *fringe) setCapacity(u *use, capacity int64) {
 		}
 		f.local, change, at = f.local+export-t.export(), t.passed()-passed, t.parent
 	}
+	f.climb(at, change)
+}
+
+// climb changes a twig's surplus, and those above it for as far as the change is passed on.
+func (f *fringe) climb(at int32, change int64) {
+	twigs, local := f.twigs, f.local
 	for change != 0 {
-		t := &f.twigs[at]
-		if t.parent < 0 {
-			if t.surplus += change; !t.stale {
+		t := &twigs[at]
+		before := t.surplus
+		if t.surplus += change; t.parent < 0 {
+			if !t.stale {
 				t.stale, f.stale = true, append(f.stale, at)
 			}
-			return
+			break
 		}
-		passed, export := t.passed(), t.export()
-		t.surplus += change
-		f.local, change, at = f.local+export-t.export(), t.passed()-passed, t.parent
+		// A surplus less its export is what the outlet carries.
+		carried, carries := min(before, t.out), min(t.surplus, t.out)
+		local, change, at = local+carries-carried-change, max(carries, -t.in)-max(carried, -t.in), t.parent
 	}
+	f.local = local
 }
 
 // flush passes the roots' surpluses on to the core. Local is right only after it.

@@ -73,6 +73,7 @@ func (c *accountant) hear(s *shortSpan) {
 
 func (c *accountant) take(s *shortSpan) {
 	r := c.runner
+	r.catchUp()
 	c.sample = sample{*s, r.cursor.index, r.plant.Active(c.sample.causes[:0]), c.sample.empty[:0]}
 	for i := range r.stores.all {
 		c.sample.empty = append(c.sample.empty, r.stores.all[i].empty)
@@ -91,6 +92,7 @@ func (c *accountant) closeBatch() {
 	if c.spans > 1 {
 		c.figures.add(c.sampledFigure(), 1)
 	}
+	r.catchUp()
 	c.present = r.plant.Active(c.present[:0])
 	c.paidAt += eventsPerSolve * (c.overhead + int64(2*len(s.causes)+len(c.present)))
 	c.supposed.Clear()

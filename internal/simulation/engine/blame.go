@@ -105,24 +105,29 @@ func (b *blame) jump(ended *plant.Outage, throughput int64) {
 
 func (b *blame) wantsProbe(met bool) bool { return b.method == byProbe && !(met && b.monotone) }
 
-// probe weights a sampled span by the inverse of its chance, which depends only on the past. So it is unbiased.
 func (b *blame) probe(throughput int64, length events.Time) {
-	p := b.runner.plant
-	down := p.Ledger.Down
-	credit := float64(probesPerReplication + p.Events/eventsPerProbe - int64(b.probes))
+	down := b.runner.plant.Ledger.Down
+	if chance := b.chanceIfChosen(len(down)); chance > 0 {
+		for _, owner := range down {
+			b.avoidable[owner] += float64(b.throughputWithout(owner)-throughput) * float64(length) / chance
+		}
+	}
+}
+
+// chanceIfChosen draws whether to probe a span in which so many owners are down. It returns 0 if not.
+func (b *blame) chanceIfChosen(down int) float64 {
 	chance := 1.0
 	if b.sampled {
-		if cover := float64(spansCovered * len(down)); credit < cover {
+		credit := float64(probesPerReplication + b.runner.plant.Events/eventsPerProbe - int64(b.probes))
+		if cover := float64(spansCovered * down); credit < cover && down > 0 {
 			chance = max(credit, leastCredit) / cover
 		}
 		if b.stream.Uniform() > chance {
-			return
+			return 0
 		}
 	}
-	b.probes += len(down)
-	for _, owner := range down {
-		b.avoidable[owner] += float64(b.throughputWithout(owner)-throughput) * float64(length) / chance
-	}
+	b.probes += down
+	return chance
 }
 
 // atHorizon counts the outages that the horizon cuts as if they were repaired just then.

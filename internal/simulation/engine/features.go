@@ -71,6 +71,13 @@ func (r *Runner) listen() {
 		r.lister.start()
 		r.listeners = append(r.listeners, &r.lister)
 	}
+	r.curious = slices.ContainsFunc(r.listeners, func(each recorder) bool {
+		switch each.(type) {
+		case *accountant, *lister, *riskRecorder: // the first catches up by itself, and the others read only the span
+			return false
+		}
+		return true
+	})
 }
 
 func (r *Runner) finishRecorders(b *Block) {

@@ -42,6 +42,9 @@ func (r *Runner) play(ctx context.Context, now, end events.Time) (events.Time, e
 			}
 		}
 		if r.plain && now > 0 {
+			if r.script.Script != nil && p.Began == nil {
+				return r.playScript(ctx, now)
+			}
 			now, turn = r.sprint(now, end), r.checkMask
 			continue
 		}
@@ -146,9 +149,8 @@ func (r *Runner) accountForMiss(throughput int64, from, to events.Time) {
 		r.tally.addGap(step.target-throughput, from, to)
 		return
 	}
-	depth := step.required - float64(throughput)
-	if r.tally.add(step.target, throughput, depth, from, to); depth > 0 {
-		r.span = shortSpan{from, to, step, throughput, depth}
+	r.span = shortSpan{from, to, step, throughput, step.required - float64(throughput)}
+	if r.tally.add(&r.span); r.span.depth > 0 {
 		for _, each := range r.listeners {
 			each.hear(&r.span)
 		}

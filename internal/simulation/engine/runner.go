@@ -63,10 +63,13 @@ type Runner struct {
 	blame    blame
 	levels   stats.Histogram[int64]
 	episodes episodes
+	script   scripted
 	// recorders belong to the simulation's features. They and the lister are the listeners, while it is measuring.
 	recorders, listeners []recorder
 	lister               lister
-	sheets               []*sheet
+	// curious is set if some listener counts on the plant and the dispatcher being up to date.
+	curious bool
+	sheets  []*sheet
 	// replication is the one being played, in its weather.
 	replication int
 	weather     *weather
@@ -99,7 +102,7 @@ func (sim *Simulation) newRunner(lookups float64, verify bool) *Runner {
 	r.feedback = !s.AgeWhenStopped || len(r.stores.all) > 0
 	r.cursor = cursor{dispatcher: r.net, factors: sim.weathers[0].newFactors()}
 	r.tally = newTally(r)
-	r.blame = newBlame(r)
+	r.blame, r.script = newBlame(r), newScripted(r, lookups, verify)
 	if verify || sim.varies() && len(sim.Net.Arcs) > turnsPerCheck {
 		r.checkMask = 0 // a single turn may be slow
 	}

@@ -55,23 +55,23 @@ func (t *tally) start(flawless *reference) {
 	}
 }
 
-// add takes a span whose throughput is depth below the required flow.
-func (t *tally) add(target, throughput int64, depth float64, from, to events.Time) {
-	if target != t.missedTarget {
+func (t *tally) add(s *shortSpan) {
+	if s.step.target != t.missedTarget {
 		t.settleLevels()
-		t.missedTarget = target
+		t.missedTarget = s.step.target
 	}
-	t.missedTime += to - from
-	t.levels.Add(t.sim.intact-throughput, int64(to-from))
-	if throughput <= target {
-		if t.addShortfall(depth, from, to); throughput == 0 {
-			t.outage += to - from
+	t.missedTime += s.to - s.from
+	t.levels.Add(t.sim.intact-s.throughput, int64(s.to-s.from))
+	distance, from := t.missedTarget-s.throughput, s.from
+	if distance >= 0 {
+		if t.addShortfall(s.depth, from, s.to); s.throughput == 0 {
+			t.outage += s.to - from
 		}
 	}
-	if to > t.periodEnd {
-		from = t.crossPeriods(target-throughput, from, to)
+	if s.to > t.periodEnd {
+		from = t.crossPeriods(distance, from, s.to)
 	}
-	t.addVolume(target-throughput, to-from)
+	t.addVolume(distance, s.to-from)
 }
 
 // addGap is add for the volumes alone.
