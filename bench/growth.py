@@ -46,8 +46,8 @@ def chains(availsim: Program, home: Path, tries: int) -> Iterable[list[str]]:
 
 def inline(availsim: Program, home: Path, tries: int) -> Iterable[list[str]]:
     rng = random.Random("inline")
-    tables = network(INLINE_NODES, ((k % INLINE_NODES, (k + rng.randint(1, 1000)) % INLINE_NODES, rng.randint(10, 99))
-                                    for k in range(INLINE_EDGES)))
+    hops = [1] * INLINE_NODES + [rng.randint(2, 1000) for _ in range(INLINE_EDGES - INLINE_NODES)]  # a ring, so that all are reached
+    tables = network(INLINE_NODES, ((k % INLINE_NODES, (k + hop) % INLINE_NODES, rng.randint(10, 99)) for k, hop in enumerate(hops)))
     for words, file, text in (("JSON", "inline.json", as_json(tables)),
                               ("YAML, a row on each line", "rows.yaml", as_yaml(tables, "{", ", ", "}")),
                               ("YAML, a field on each line", "fields.yaml", as_yaml(tables, "", "\n    ", ""))):
