@@ -11,7 +11,8 @@ pytestmark = [pytest.mark.filterwarnings(f"ignore::{kind}") for kind in ("avails
 def network(steps, buses="A"):
     n = pypsa.Network()
     n.set_snapshots(pd.date_range("2030-01-01", periods=steps, freq="h"))
-    n.add("Bus", list(buses))
+    for bus in buses:
+        n.add("Bus", bus)
     return n
 
 
