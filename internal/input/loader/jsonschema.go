@@ -29,10 +29,15 @@ func anyOf(options ...*schema) *schema { return &schema{AnyOf: options} }
 func refTo(name string) *schema        { return &schema{Ref: "#/definitions/" + name} }
 func listOf(item *schema) *schema      { return &schema{Type: []string{"array"}, Items: item} }
 
+// oneOrMore is a list, or its only item with no list round it.
+func oneOrMore(item *schema) *schema { return anyOf(listOf(item), item) }
+
 func mapOf(values *schema) *schema {
 	encoded, _ := json.Marshal(values) // plain fields cannot fail
 	return &schema{Type: []string{"object"}, Others: encoded}
 }
+
+var lawAsText = &schema{Type: []string{"string"}, Pattern: `\(.*\)$`}
 
 var kindNames = map[kind]string{
 	textKind: "text", nameKind: "text", namesKind: "names", flagKind: "flag", countKind: "count", flowKind: "flow", volumeKind: "flow",
@@ -55,7 +60,7 @@ func JSONSchema() string {
 		"flag": ofType("boolean", "string", "integer"), "count": quantity("", nil), "number": quantity("%?", nil), "share": quantity("%?", &one),
 		"flow": quantity("|unlimited|inf", nil), "duration": quantity("[a-zA-Z]*|unlimited|inf", nil), "rate": quantity("(/.+|per .+|(FIT|fit).*)?", nil),
 		"length": quantity("[a-zA-Z]*", nil),
-		"law":    anyOf(refTo("duration"), &schema{Type: []string{"string"}, Pattern: `\(.*\)$`}, formSchema(lawForm)),
+		"law":    anyOf(refTo("duration"), lawAsText, formSchema(lawForm)),
 		"table":  anyOf(ofType("string"), formSchema(tableForm)),
 		"mode":   formSchema(modeForm),
 	}
@@ -80,11 +85,13 @@ func fieldSchema(f field) *schema {
 	case f.choices != nil:
 		return &schema{Enum: f.choices}
 	case f.inner == modeForm:
-		return listOf(refTo("mode"))
+		return oneOrMore(refTo("mode"))
 	case f.inner == seriesForm:
-		return anyOf(listOf(anyOf(formSchema(seriesForm), ofType("string"))), ofType("string"))
+		return oneOrMore(anyOf(formSchema(seriesForm), ofType("string")))
 	case f.inner == storageForm:
 		return anyOf(formSchema(storageForm), refTo("flow"))
+	case f.inner == rampForm:
+		return anyOf(formSchema(rampForm), refTo("duration"), lawAsText)
 	}
 	switch f.kind {
 	case nestedKind:
@@ -96,7 +103,7 @@ func fieldSchema(f field) *schema {
 	case namedKind:
 		return mapOf(formSchema(f.inner))
 	case rowsKind:
-		return listOf(formSchema(f.inner))
+		return oneOrMore(formSchema(f.inner))
 	case sectionKind:
 		return anyOf(listOf(anyOf(formSchema(f.inner), refTo("table"))), refTo("table"))
 	}
