@@ -127,6 +127,9 @@ func TestOddRowsAndUnknownValuesAreNamed(t *testing.T) {
 	}
 	for rows, words := range map[string]string{
 		"s,t,1,1/y,1\nTotal,,1,,": "e.csv:3: table: this looks like a row of totals", ",,MW,1/y,h\ns,t,1,1,1": "row of units", "-,-,[t],,\ns,t,1,1,1": "row of units",
+		"Unit,,MW,,h\ns,t,1,1,1": "row of units", "s,t,(n/a),,\ns,t,1,1,1": `"(n/a)" is not a flow`, "s,t,n/d,,\ns,t,1,1,1": `"n/d" is not a flow`,
+		"s,t,1.5.2024,,": "is a date", "s,t,1,1,01.05.2024 06:00": "is a date", "s,t,5/1/2024,,": "is a date", "s,t,1,1,1-May": "is a date",
+		"s,t,1,May-24,1": "is a date", "s,t,1,2024-05-01,1": "is a date", "s,t,1,1,1 May 2024": "is a date", "s,t,1,1,5 marks": "is not a duration",
 	} {
 		_, err := load(rows)
 		wantProblems(t, err, words)

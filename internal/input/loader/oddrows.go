@@ -2,6 +2,7 @@ package loader
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -20,7 +21,7 @@ func (b *binder) refuseOddRows(t *table.Table) error {
 	}
 	for i, row := range t.Rows {
 		switch lacking := slices.ContainsFunc(required, func(c int) bool { return row.Cells[c] == "" }); {
-		case i == 0 && b.holdsUnits(row):
+		case i == 0 && b.holdsUnits(row, required):
 			b.ref.failf(t.Pos(row.Line, -1), "this looks like a row of units; remove it, and put each unit in its heading, as in `mttr (d)`")
 		case lacking && slices.ContainsFunc(row.Cells, summaryRow.MatchString):
 			b.ref.failf(t.Pos(row.Line, -1), "this looks like a row of totals or statistics; remove it")
@@ -29,8 +30,16 @@ func (b *binder) refuseOddRows(t *table.Table) error {
 	return b.ref.problems.Err()
 }
 
-// holdsUnits reports a row that has a unit where a quantity belongs, and no quantity.
-func (b *binder) holdsUnits(row table.Row) bool {
+// noName matches what a row of units has where the other rows have a name.
+var noName = regexp.MustCompile(`(?i)^([^\pL\pN]*|[(\[].*[)\]]|units?|text|string|name|id|n/?a)$`)
+
+// holdsUnits reports a row that names nothing, and has a unit where a quantity belongs, and no quantity.
+func (b *binder) holdsUnits(row table.Row, required []int) bool {
+	if slices.ContainsFunc(b.columns, func(c column) bool {
+		return c.kind == nameKind && slices.Contains(required, c.index) && !noName.MatchString(row.Cells[c.index])
+	}) {
+		return false
+	}
 	units := false
 	for _, c := range b.columns {
 		cell := strings.Trim(row.Cells[c.index], "()[]")

@@ -68,10 +68,16 @@ func amount(text, kind, example string) (value float64, unit string, err error) 
 	return math.Abs(value), unit, nil
 }
 
-var isoDate = regexp.MustCompile(`^\d{4}-\d\d-\d\d`)
+const monthName = `(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)`
+
+var date = regexp.MustCompile(`(?i)^(\d{4}[-/.]\d\d?[-/.]\d\d?(\D|$)|\d\d?[-/.]\d\d?[-/.](\d\d|\d{4})\b|\d\d?[-/. ]+` + monthName + `\b|` + monthName + `[-/. ]+\d)`)
+
+// LooksLikeDate reports text that begins as a date does, or as the 1-May that a spreadsheet makes of 1.5.
+// It is for wording an error, and does not check that there is such a day.
+func LooksLikeDate(text string) bool { return date.MatchString(text) }
 
 func malformed(text, kind, example string) error {
-	if isoDate.MatchString(text) {
+	if LooksLikeDate(text) {
 		return fmt.Errorf("%q is a date, not %s; write %s", text, kind, example)
 	}
 	if strings.Contains(text, ",") {

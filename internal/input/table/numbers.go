@@ -129,6 +129,8 @@ func (t *Table) rewrite(column int, mark Mark, problems *diag.List) {
 		}
 		if plain, ok := ungroup(number, decimal); ok {
 			row.Cells[column] = plain + rest
+		} else if quantity.LooksLikeDate(cell) {
+			problems.Addf(t.Pos(row.Line, column), "%q is a date, not a number; correct it", cell)
 		} else {
 			problems.Addf(t.Pos(row.Line, column), "%q is not a number whose decimal mark is %q; correct it", cell, string(decimal))
 		}
