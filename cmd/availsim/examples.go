@@ -17,6 +17,15 @@ import (
 
 const defaultExample = "gas"
 
+const exampleList = `  gas               a gas field with two process trains (the default)
+  offshore          a platform with standby units, a crew, a spare and a tank
+  fpso              a fuller plant, with utilities and hidden failures
+  design            costs, and options to sweep, size and optimise
+  grid              a power system with wind, sun, batteries and weather years
+  rts79             the IEEE Reliability Test System of 1979
+  rts79-generation  the same on one bus
+  telecom           a fibre ring with shared ducts`
+
 func exampleNames() []string {
 	names, _ := fs.Glob(configs.Files, "*.yaml") // the pattern is valid
 	for i := range names {
@@ -34,7 +43,7 @@ func (c *console) initCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:       "init [EXAMPLE]",
 		Short:     "Write a commented example to start from",
-		Long:      "Write a commented example to start from. The examples are " + strings.Join(exampleNames(), ", ") + "; the default is " + defaultExample + ".",
+		Long:      "Write a commented example to start from:\n\n" + exampleList,
 		Example:   "  availsim init\n  availsim init offshore -o my-plant",
 		Args:      cobra.MaximumNArgs(1),
 		ValidArgs: exampleNames(),

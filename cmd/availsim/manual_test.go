@@ -100,3 +100,12 @@ func TestEveryCommandHasAnExampleAndEveryFlagIsInTheManual(t *testing.T) {
 		}
 	}
 }
+
+func TestTheHelpOfInitDescribesEveryExample(t *testing.T) {
+	help := availsim(t, "init", "--help")
+	for _, name := range exampleNames() {
+		if !strings.Contains(help, "\n  "+name+"  ") {
+			t.Errorf("init --help lacks %s", name)
+		}
+	}
+}

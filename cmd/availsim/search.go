@@ -21,8 +21,8 @@ func (c *console) sizeCommand() *cobra.Command {
 		Long: "Find the value of one input at which the mean of a metric meets a target, with its 95% interval.\n" +
 			"With --match, the target is the metric of the study with those changes, which gives capacity credit.\n" +
 			"Ctrl-C gives the best answer so far. With -o, the same command then resumes.",
-		Example: "  availsim size plant.yaml --vary nodes.tank.storage.volume --between 0,500 --metric availability --target 99.5%\n" +
-			"  availsim size grid.yaml --vary nodes.load.demand --between 350,450 --metric unserved --match nodes.wind.supply=0",
+		Example: "  availsim size offshore.yaml --vary nodes.tank.storage.volume --between 0,30000 --metric availability --target 97.5%\n" +
+			"  availsim size grid.yaml --vary nodes.city.demand --between 500,700 --metric unserved --match nodes.wind.supply=0",
 		Args: func(command *cobra.Command, args []string) error {
 			moreMatches := len(args) > 1 && command.Flag("match").Changed && !slices.ContainsFunc(args[1:], func(arg string) bool { return !strings.Contains(arg, "=") })
 			if len(args) != 1 && !moreMatches {
