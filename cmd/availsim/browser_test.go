@@ -34,11 +34,6 @@ const inspection = `<script>addEventListener("load", () => {
 	const all = (selector, from = document) => [...from.querySelectorAll(selector)], faults = [];
 	if (document.documentElement.scrollWidth > innerWidth) faults.push("the page is wider than the window");
 	for (const e of all("body script, body img, [src], [href], [onerror]")) faults.push("active element " + e.outerHTML);
-	for (const cell of all(".metrics td + td")) {
-		const range = document.createRange();
-		range.selectNodeContents(cell);
-		if (!cell.textContent.includes(" ") && range.getClientRects().length > 1) faults.push("broken over two lines: " + cell.textContent);
-	}
 	for (const svg of all("svg")) {
 		const box = svg.getBoundingClientRect();
 		if (box.height < 50 || !svg.querySelector("path") || svg.outerHTML.includes("NaN")) faults.push("a drawing is empty or broken");
@@ -46,6 +41,12 @@ const inspection = `<script>addEventListener("load", () => {
 			const r = text.getBoundingClientRect();
 			if (r.left < box.left - 4 || r.right > box.right + 4) faults.push("cut off: " + text.textContent);
 		}
+	}
+	document.body.style.maxWidth = "780px";
+	for (const cell of all(".metrics td + td")) {
+		const range = document.createRange();
+		range.selectNodeContents(cell);
+		if (!cell.textContent.includes(" ") && range.getClientRects().length > 1) faults.push("broken over two lines: " + cell.textContent);
 	}
 	document.body.textContent = "RESULT" + JSON.stringify(
 		{text: document.body.innerText, title: document.title, headings: all("h2, h3").map(h => h.textContent), faults}) + "RESULT";
