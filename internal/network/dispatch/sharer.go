@@ -18,6 +18,8 @@ type sharer struct {
 	stage      *stage
 	// floors is nil if there are none.
 	floors *sharer
+	// leveller, unless it is nil, takes the place of the pockets.
+	leveller *leveller
 
 	// capacity is per edge of the core. asked is its sum over the demands, and deficit what the throughput lacked of that.
 	capacity       []int64
@@ -54,6 +56,8 @@ type sharedLayout struct {
 	demands  []demand
 	// shift is by how many bits a unit can be cut finer without overflow.
 	shift int
+	// classes ranks each node's priority. It is nil unless a leveller suits.
+	classes []int32
 }
 
 type demand struct {
@@ -111,6 +115,9 @@ func (s *sharer) fork(d *Dispatcher) *sharer {
 		pocketOf: make([]*pocket, nodes), stamps: make([]int, nodes), local: make([]int32, nodes),
 		served: make([]float64, len(s.demands)), short: make([]uint64, len(s.demands)/64+1), capacity: make([]int64, len(s.core.Edges)),
 	}
+	if s.classes != nil {
+		f.leveller = newLeveller(s.core, s.classes, d.net.Limit)
+	}
 	for edge, e := range s.core.Edges {
 		f.note(int32(edge), e.Capacity)
 	}
@@ -127,7 +134,11 @@ func (s *sharer) note(edge int32, capacity int64) {
 	} else if capacity == s.capacity[edge] {
 		return
 	}
-	s.capacity[edge], s.touched = capacity, append(s.touched, int32(e.From), int32(e.To))
+	if s.capacity[edge] = capacity; s.leveller != nil {
+		s.leveller.setCapacity(edge, capacity)
+	} else {
+		s.touched = append(s.touched, int32(e.From), int32(e.To))
+	}
 }
 
 // update follows the dispatcher's state, and reports whether some share may have changed.
@@ -136,6 +147,10 @@ func (s *sharer) update(afresh bool) (changed bool) {
 	d.catchUp(s.stage)
 	d.openDraws(s.stage)
 	value, _ := s.stage.value()
+	if s.leveller != nil {
+		changed, s.demandsTouched = s.leveller.update() || s.demandsTouched, false
+		return changed
+	}
 	// With the same deficit, and no change at the starved nodes, their cut is still the smallest of the least.
 	moved := afresh || s.asked-value != s.deficit
 	for _, v := range s.touched {
@@ -194,6 +209,9 @@ func (s *sharer) gather(v int32) *pocket {
 // gets returns what a demand is served.
 func (s *sharer) gets(i int32) float64 {
 	edge := s.demands[i].edge
+	if s.leveller != nil {
+		return s.leveller.gets(int32(s.core.Edges[edge].From))
+	}
 	if s.pocketOf[s.core.Edges[edge].From] == nil {
 		return float64(s.capacity[edge])
 	}
@@ -210,7 +228,7 @@ func (s *sharer) list(shortages []Shortage) []Shortage {
 			i := int32(64*word + bits.TrailingZeros64(marked))
 			if gets, wants := s.gets(i), s.wants(i); gets < wants {
 				shortages = append(shortages, Shortage{i, wants - gets, gets == 0})
-			} else {
+			} else if s.leveller == nil { // which does not say whose share it changes
 				s.short[word] &^= 1 << (i % 64)
 			}
 		}

@@ -1,9 +1,11 @@
 package dispatch
 
 import (
+	"math"
 	"slices"
 
 	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/network/scaled"
 )
 
 // Shortage is what one demand lacks, in units.
@@ -31,8 +33,12 @@ func (d *Dispatcher) addSharing() (err error) {
 		return nil
 	}
 	d.sharing = &sharing{}
-	if d.sharing.whole, err = d.newSharer(everyArc); err != nil || s.Sharing != model.Local {
+	if d.sharing.whole, err = d.newSharer(everyArc); err != nil {
 		return err
+	}
+	if s.Sharing != model.Local {
+		d.sharing.whole.considerLevelling(d.net)
+		return nil
 	}
 	d.sharing.islands, err = d.newSharer(func(a int32) bool {
 		owner := d.net.Arcs[a].Owner - s.EdgeOwner(0)
@@ -76,4 +82,30 @@ func (d *Dispatcher) Shortages() []Shortage {
 		s.remembered[d.memo.key] = slices.Clone(s.shortages)
 	}
 	return s.shortages
+}
+
+// considerLevelling chooses a leveller where it applies, and pockets would be large or would be divided at every event.
+// Under profiles, small pockets cost less, since every step changes every demand.
+func (s *sharer) considerLevelling(net *scaled.Network) {
+	const largePocket, mostClasses, fewestFineUnits = 128, 16, 1 << 26
+	study, shift, peaks := net.Study, finerBits(s.core, net.Limit), net.Intact().Factors
+	suits := shift >= 0 && len(s.demands) > 0
+	study.EachShare(func(c model.Owner, share float64) {
+		suits = suits && (share == 0 || c >= study.EdgeOwner(0) || study.Nodes[c].Demand == 0)
+	})
+	var priorities []int
+	for _, d := range s.demands {
+		// A capacity that is cut to the limit would be the wrong weight.
+		wanted := net.Wanted(d.arc, peaks)
+		suits = suits && wanted <= float64(net.Limit) && (wanted == 0 || math.Ldexp(wanted, shift) >= fewestFineUnits)
+		priorities = append(priorities, d.priority)
+	}
+	slices.Sort(priorities)
+	priorities = slices.Compact(priorities)
+	if suits && len(priorities) <= mostClasses && (len(study.Profiles) == 0 || len(s.stage.solver.Starved(nil)) >= largePocket) {
+		s.classes = make([]int32, s.core.Nodes)
+		for _, d := range s.demands {
+			s.classes[s.core.Edges[d.edge].From] = int32(slices.Index(priorities, d.priority))
+		}
+	}
 }

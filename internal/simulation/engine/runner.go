@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/network/dispatch"
 	"github.com/availsim/availsim/internal/simulation/plant"
 	"github.com/availsim/availsim/internal/simulation/stats"
@@ -103,7 +104,7 @@ func (sim *Simulation) newRunner(lookups float64, verify bool) *Runner {
 	r.cursor = cursor{dispatcher: r.net, factors: sim.weathers[0].newFactors()}
 	r.tally = newTally(r)
 	r.blame, r.script = newBlame(r), newScripted(r, lookups, verify)
-	if verify || sim.varies() && len(sim.Net.Arcs) > turnsPerCheck {
+	if verify || (sim.varies() || s.Sharing != model.NoSharing) && len(sim.Net.Arcs) > turnsPerCheck {
 		r.checkMask = 0 // a single turn may be slow
 	}
 	return r
