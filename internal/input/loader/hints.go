@@ -33,6 +33,11 @@ func (b *binder) ignored(t *table.Table) (headings []string, warnings []diag.Pro
 			continue
 		}
 		headings = append(headings, heading)
+		if key, _ := table.SplitHeading(heading); key == "modes" {
+			warnings = append(warnings, diag.Problem{Pos: t.Pos(t.HeaderLine, i),
+				Message: "the column is ignored, since a cell cannot hold failure modes; list them in a table of their own, under the study's `modes`"})
+			continue
+		}
 		if _, known := b.byHeading(heading); known {
 			continue
 		}

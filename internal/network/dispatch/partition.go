@@ -39,9 +39,10 @@ func partition(net *scaled.Network, peak *scaled.State) (zoneOf []int32, zones i
 		d[v].parent = int32(v)
 	}
 	for a, arc := range net.Arcs {
-		if arc.Role == nodesplit.Supply {
+		switch arc.Role {
+		case nodesplit.Supply:
 			d[arc.Owner].supply = float64(net.Capacity(int32(a), peak))
-		} else if arc.Role == nodesplit.Demand {
+		case nodesplit.Demand:
 			d[arc.Owner].demand = 1 + net.Wanted(int32(a), peak.Factors)
 		}
 	}

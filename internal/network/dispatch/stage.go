@@ -41,10 +41,11 @@ type stage struct {
 func newStage(g *flow.Graph, p problem, kept []bool, shares, factors []float64) (s *stage, err error) {
 	s = &stage{problem: p, graph: g, core: g, reader: newReader(shares), factors: slices.Clone(factors)}
 	create := reopt.NewMax
+	if p == boundedMin {
+		create = reopt.NewMin
+	}
 	if p == plain {
 		s.fringe, s.core = peel(g, kept)
-	} else if p == boundedMin {
-		create = reopt.NewMin
 	}
 	s.ceiling = s.core.Ceiling()
 	s.solver, err = create(s.core)

@@ -80,7 +80,7 @@ func TestSharesOnALargeNetworkDoNotDependOnItsHistory(t *testing.T) {
 		if !reflect.DeepEqual(blocks[0].Figures, blocks[1].Figures) {
 			t.Fatalf("seed %d: a runner that has been used gives other figures", seed)
 		}
-		checkTablesAddUp(t, simulate(t, sim, 2, engine.Options{}))
+		checkTablesAddUp(t, simulate(t, sim, 2))
 	}
 }
 

@@ -103,7 +103,7 @@ func (b *blame) jump(ended *plant.Outage, throughput int64) {
 	b.throughput, ended.Length = throughput, 0
 }
 
-func (b *blame) wantsProbe(met bool) bool { return b.method == byProbe && !(met && b.monotone) }
+func (b *blame) wantsProbe(met bool) bool { return b.method == byProbe && (!met || !b.monotone) }
 
 func (b *blame) probe(throughput int64, length events.Time) {
 	down := b.runner.plant.Ledger.Down

@@ -16,7 +16,7 @@ func TestAvoidableLossAgreesWithExactEnumeration(t *testing.T) {
 	for method, overlapping := range map[string]bool{"jump": false, "probe": true} {
 		// The horizon is so short that most outages are cut by it.
 		s := studytest.Must(t, smallNetwork(3, overlapping), "horizon=15", "replications=60000")
-		r, base := simulate(t, prepare(t, s), 2, engine.Options{}), enumerate(s, model.None)
+		r, base := simulate(t, prepare(t, s), 2), enumerate(s, model.None)
 		shares := 0.0
 		for _, owner := range s.Culprits() {
 			kind, id := s.Identify(owner)

@@ -79,7 +79,7 @@ func TestPublishedFiguresOfRTS79(t *testing.T) {
 		t.Fatal(err)
 	}
 	sim := prepare(t, s)
-	r := simulate(t, sim, 2, engine.Options{})
+	r := simulate(t, sim, 2)
 	studytest.Agree(t, "LOLE", metric(t, r, "shortfall_hours"), 9.39418, 0.02)
 	studytest.Agree(t, "EENS", metric(t, r, "unserved"), 1176, 0.03)
 	// A traced replication visits every step of the profile; an untraced one skips nearly all.
@@ -125,7 +125,7 @@ func TestIntervalsCoverExactEnumeration(t *testing.T) {
 	covered := 0
 	for seed := range uint64(trials) {
 		s := studytest.Must(t, smallNetwork(seed, false), "replications=100", fmt.Sprint("seed=", seed))
-		got, want := simulate(t, prepare(t, s), 1, engine.Options{}).Summaries[engine.MeanThroughput], enumerate(s, model.None)
+		got, want := simulate(t, prepare(t, s), 1).Summaries[engine.MeanThroughput], enumerate(s, model.None)
 		if got.Low <= want && want <= got.High {
 			covered++
 		}
@@ -137,13 +137,13 @@ func TestIntervalsCoverExactEnumeration(t *testing.T) {
 
 func TestResultsDoNotDependOnWorkers(t *testing.T) {
 	sim := prepare(t, studytest.Must(t, tankAndCrew, "replications=3000", "precision=2%", "reruns=2"))
-	one := simulate(t, sim, 1, engine.Options{})
+	one := simulate(t, sim, 1)
 	unserved := one.Summaries[engine.Unserved]
 	if !one.Precise || one.Replications == 3000 || unserved.HalfWidth() > unserved.Mean/50 {
 		t.Errorf("stopped after %d replications, at %+v", one.Replications, unserved)
 	}
 	for _, workers := range []int{2, 8} {
-		if fmt.Sprint(one) != fmt.Sprint(simulate(t, sim, workers, engine.Options{})) {
+		if fmt.Sprint(one) != fmt.Sprint(simulate(t, sim, workers)) {
 			t.Errorf("%d workers differ from one", workers)
 		}
 	}

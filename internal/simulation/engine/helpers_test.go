@@ -19,9 +19,9 @@ func prepare(t *testing.T, s *model.Study) *engine.Simulation {
 	return sim
 }
 
-func simulate(t *testing.T, sim *engine.Simulation, workers int, o engine.Options) *engine.Result {
+func simulate(t *testing.T, sim *engine.Simulation, workers int) *engine.Result {
 	t.Helper()
-	r, err := sim.Run(context.Background(), workers, o)
+	r, err := sim.Run(context.Background(), workers, engine.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -30,7 +30,7 @@ func simulate(t *testing.T, sim *engine.Simulation, workers int, o engine.Option
 
 func run(t *testing.T, text string, sets ...string) *engine.Result {
 	t.Helper()
-	return simulate(t, prepare(t, studytest.Must(t, text, sets...)), 2, engine.Options{})
+	return simulate(t, prepare(t, studytest.Must(t, text, sets...)), 2)
 }
 
 func block(t *testing.T, sim *engine.Simulation, replications int, o engine.Options) *engine.Block {

@@ -164,7 +164,7 @@ func TestMixedStudiesAgreeWithThePlainReference(t *testing.T) {
 				t.Fatalf("seed %d, replication %d: %s = %v, want %v\n%s", seed, replication, name, got, want[replication][name], text)
 			}
 		}
-		r := simulate(t, sim, 1, engine.Options{})
+		r := simulate(t, sim, 1)
 		checkTablesAddUp(t, r)
 		for name, got := range figuresOf(r) {
 			if want := (want[0][name] + want[1][name]) / 2; math.Abs(got-want) > 1e-5 {

@@ -28,7 +28,7 @@ func (r *Runner) begin(replication int, spared plant.Spared, method blameMethod)
 	r.cursor.start(r.weather.timeline, r.sim.provable && r.trace == nil)
 	r.tally.start(&r.weather.flawless)
 	r.blame.start(replication, method)
-	r.plain = !r.cursor.varies && !r.feedback && r.net.Layout.IsPlain() && r.trace == nil
+	r.plain = !r.cursor.varies && !r.feedback && r.net.IsPlain() && r.trace == nil
 }
 
 // play takes turns until it has reached or passed a moment, and returns where it is. Each turn applies all

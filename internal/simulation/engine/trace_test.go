@@ -107,7 +107,7 @@ func TestStories(t *testing.T) {
 				t.Errorf("\n got %s\nwant %s", trace, story.trace)
 			}
 			for name, want := range story.metrics {
-				studytest.Agree(t, name, metric(t, simulate(t, sim, 1, engine.Options{}), name), want, 0)
+				studytest.Agree(t, name, metric(t, simulate(t, sim, 1), name), want, 0)
 			}
 		})
 	}

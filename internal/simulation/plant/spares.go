@@ -10,7 +10,6 @@ import (
 
 // stock hands out spares, and orders one for each request. Its timer is the next delivery.
 type stock struct {
-	passive
 	*model.Spare
 	plant   *Plant
 	timer   int

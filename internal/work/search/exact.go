@@ -75,7 +75,7 @@ func isCheaperSolved(s *model.Study, replications int) bool {
 // solve returns the exact means of some metrics, or nil if steady has none.
 func solve(ctx context.Context, s *model.Study, metrics []engine.Metric) ([]float64, error) {
 	found, err := steady.Analyse(ctx, s, 1)
-	if diag.IsInput(err) || err == nil && found.Method != steady.Enumeration {
+	if diag.IsInput(err) || err == nil && !found.Exact() {
 		return nil, nil
 	} else if err != nil {
 		return nil, err
