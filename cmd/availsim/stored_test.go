@@ -14,13 +14,13 @@ import (
 	"github.com/availsim/availsim/output"
 )
 
-// version1 holds what release 1.0.0 stored. Its files must never be changed or made again.
-const version1 = "testdata/v1"
+// These hold what releases 1.0.0 and 2.0.0 stored. Their files must never be changed or made again.
+const version1, version2 = "testdata/v1", "testdata/v2"
 
 func copyOf(t *testing.T, stored string) string {
 	t.Helper()
 	folder := t.TempDir()
-	check(t, os.CopyFS(folder, os.DirFS(filepath.Join(version1, stored))))
+	check(t, os.CopyFS(folder, os.DirFS(stored)))
 	return folder
 }
 
@@ -43,7 +43,7 @@ func wantSameSummary(t *testing.T, folder, stored string) {
 		}
 		return all
 	}
-	got, want := means(folder), means(filepath.Join(version1, stored))
+	got, want := means(folder), means(stored)
 	for key, mean := range want {
 		if ok := math.Abs(got[key]-mean) <= 1e-9*mean; !ok {
 			t.Errorf("%v is %v, and was %v", key, got[key], mean)
@@ -58,13 +58,13 @@ func TestAVersion1StudyGivesTheSameResults(t *testing.T) {
 	for _, study := range []string{"study.yaml", "run/study.resolved.yaml"} {
 		folder := t.TempDir()
 		availsim(t, "run", filepath.Join(version1, study), "-o", folder)
-		wantSameSummary(t, folder, "run")
+		wantSameSummary(t, folder, version1+"/run")
 	}
 }
 
 func TestVersion1ResultsOpen(t *testing.T) {
 	for stored, section := range map[string]string{"run": "One history", "sweep": "Differences from the reference"} {
-		folder := copyOf(t, stored)
+		folder := copyOf(t, filepath.Join(version1, stored))
 		availsim(t, "report", folder)
 		if !strings.Contains(availsim(t, "status", folder), ": complete") || !strings.Contains(readFile(t, folder, "report.html"), section) {
 			t.Errorf("%s is not read whole", stored)
@@ -73,13 +73,13 @@ func TestVersion1ResultsOpen(t *testing.T) {
 }
 
 func TestAHalfFinishedVersion1SweepOpensAndMerges(t *testing.T) {
-	folder := copyOf(t, "half-sweep")
+	folder := copyOf(t, version1+"/half-sweep")
 	if status := availsim(t, "status", folder); !strings.Contains(status, "80 of 160 replications") || !strings.Contains(status, "--shard 1/2") {
 		t.Errorf("status: %s", status)
 	}
 	check(t, os.CopyFS(folder, os.DirFS(filepath.Join(version1, "other-half"))))
 	availsim(t, "merge", folder)
-	wantSameSummary(t, folder, "sweep")
+	wantSameSummary(t, folder, version1+"/sweep")
 	if got, want := rowCounts(t, folder), rowCounts(t, filepath.Join(version1, "sweep")); !maps.Equal(got, want) {
 		t.Errorf("the tables have %v rows, and had %v", got, want)
 	}
@@ -116,5 +116,20 @@ func TestEveryRowOfAVersion1FolderIsRead(t *testing.T) {
 		if period := rowsOf[output.Period](t, folder)[0]; !(period.Availability > 0) || !math.IsNaN(period.Unserved) {
 			t.Errorf("%s: a column that it lacks must be unknown, not 0: %+v", stored, period)
 		}
+	}
+}
+
+func TestVersion2WorkOpensAndGivesTheSameResults(t *testing.T) {
+	folder := t.TempDir()
+	availsim(t, "run", version2+"/run/study.resolved.yaml", "-o", folder)
+	wantSameSummary(t, folder, version2+"/run")
+	availsim(t, "report", copyOf(t, version2+"/run"))
+
+	folder = copyOf(t, version2+"/half-sweep")
+	check(t, os.CopyFS(folder, os.DirFS(version2+"/other-half")))
+	availsim(t, "merge", folder)
+	wantSameSummary(t, folder, version2+"/sweep")
+	if got, want := rowCounts(t, folder), rowCounts(t, version2+"/sweep"); !maps.Equal(got, want) || want["demands"] == 0 {
+		t.Errorf("the tables have %v rows, and had %v", got, want)
 	}
 }

@@ -75,7 +75,7 @@ func TestTableProblemsNameTheCell(t *testing.T) {
 func TestAColumnThatLooksMeantIsWarnedOf(t *testing.T) {
 	for heading, words := range map[string]string{
 		"capcity": "if it holds capacity", "Max flow": "if it holds capacity", "Failures per year": "if it holds failure_rate",
-		"MTTR days": "if it holds mttr", "Undirected": "edges are one-way unless",
+		"MTTR days": "if it holds mttr", "Undirected": "edges are one-way unless", "Modes": "a table of their own",
 	} {
 		s, err := studytest.Load(pumps, studytest.Files{"e.csv": "from,to,Notes," + heading + "\nwell,A\nA,B\nB,town"}, "edges=e.csv")
 		if err != nil || len(s.Warnings) != 1 || !strings.Contains(s.Warnings[0], words) || s.Ignored[0] != "Notes, "+heading+" (edges in e.csv)" {
