@@ -21,8 +21,8 @@ type State uint64
 // Flip is a failure or a repair: its time since the start of the window, and then its mode.
 type Flip uint64
 
-// Script stands in for Advance where at most 64 modes fail and are repaired each on its own. No event then depends
-// on another mode, so it writes each mode's events out for a window of time and sorts them, which needs no queue.
+// Script stands in for Advance where at most 64 modes fail and are repaired, and nothing else happens. It writes
+// their events out for a window of time, and sorts them: a mode on its own with no queue, and those with a crew by a roster.
 // The plant falls behind, until Show brings it up to date.
 type Script struct {
 	// State is that after the last flip applied.
@@ -40,11 +40,12 @@ type Script struct {
 	failedAt        [1 << modeBits]events.Time
 	width           uint8
 	written, sorted []Flip
+	roster
 }
 
 // NewScript returns nil unless the plant can be played from one.
 func (p *Plant) NewScript() *Script {
-	if len(p.clocks) > 1<<modeBits || len(p.mechanisms) > 0 || !p.study.AgeWhenStopped {
+	if len(p.clocks) > 1<<modeBits || len(p.mechanisms) > len(p.crews) || !p.study.AgeWhenStopped {
 		return nil
 	}
 	s, perTick := &Script{plant: p}, 0.0
@@ -52,11 +53,16 @@ func (p *Plant) NewScript() *Script {
 		// Half of all cycles are at least as long as a median, so this bounds the events of a window under any law.
 		mode := &p.study.Modes[m]
 		median := events.FromHours(max(mode.Failure.Quantile(0.5), mode.Repair.Quantile(0.5)))
-		if p.clocks[m].traits&^taped != alone || median < 1<<modeBits {
+		traits := p.clocks[m].traits &^ taped
+		if p.fitsRoster(mode) {
+			traits, s.crewed = traits&^staged, s.crewed|1<<m
+		}
+		if traits != alone || median < 1<<modeBits {
 			return nil
 		}
 		s.Owners[m], perTick = mode.Owner, perTick+2/float64(median)
 	}
+	s.roster = p.newRoster(s.crewed)
 	s.width = uint8(min(max(1-math.Log2(perTick), 0), widestBucket))
 	return s
 }
@@ -71,6 +77,9 @@ func (s *Script) Open(now events.Time) {
 		}
 	}
 	s.shown, s.ahead, s.failedAt, s.end = s.State, s.State, s.since, now
+	if s.crewed != 0 {
+		s.openRoster()
+	}
 }
 
 // Window returns the flips of the next window in order, or false at the horizon. It enters them in the ledger.
@@ -84,6 +93,9 @@ func (s *Script) Window() (flips []Flip, more bool) {
 		if s.plant.queue.Due(m) < s.end {
 			s.write(m)
 		}
+	}
+	if s.crewed != 0 {
+		s.writeRoster()
 	}
 	s.sort()
 	return s.sorted, true
@@ -171,5 +183,7 @@ func (s *Script) Show(state State) {
 		m := bits.TrailingZeros64(failed)
 		p.Ledger.Accounts[s.Owners[m]].since, p.Ledger.Down = s.since[m], append(p.Ledger.Down, s.Owners[m])
 	}
-	s.shown = state
+	if s.shown = state; state&s.crewed != 0 {
+		s.showJobs(state)
+	}
 }
