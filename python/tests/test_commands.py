@@ -5,6 +5,7 @@ import os
 import pickle
 import re
 import shutil
+import signal
 import subprocess
 import sys
 import sysconfig
@@ -130,7 +131,10 @@ def children():
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 @pytest.mark.parametrize("output", [None, "out"])
-def test_an_interrupt_leaves_no_process_and_keeps_the_work(pumps, output):
+def test_an_interrupt_leaves_no_process_and_keeps_the_work(pumps, output, request):
+    # A job in the background inherits an ignored SIGINT, and the run would then never end.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
     seen = []
 
     def interrupt(done, total):
