@@ -16,6 +16,8 @@ var layers = []string{
 	"internal/input/loader",
 	"internal/input/importer internal/testkit/studytest",
 	"internal/network/scaled internal/simulation/plant",
+	"internal/network/solver",
+	"internal/network/fairshare internal/network/screen",
 	"internal/network/dispatch internal/network/static internal/simulation/steady/chain",
 	"internal/simulation/steady/gauge",
 	"internal/simulation/steady/convolve internal/simulation/steady/tilt",
@@ -38,7 +40,7 @@ var strangers = map[string]string{
 	"nodesplit":                 "sim/ internal/",
 	"reopt":                     "sim/ internal/input",
 	"flow/maxflow":              "sim/ internal/input",
-	"cmd/availsim":              "internal/simulation internal/work/batch internal/work/search internal/work/parts internal/present/report internal/network/dispatch",
+	"cmd/availsim":              "internal/simulation internal/work/batch internal/work/search internal/work/parts internal/present/report internal/network/dispatch internal/network/solver internal/network/fairshare internal/network/screen",
 }
 
 func TestImportsFollowTheLayers(t *testing.T) {

@@ -6,10 +6,14 @@
 package dispatch
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/network/fairshare"
 	"github.com/availsim/availsim/internal/network/scaled"
+	"github.com/availsim/availsim/internal/network/solver"
 )
 
 // Outcome is what the network does in one state, in the graph's units. It starts with
@@ -45,38 +49,36 @@ const Unnamed Setting = 0
 // Dispatcher follows the state of one replication. It is not safe for concurrent use.
 type Dispatcher struct {
 	Layout
-	net *scaled.Network
-	// state is the present one. Its shares are the journal's.
-	state   scaled.State
+	net     *scaled.Network
+	state   solver.State
 	setting Setting
-	journal journal
-	memo    *memo
-	outcome Outcome
+	// memo is nil if the state does not fit in its key, which otherwise always stands for the present state.
+	memo     *memo
+	verifier *solver.Verifier
+	outcome  Outcome
 
-	// main has no minimums, and between solves every store closed. The rest are nil unless the study needs them.
-	main     *stage
-	minimums *minimums
-	classes  []*stage
-	storage  *storage
-	asked    *asked
-	prover   *prover
-	sharing  *sharing
-	audit    *audit
+	// main waives the minimums, and between solves has every store closed. The rest are nil unless the study needs them.
+	main        *solver.Follower
+	most, least *solver.Follower
+	classes     []*solver.Follower
+	demand      *demandTotals
+	storage     *storage
+	sharing     *fairshare.Network
+	allocator   fairshare.Allocator
 }
 
-// New solves the intact network. The result serves as a pattern for Fork.
-func New(net *scaled.Network) (*Dispatcher, error) {
-	d := &Dispatcher{net: net, state: *net.Intact(), Layout: Layout{width: 1}}
-	var err error
-	if d.main, err = d.wholeStage(plain, nil, everyArc); err != nil {
-		return nil, err
+// New solves the intact network. The result serves only as a pattern for Fork.
+func New(net *scaled.Network) (d *Dispatcher, err error) {
+	d = &Dispatcher{net: net, Layout: Layout{width: 1}}
+	d.main, err = solver.NewFollower(net, solver.MaxFlow, nil)
+	err = cmp.Or(err, d.addMinimums(), d.addClasses())
+	if stores := len(net.Study.Stores()); stores > 0 {
+		d.Rates = d.reserve(stores)
 	}
-	for _, add := range []func() error{d.addMinimums, d.addClasses, d.addStorage, d.addAsked, d.addSharing} {
-		if err := add(); err != nil {
-			return nil, err
-		}
+	if err == nil && net.Study.Sharing != model.NoSharing {
+		d.sharing, err = fairshare.New(net)
 	}
-	return d, nil
+	return d, err
 }
 
 // reserve returns the offset of size new entries in the outcome.
@@ -85,36 +87,43 @@ func (l *Layout) reserve(size int) int {
 	return l.width - size
 }
 
-// Fork returns a dispatcher at the intact state, with every store empty and full. Lookups is about how many
-// outcomes it will be asked for. With verify, every solve is checked; see Fault.
+// Fork returns a dispatcher at the intact state, with every store both empty and full. Lookups is about how many
+// outcomes it will be asked for. With verify, every answer is checked; see Fault.
 func (d *Dispatcher) Fork(lookups float64, verify bool) *Dispatcher {
-	f := &Dispatcher{
-		Layout: d.Layout, net: d.net, state: *d.net.Intact(), outcome: make(Outcome, d.width),
-		asked: d.asked.clone(), prover: d.prover.fork(), memo: newMemo(d.net, d.width, lookups),
+	f := &Dispatcher{Layout: d.Layout, net: d.net, state: solver.NewState(d.net), outcome: make(Outcome, d.width), memo: newMemo(d.net, d.width, lookups)}
+	if verify {
+		f.verifier = &solver.Verifier{}
 	}
-	if f.journal = newJournal(f.state.Shares); verify {
-		f.audit = &audit{}
-	}
-	f.main, f.sharing = d.main.fork(f.audit), d.sharing.fork(f)
-	if d.minimums != nil {
-		f.minimums = &minimums{d.minimums.most.fork(f.audit), d.minimums.least.fork(f.audit)}
+	f.main = d.main.Fork(&f.state, f.verifier)
+	if d.Least != 0 {
+		f.most, f.least = d.most.Fork(&f.state, f.verifier), d.least.Fork(&f.state, f.verifier)
 	}
 	for _, class := range d.classes {
-		f.classes = append(f.classes, class.fork(f.audit))
+		f.classes = append(f.classes, class.Fork(&f.state, f.verifier))
 	}
-	if d.storage != nil {
-		storage := *d.storage
-		storage.stores, f.storage = slices.Clone(storage.stores), &storage
+	if d.Rates != 0 {
+		f.storage = newStorage(d.net)
+	}
+	if d.Served != 0 || d.Rates != 0 {
+		f.demand = newDemandTotals(d.net)
+		f.main.OnCapacity = f.demand.set
+	}
+	if d.sharing != nil {
+		f.allocator = d.sharing.NewAllocator(&f.state, f.verifier)
 	}
 	return f
 }
 
 // SetShare changes a component's share, in O(1).
 func (d *Dispatcher) SetShare(c model.Owner, share float64) {
-	if d.journal.set(int32(c), share); d.memo != nil {
+	d.state.Log.Set(int32(c), share)
+	if d.memo != nil {
 		d.memo.setShare(c, share)
 	}
 }
+
+// Shares returns the log of what SetShare has set, for others to read.
+func (d *Dispatcher) Shares() *solver.ShareLog { return &d.state.Log }
 
 // SetFactors changes the profile factors. It keeps the slice, which must stay as it is until the next call.
 func (d *Dispatcher) SetFactors(factors []float64, setting Setting) {
@@ -138,47 +147,54 @@ func (d *Dispatcher) Outcome() Outcome {
 	if d.memo == nil {
 		return d.solve()
 	}
-	remembered := d.memo.lookUp()
-	if remembered != nil && d.audit == nil {
-		return remembered
+	remembered := d.memo.outcome()
+	if remembered == nil {
+		d.memo.rememberOutcome(d.solve())
+		return d.outcome
 	}
-	solved := d.solve()
-	if remembered != nil {
-		d.audit.compare(remembered, solved)
+	if d.verifier != nil {
+		d.verifyRemembered(remembered)
 	}
-	d.memo.remember(solved)
-	return solved
+	return remembered
 }
 
-// ThroughputAfter gives some components their new shares, and returns the throughput. It is SetShare and Outcome in one call.
-func (d *Dispatcher) ThroughputAfter(changed []model.Owner, shares []float64) int64 {
-	m := d.memo
-	if m == nil || d.audit != nil || len(changed) != 1 {
-		for _, c := range changed {
-			d.SetShare(c, shares[c])
-		}
-		return d.Outcome().Throughput()
+func (d *Dispatcher) verifyRemembered(remembered Outcome) {
+	solved := d.solve()
+	if d.verifier.Fault == nil && !slices.Equal(remembered, solved) {
+		d.verifier.Fault = fmt.Errorf("the remembered outcome %v differs from the solved one, %v", remembered, solved)
 	}
-	c := changed[0]
-	d.journal.set(int32(c), shares[c])
-	m.setShare(c, shares[c])
-	if remembered := m.lookUp(); remembered != nil {
-		return remembered.Throughput()
-	}
-	return d.Outcome().Throughput()
 }
 
 func (d *Dispatcher) solve() Outcome {
-	d.catchUp(d.main)
-	d.outcome[0], _ = d.main.value()
-	if d.minimums != nil {
+	d.main.CatchUp()
+	d.outcome[0], _ = d.main.Value()
+	if d.Least != 0 {
 		d.solveMinimums()
 	}
-	if d.storage != nil {
+	if d.Rates != 0 {
 		d.solveStorage()
 	}
-	if d.classes != nil {
+	if d.Served != 0 {
 		d.solveClasses()
 	}
 	return d.outcome
+}
+
+// Shortages lists the demands that are short now, in order, in a study with sharing. They depend on the state alone,
+// and are valid until the next call. They are remembered with the state's outcome, so ask for that first.
+func (d *Dispatcher) Shortages() []fairshare.Shortage {
+	shortages := d.memo.shortages(d.allocator)
+	if d.verifier != nil {
+		throughput := d.Outcome().Throughput()
+		d.verifier.Check(func() error { return fairshare.Check(d.net, &d.state, shortages, throughput) })
+	}
+	return shortages
+}
+
+// Fault returns the first wrong answer that verification has found, or nil.
+func (d *Dispatcher) Fault() error {
+	if d.verifier == nil {
+		return nil
+	}
+	return d.verifier.Fault
 }

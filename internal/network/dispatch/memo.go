@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/network/fairshare"
 	"github.com/availsim/availsim/internal/network/scaled"
 )
 
@@ -14,21 +15,26 @@ const (
 	keyWords  = 2
 	// memoWords bounds the table at 1 MiB; a larger one loses more to the processor's cache than it gains in hits.
 	memoWords = 1 << 17
+	// mostShortages bounds their lists at 24 MiB.
+	mostShortages = 1 << 20
 )
 
-// memo remembers outcomes by state, for networks small enough that the whole state fits in a key.
+// memo is a direct-mapped cache of outcomes and shortages, for networks small enough that the whole state fits in a key.
 // Keys are compared in full, so a hit is never wrong. A new entry replaces the one in its slot.
 type memo struct {
 	key    [keyWords]uint64
 	fields []keyField // per component
 	stores []keyField
-	// table holds slots of a key followed by an outcome.
+	// table holds 1<<(64-shift) slots of stride words: a key, then an outcome. No key there has the setting Unnamed.
 	table  []int64
 	stride int
 	shift  uint
+	// lists has the shortages of the state in each slot, or nil if they are not known. listed is at least the sum of their lengths.
+	lists  [][]fairshare.Shortage
+	listed int
 }
 
-// keyField is where in the key a component's share is coded, as an index into shares.
+// keyField is where in the key a store's limits are coded, or a component's share as an index into shares, which starts with 1.
 type keyField struct {
 	shares      []float64
 	mask        uint64
@@ -73,10 +79,12 @@ func newMemo(net *scaled.Network, width int, lookups float64) *memo {
 	}
 	slotBits := bits.Len(uint(min(lookups/8+64, float64(memoWords/m.stride)))) - 1
 	m.table, m.shift = slices.Repeat([]int64{-1}, m.stride<<slotBits), uint(64-slotBits)
+	if s.Sharing != model.NoSharing {
+		m.lists = make([][]fairshare.Shortage, 1<<slotBits)
+	}
 	for c, share := range s.IntactShares() {
 		m.setShare(model.Owner(c), share)
 	}
-	m.setSetting(Unnamed)
 	return m
 }
 
@@ -110,26 +118,45 @@ func (m *memo) setStore(i int, empty, full bool) {
 
 func (m *memo) setSetting(s Setting) { m.key[1] = uint64(s)<<32 | uint64(uint32(m.key[1])) }
 
-func (m *memo) named() bool { return Setting(m.key[1]>>32) != Unnamed }
-
-// slot returns where the present key belongs in the table.
+// slot returns where the present key belongs, by multiplicative hashing.
 func (m *memo) slot() int {
-	return int((m.key[0]^m.key[0]>>32^m.key[1]*0xc2b2ae3d27d4eb4f)*0x9e3779b97f4a7c15>>(m.shift&63)) * m.stride
+	return int((m.key[0] ^ m.key[0]>>32 ^ m.key[1]*0xc2b2ae3d27d4eb4f) * 0x9e3779b97f4a7c15 >> (m.shift & 63))
 }
 
-// lookUp returns nil if the outcome is not there. No slot holds an unnamed setting, so that is never found.
-func (m *memo) lookUp() Outcome {
-	at := m.slot()
+// outcome returns that of the present state, or nil if it is not there.
+func (m *memo) outcome() Outcome {
+	at := m.slot() * m.stride
 	if slot := m.table[at : at+m.stride]; uint64(slot[1]) == m.key[1] && uint64(slot[0]) == m.key[0] {
 		return slot[keyWords:]
 	}
 	return nil
 }
 
-func (m *memo) remember(o Outcome) {
-	if m.named() {
-		slot := m.table[m.slot():][:m.stride]
-		slot[0], slot[1] = int64(m.key[0]), int64(m.key[1])
-		copy(slot[keyWords:], o)
+func (m *memo) rememberOutcome(o Outcome) {
+	if Setting(m.key[1]>>32) == Unnamed {
+		return
 	}
+	slot := m.table[m.slot()*m.stride:][:m.stride]
+	slot[0], slot[1] = int64(m.key[0]), int64(m.key[1])
+	copy(slot[keyWords:], o)
+	if m.lists != nil {
+		m.lists[m.slot()] = nil
+	}
+}
+
+// shortages returns those of the present state. If it must ask the allocator, it keeps them, provided that the state has its slot.
+func (m *memo) shortages(a fairshare.Allocator) []fairshare.Shortage {
+	if m == nil || m.outcome() == nil {
+		return a.Shortages()
+	}
+	list := &m.lists[m.slot()]
+	if *list == nil {
+		if m.listed > mostShortages {
+			clear(m.lists)
+			m.listed = 0
+		}
+		*list = append([]fairshare.Shortage{}, a.Shortages()...)
+		m.listed += len(*list)
+	}
+	return *list
 }

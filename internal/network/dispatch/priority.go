@@ -3,11 +3,13 @@ package dispatch
 import (
 	"slices"
 
+	"github.com/availsim/availsim/internal/network/scaled"
+	"github.com/availsim/availsim/internal/network/solver"
 	"github.com/availsim/availsim/nodesplit"
 )
 
 // addClasses keeps, for each priority class but the last, the most that it and the earlier ones
-// can get together. A class that takes nothing from an earlier one gets the step from one to the next.
+// can get together. A class takes nothing from an earlier one, so it gets the difference of two of these.
 func (d *Dispatcher) addClasses() error {
 	priorities := d.net.Study.Priorities()
 	if len(priorities) < 2 {
@@ -15,9 +17,9 @@ func (d *Dispatcher) addClasses() error {
 	}
 	d.Served = d.reserve(len(priorities))
 	for _, last := range priorities[:len(priorities)-1] {
-		class, err := d.wholeStage(plain, nil, func(a int32) bool {
+		class, err := solver.NewFollower(d.net, solver.MaxFlow, func(a int32) bool {
 			arc := &d.net.Arcs[a]
-			return arc.Role != nodesplit.Demand || d.net.Study.Nodes[arc.Owner].Priority <= last
+			return arc.Role == nodesplit.Demand && d.net.Study.Nodes[arc.Owner].Priority > last
 		})
 		if err != nil {
 			return err
@@ -28,53 +30,40 @@ func (d *Dispatcher) addClasses() error {
 }
 
 func (d *Dispatcher) solveClasses() {
-	if d.outcome[0] == d.asked.total {
-		copy(d.outcome[d.Served:], d.asked.byClass)
+	if d.outcome[0] == d.demand.total {
+		copy(d.outcome[d.Served:], d.demand.byClass)
 		return
 	}
 	var earlier int64
 	for i, class := range d.classes {
-		d.catchUp(class)
-		d.openDraws(class)
-		together, _ := class.value()
+		together := class.ValueWithStores()
 		d.outcome[d.Served+i], earlier = together-earlier, together
 	}
 	d.outcome[d.Served+len(d.classes)] = d.outcome[0] - earlier
 }
 
-// asked sums what the demands can take in the main stage. Once they have it all, stores and classes need no solve.
-type asked struct {
+// demandTotals sums the demands' capacities in the main solver. Once the throughput is the total, draws and classes need no solve.
+type demandTotals struct {
 	total   int64
 	byClass []int64
-	// These have an entry per arc. Any but a demand is of class none.
+	// These have an entry per arc. The class is negative for any but a demand.
 	class    []int32
 	capacity []int64
 }
 
-func (d *Dispatcher) addAsked() error {
-	if d.classes == nil && d.storage == nil {
-		return nil
+func newDemandTotals(net *scaled.Network) *demandTotals {
+	priorities, arcs := net.Study.Priorities(), len(net.Arcs)
+	t := &demandTotals{byClass: make([]int64, len(priorities)), class: slices.Repeat([]int32{-1}, arcs), capacity: make([]int64, arcs)}
+	for _, a := range net.OfRole(nodesplit.Demand) {
+		t.class[a] = int32(slices.Index(priorities, net.Study.Nodes[net.Arcs[a].Owner].Priority))
+		t.set(a, net.Graph.Edges[a].Capacity)
 	}
-	priorities, arcs := d.net.Study.Priorities(), len(d.net.Arcs)
-	d.asked = &asked{byClass: make([]int64, len(priorities)), class: slices.Repeat([]int32{none}, arcs), capacity: make([]int64, arcs)}
-	for _, a := range d.net.OfRole(nodesplit.Demand) {
-		class, _ := slices.BinarySearch(priorities, d.net.Study.Nodes[d.net.Arcs[a].Owner].Priority)
-		d.asked.class[a] = int32(class)
-		d.asked.set(a, d.net.Graph.Edges[a].Capacity)
-	}
-	return nil
+	return t
 }
 
-func (s *asked) set(a int32, capacity int64) {
-	if class := s.class[a]; class != none {
-		change := capacity - s.capacity[a]
-		s.capacity[a], s.byClass[class], s.total = capacity, s.byClass[class]+change, s.total+change
+func (t *demandTotals) set(arc int32, capacity int64) {
+	if class := t.class[arc]; class >= 0 {
+		change := capacity - t.capacity[arc]
+		t.capacity[arc], t.byClass[class], t.total = capacity, t.byClass[class]+change, t.total+change
 	}
-}
-
-func (s *asked) clone() *asked {
-	if s == nil {
-		return nil
-	}
-	return &asked{s.total, slices.Clone(s.byClass), s.class, slices.Clone(s.capacity)}
 }

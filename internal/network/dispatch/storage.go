@@ -3,6 +3,7 @@ package dispatch
 import (
 	"slices"
 
+	"github.com/availsim/availsim/internal/network/scaled"
 	"github.com/availsim/availsim/nodesplit"
 )
 
@@ -13,29 +14,20 @@ import (
 // supply cannot, and a fill uses only arcs that spare supply can reach. For the same reason no store
 // does both, and leaving a limit changes no rate, so stores cannot chatter.
 type storage struct {
-	stores []store
-	// drawOrder and fillOrder list the stores. They are reordered if either is not as listed.
+	// These have an entry per store: its two arcs, and whether it is full. The state says whether it is empty.
+	draws, fills []int32
+	full         []bool
+	// drawOrder and fillOrder list the stores. reordered is set if either is not in the study's order.
 	drawOrder, fillOrder []int
 	reordered            bool
 }
 
-type store struct {
-	draw, fill  int32
-	empty, full bool
-}
-
-func (d *Dispatcher) addStorage() error {
-	draws, fills := d.net.OfRole(nodesplit.Draw), d.net.OfRole(nodesplit.Fill)
-	if len(draws) == 0 {
-		return nil
+func newStorage(net *scaled.Network) *storage {
+	s := &storage{draws: net.OfRole(nodesplit.Draw), fills: net.OfRole(nodesplit.Fill)}
+	for i := range s.draws {
+		s.full, s.drawOrder, s.fillOrder = append(s.full, true), append(s.drawOrder, i), append(s.fillOrder, i)
 	}
-	d.Rates, d.storage = d.reserve(len(draws)), &storage{}
-	for i := range draws {
-		d.storage.stores = append(d.storage.stores, store{draws[i], fills[i], true, true})
-		d.storage.drawOrder = append(d.storage.drawOrder, i)
-	}
-	d.storage.fillOrder = d.storage.drawOrder
-	return nil
+	return s
 }
 
 // SetStoreOrder says in which order stores are drawn on and filled. It keeps the slices, which must stay as they are until the next call.
@@ -46,48 +38,39 @@ func (d *Dispatcher) SetStoreOrder(draw, fill []int) {
 
 // SetStore says whether the i'th store is at either limit.
 func (d *Dispatcher) SetStore(i int, empty, full bool) {
-	s := &d.storage.stores[i]
-	s.empty, s.full = empty, full
+	d.state.Empty[i], d.storage.full[i] = empty, full
 	if d.memo != nil {
 		d.memo.setStore(i, empty, full)
 	}
 }
 
 func (d *Dispatcher) solveStorage() {
-	stores := d.storage.stores
-	supplied, rates := d.outcome[0], d.outcome[d.Rates:][:len(stores)]
-	gain := func(a int32, before int64) int64 {
-		d.setOpen(d.main, a, true)
-		after, _ := d.main.value()
+	s := d.storage
+	supplied, rates := d.outcome[0], d.outcome[d.Rates:][:len(s.full)]
+	gain := func(arc int32, before int64) int64 {
+		d.main.SetOpen(arc, true)
+		after, _ := d.main.Value()
 		return after - before
 	}
-	if clear(rates); supplied < d.asked.total {
-		for _, i := range d.storage.drawOrder {
-			if !stores[i].empty && d.outcome[0] < d.asked.total {
-				rates[i] = -gain(stores[i].draw, d.outcome[0])
+	clear(rates)
+	if supplied < d.demand.total {
+		for _, i := range s.drawOrder {
+			if !d.state.Empty[i] && d.outcome[0] < d.demand.total {
+				rates[i] = -gain(s.draws[i], d.outcome[0])
 				d.outcome[0] -= rates[i]
 			}
 		}
-		for _, s := range stores {
-			d.setOpen(d.main, s.draw, false)
+		for _, draw := range s.draws {
+			d.main.SetOpen(draw, false)
 		}
 	}
-	for _, i := range d.storage.fillOrder {
-		if !stores[i].full && rates[i] == 0 {
-			rates[i] = gain(stores[i].fill, supplied)
+	for _, i := range s.fillOrder {
+		if !s.full[i] && rates[i] == 0 {
+			rates[i] = gain(s.fills[i], supplied)
 			supplied += rates[i]
 		}
 	}
-	for _, s := range stores {
-		d.setOpen(d.main, s.fill, false)
-	}
-}
-
-// openDraws makes every store that is not empty a supply.
-func (d *Dispatcher) openDraws(s *stage) {
-	if d.storage != nil {
-		for _, each := range d.storage.stores {
-			d.setOpen(s, each.draw, !each.empty)
-		}
+	for _, fill := range s.fills {
+		d.main.SetOpen(fill, false)
 	}
 }

@@ -1,0 +1,116 @@
+package solver
+
+import (
+	"slices"
+
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/network/scaled"
+	"github.com/availsim/availsim/nodesplit"
+)
+
+// State is all that decides what a study's network can deliver. Its Shares are those of Log, and change only through it.
+type State struct {
+	scaled.State
+	Log   ShareLog
+	Empty []bool // per store
+}
+
+// NewState returns the intact state, with every profile at its peak and every store empty.
+func NewState(net *scaled.Network) State {
+	intact := net.Intact()
+	return State{*intact, NewShareLog(intact.Shares), slices.Repeat([]bool{true}, len(net.Study.Stores()))}
+}
+
+// Follower is a solver of a study's network, whose edges are the network's arcs.
+type Follower struct {
+	*Solver
+	net   *scaled.Network
+	state *State
+	draws []int32
+	// An arc has capacity 0 if it is closed, and else that under the reader's shares and these factors. closed is nil if none is.
+	reader  Reader
+	factors []float64
+	closed  []bool
+	// OnCapacity, unless it is nil, hears each capacity that CatchUp sets.
+	OnCapacity func(arc int32, capacity int64)
+}
+
+// NewFollower solves the intact network, as a pattern for Fork. The stores' arcs start closed, as do those that
+// closed picks, if it is not nil. A MaxFlow problem waives the minimums. For kept, see [New].
+func NewFollower(net *scaled.Network, p Problem, closed func(arc int32) bool, kept ...int32) (f *Follower, err error) {
+	g, intact := CopyGraph(&net.Graph), net.Intact()
+	f = &Follower{net: net, draws: net.OfRole(nodesplit.Draw), reader: NewReader(intact.Shares), factors: intact.Factors, closed: make([]bool, len(g.Edges))}
+	for a, arc := range net.Arcs {
+		if arc.Role == nodesplit.Draw || arc.Role == nodesplit.Fill || closed != nil && closed(int32(a)) {
+			f.closed[a], g.Edges[a].Capacity = true, 0
+		}
+		if p == MaxFlow {
+			g.Edges[a].Min = 0
+		}
+	}
+	if !slices.Contains(f.closed, true) {
+		f.closed = nil
+	}
+	f.Solver, err = New(g, p, kept...)
+	return f, err
+}
+
+// Fork returns a copy of a pattern that follows a state. Unless v is nil, it checks every value.
+func (f *Follower) Fork(state *State, v *Verifier) *Follower {
+	return &Follower{
+		Solver: f.Solver.Fork(v), net: f.net, state: state, draws: f.draws,
+		reader: NewReader(f.reader.shares), factors: slices.Clone(f.factors), closed: slices.Clone(f.closed),
+	}
+}
+
+// CatchUp sets the bounds of the open arcs whose shares or factors have changed since the last call.
+func (f *Follower) CatchUp() {
+	for _, c := range f.state.Log.Read(&f.reader) {
+		f.refresh(f.net.OfComponent(model.Owner(c)))
+	}
+	for i, factor := range f.state.Factors {
+		if f.factors[i] != factor {
+			f.factors[i] = factor
+			f.refresh(f.net.OfFactor(i))
+		}
+	}
+}
+
+func (f *Follower) refresh(arcs []int32) {
+	for _, a := range arcs {
+		if f.closed != nil && f.closed[a] {
+			continue
+		}
+		capacity := f.net.Capacity(a, &f.state.State)
+		f.SetCapacity(a, capacity)
+		if f.problem != MaxFlow {
+			f.setMinimum(a, f.net.Minimum(a, &f.state.State))
+		}
+		if f.OnCapacity != nil {
+			f.OnCapacity(a, capacity)
+		}
+	}
+}
+
+// SetOpen opens or closes a store's arc.
+func (f *Follower) SetOpen(arc int32, open bool) {
+	if f.closed[arc] != open {
+		return
+	}
+	var capacity int64
+	if open {
+		capacity = f.net.Capacity(arc, &f.state.State)
+	}
+	f.closed[arc] = !open
+	f.SetCapacity(arc, capacity)
+}
+
+// ValueWithStores catches up, and returns the maximum flow when every store that is not empty is a supply.
+func (f *Follower) ValueWithStores() int64 {
+	f.CatchUp()
+	for i, draw := range f.draws {
+		f.SetOpen(draw, !f.state.Empty[i])
+	}
+	value, _ := f.Value()
+	return value
+}
