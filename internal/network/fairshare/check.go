@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/availsim/availsim/internal/base/residual"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/network/scaled"
 	"github.com/availsim/availsim/internal/network/solver"
@@ -46,26 +45,19 @@ func divideWhole(net *scaled.Network, state *solver.State, floors []float64, clo
 	g, shift := &net.Graph, divisionBits(net)
 	d := division{excess: make([]int64, g.Nodes), allocations: make([]float64, len(floors)), fine: math.Ldexp(1, shift), spare: true}
 	d.excess[g.Source] = net.Limit << shift
-	var links []residual.Link
-	var claims []claim
 	var demand, store int32
-	for a, e := range g.Edges {
-		arc, capacity := &net.Arcs[a], net.Capacity(int32(a), &state.State)
-		switch {
-		case arc.Role == nodesplit.Demand:
-			claims = d.addClaim(claims, claim{
-				demand: demand, node: int32(e.From), priority: net.Study.Nodes[arc.Owner].Priority,
-				weight: net.Wanted(int32(a), state.Factors), floor: floors[demand], cap: float64(capacity),
-			})
-			demand++
-		case arc.Role == nodesplit.Fill || closed(int32(a)) || arc.Role == nodesplit.Draw && state.Empty[store]:
-		default:
-			links = append(links, newLink(int32(e.From), int32(e.To), capacity<<shift, e.Undirected))
+	for a := range int32(len(g.Edges)) {
+		e, role, open := g.Edges[a], net.Arcs[a].Role, !closed(a)
+		if role == nodesplit.Draw {
+			open, store = !state.Empty[store], store+1
 		}
-		if arc.Role == nodesplit.Draw {
-			store++
+		if role == nodesplit.Demand {
+			d.addClaim(net, &state.State, demand, a, int32(e.From), floors[demand])
+			demand++
+		} else if open && role != nodesplit.Fill {
+			d.addLink(int32(e.From), int32(e.To), net.Capacity(a, &state.State)<<shift, e.Undirected)
 		}
 	}
-	d.run(links, claims)
+	d.run()
 	return d.allocations
 }

@@ -157,10 +157,8 @@ func (b *byComponent) gather(v int32) *deficitComponent {
 
 // divide sets the allocations in a component, whose supply is the capacity of the edges into it.
 func (b *byComponent) divide(c *deficitComponent) {
-	d := division{excess: make([]int64, len(c.nodes)), fine: math.Ldexp(1, b.shift), allocations: b.allocations}
-	var claims []claim
+	d := division{links: make([]residual.Link, 0, 2*len(c.nodes)), excess: make([]int64, len(c.nodes)), fine: math.Ldexp(1, b.shift), allocations: b.allocations}
 	var supply int64
-	links := make([]residual.Link, 0, 2*len(c.nodes))
 	for i, v := range c.nodes {
 		b.place[v] = int32(i)
 	}
@@ -171,24 +169,21 @@ func (b *byComponent) divide(c *deficitComponent) {
 			case b.componentOf[other] != c && (int32(e.To) == v || e.Undirected):
 				d.excess[i], supply = d.excess[i]+capacity, supply+capacity
 			case b.componentOf[other] == c && int32(e.From) == v && other != v:
-				links = append(links, newLink(int32(i), b.place[other], capacity, e.Undirected))
+				d.addLink(int32(i), b.place[other], capacity, e.Undirected)
 			}
 		}
 		if at := b.demandAt[v]; at != none {
-			demand, floor := &b.demands[at], 0.0
+			floor := 0.0
 			if b.floors != nil {
 				floor = b.floors.allocation(at)
 			}
 			b.maybeShort[at/64] |= 1 << (at % 64)
-			claims = d.addClaim(claims, claim{
-				demand: at, node: int32(i), priority: int(demand.class),
-				weight: b.net.Wanted(demand.arc, b.state.Factors), floor: floor, cap: float64(b.capacity[demand.edge]),
-			})
+			d.addClaim(b.net, &b.state.State, at, b.demands[at].arc, int32(i), floor)
 		}
 	}
-	if len(claims) == 1 { // as in most components
-		d.allocate(&claims[0], float64(supply))
+	if len(d.claims) == 1 { // as in most components
+		d.allocate(&d.claims[0], float64(supply))
 	} else {
-		d.run(links, claims)
+		d.run()
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/availsim/availsim/flow"
 	"github.com/availsim/availsim/internal/base/residual"
 	"github.com/availsim/availsim/internal/network/scaled"
 	"github.com/availsim/availsim/nodesplit"
@@ -25,6 +26,8 @@ func (c *claim) at(level float64) float64 { return min(max(level*c.weight, c.flo
 
 // division allocates a supply to some claims from scratch, as the package comment describes.
 type division struct {
+	links  []residual.Link
+	claims []claim
 	// excess is per node, in fine units, and starts as its supply. allocations is the result: per demand, in units.
 	excess      []int64
 	allocations []float64
@@ -48,21 +51,20 @@ func divisionBits(net *scaled.Network) int {
 	return max(60-bits.Len64(uint64(total)), 0)
 }
 
-func newLink(from, to int32, capacity int64, undirected bool) residual.Link {
-	if undirected {
-		return residual.Link{From: from, To: to, Low: -capacity, High: capacity}
-	}
-	return residual.Link{From: from, To: to, High: capacity}
+func (d *division) addLink(from, to int32, capacity int64, undirected bool) {
+	low, high := residual.Range(flow.Edge{Capacity: capacity, Undirected: undirected}, flow.Unlimited)
+	d.links = append(d.links, residual.Link{From: from, To: to, Low: low, High: high})
 }
 
-// addClaim appends a claim that is given in units, if it can take anything. Its allocation starts at 0.
-func (d *division) addClaim(claims []claim, c claim) []claim {
-	d.allocations[c.demand] = 0
-	if c.cap == 0 {
-		return claims
+// addClaim adds the claim of a demand, if it can take anything in a state. Its allocation starts at 0.
+func (d *division) addClaim(net *scaled.Network, state *scaled.State, demand, arc, node int32, floor float64) {
+	d.allocations[demand] = 0
+	if capacity := net.Capacity(arc, state); capacity > 0 {
+		d.claims = append(d.claims, claim{
+			demand: demand, node: node, priority: net.Study.Nodes[net.Arcs[arc].Owner].Priority,
+			weight: net.Wanted(arc, state.Factors) * d.fine, floor: floor * d.fine, cap: float64(capacity) * d.fine,
+		})
 	}
-	c.weight, c.floor, c.cap = c.weight*d.fine, c.floor*d.fine, c.cap*d.fine
-	return append(claims, c)
 }
 
 func (d *division) allocate(c *claim, amount float64) { d.allocations[c.demand] = amount / d.fine }
@@ -72,8 +74,9 @@ func (d *division) take(c *claim, amount float64) {
 }
 
 // run lets each class in turn take all that it can. Where that is less than it wants, it leaves nothing for later classes.
-func (d *division) run(links []residual.Link, claims []claim) {
-	d.net, d.setOf, d.sets = residual.New(len(d.excess), links), make([]int32, len(d.excess)), 1
+func (d *division) run() {
+	claims := d.claims
+	d.net, d.setOf, d.sets = residual.New(len(d.excess), d.links), make([]int32, len(d.excess)), 1
 	d.tree = residual.NewTree(d.net)
 	slices.SortStableFunc(claims, func(a, b claim) int { return cmp.Compare(a.priority, b.priority) })
 	d.spare = d.spare || len(claims) > 0 && claims[0].priority != claims[len(claims)-1].priority

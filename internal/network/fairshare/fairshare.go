@@ -15,10 +15,10 @@
 // # The two allocators
 //
 // One divides again each deficit component that a change touches. It serves any study, and costs little while those are small.
-// Where much of a mesh is always short they are not, so the incremental allocator keeps its flow and its level sets
-// from one state to the next. It cannot replace the first: it needs every allocation to be linear in the level, which
-// rules out floors, and demands that fail in part or exceed all supply. And a step of a profile changes every demand,
-// which moves all of its flow but only the small components of the other. suitsIncremental makes the choice.
+// Where much of a mesh is always short they are large, and the incremental allocator, which keeps its flow and its level sets
+// from one state to the next, is tens of times faster. But that needs every allocation to be linear in the level, which rules
+// out floors, and demands that fail in part or exceed all supply; it needs few classes, and bits to spare for fine units; and
+// a step of a profile, which changes every demand, moves all of its flow. Network.suitsIncremental makes the choice.
 package fairshare
 
 import (
@@ -67,11 +67,7 @@ type Network struct {
 	incremental bool
 }
 
-type demand struct {
-	arc, edge, node int32
-	// class is the rank of its priority, from 0.
-	class int32
-}
+type demand struct{ arc, edge, node int32 }
 
 // New prepares a network whose study has a rule of sharing.
 func New(net *scaled.Network) (*Network, error) {
@@ -95,7 +91,7 @@ func betweenRegions(net *scaled.Network) func(arc int32) bool {
 }
 
 func newNetwork(net *scaled.Network, closed func(arc int32) bool) (*Network, error) {
-	arcs, priorities := net.OfRole(nodesplit.Demand), net.Study.Priorities()
+	arcs := net.OfRole(nodesplit.Demand)
 	pattern, err := solver.NewFollower(net, solver.MaxFlow, closed, arcs...)
 	if err != nil {
 		return nil, err
@@ -103,8 +99,8 @@ func newNetwork(net *scaled.Network, closed func(arc int32) bool) (*Network, err
 	core, edges := pattern.Core(arcs)
 	n := &Network{net: net, pattern: pattern, core: core, edgesAt: make([][]int32, core.Nodes), demandAt: slices.Repeat([]int32{none}, core.Nodes)}
 	for i, arc := range arcs {
-		node, class := core.Edges[edges[i]].From, slices.Index(priorities, net.Study.Nodes[net.Arcs[arc].Owner].Priority)
-		n.demandAt[node], n.demands = int32(i), append(n.demands, demand{arc, edges[i], int32(node), int32(class)})
+		node := core.Edges[edges[i]].From
+		n.demandAt[node], n.demands = int32(i), append(n.demands, demand{arc, edges[i], int32(node)})
 	}
 	for i, e := range core.Edges {
 		n.edgesAt[e.From] = append(n.edgesAt[e.From], int32(i))

@@ -3,6 +3,7 @@ package fairshare
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/availsim/availsim/internal/base/residual"
 	"github.com/availsim/availsim/internal/network/solver"
@@ -32,7 +33,8 @@ type incremental struct {
 	shortages []Shortage
 }
 
-// load is a node's demand, and what it has taken of that from the node's excess. The node is at place in its set's nodes.
+// load is a node's demand, and what it has taken of that from the node's excess. Its class is
+// the rank of its priority, and the node is at place in its set's nodes.
 type load struct {
 	weight, taken int64
 	class, place  int32
@@ -82,10 +84,11 @@ func newIncremental(n *Network, state *solver.State, v *solver.Verifier) *increm
 		}
 	}
 	m.pseudoflow = newPseudoflow(residual.New(core.Nodes, links))
+	priorities := n.net.Study.Priorities()
 	for _, d := range n.demands {
-		m.loads[d.node].class = d.class
+		m.loads[d.node].class = int32(slices.Index(priorities, n.net.Study.Nodes[n.net.Arcs[d.arc].Owner].Priority))
 	}
-	all := newLevelSet(len(n.net.Study.Priorities()))
+	all := newLevelSet(len(priorities))
 	for node := range int32(core.Nodes) {
 		m.move(node, all)
 	}
@@ -156,10 +159,10 @@ func (m *incremental) Shortages() []Shortage {
 	}
 	m.changed, m.shortages = false, m.shortages[:0]
 	for i, d := range m.demands {
-		gets, at := float64(m.loads[d.node].weight>>m.shift), m.setOf[d.node].level
-		if d.class == at.class {
+		gets, class, at := float64(m.loads[d.node].weight>>m.shift), m.loads[d.node].class, m.setOf[d.node].level
+		if class == at.class {
 			gets *= at.fraction
-		} else if d.class > at.class {
+		} else if class > at.class {
 			gets = 0
 		}
 		if wants := m.net.Wanted(d.arc, m.state.Factors); gets < wants {

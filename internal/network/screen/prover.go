@@ -31,13 +31,10 @@ type proof struct {
 	cuts            []*memberSolver
 }
 
-// cellTest finds whether a cell is met at its worst.
+// cellTest finds whether a cell is met at its worst. It is hopeless, and has no solver, if not even with nothing failed.
 type cellTest struct {
-	solver *memberSolver
-	// hopeless is set if it is not, even with nothing failed.
+	solver   *memberSolver
 	hopeless bool
-	// credit is negative for a while after a miss, so that a wide cell is passed over for a narrow one.
-	credit int
 }
 
 // memberSolver solves a subnetwork under fixed factors, and the members' shares as far as its reader has got.
@@ -126,7 +123,6 @@ func (p *proof) familiesSuffice(step int) bool {
 
 // testCells looks for a cell, on the way from the root to a bucket, that is met at its worst, and marks all its buckets.
 func (p *proof) testCells(bucket uint8, withHubs bool) bool {
-	const mostCredit, costOfMiss = 64, 32
 	tests, met := p.alone, &p.metAlone
 	if withHubs {
 		tests, met = p.withHubs, &p.metWithHubs
@@ -136,8 +132,7 @@ func (p *proof) testCells(bucket uint8, withHubs bool) bool {
 		if t.solver == nil && !t.hopeless {
 			*t = p.newCellTest(c, withHubs)
 		}
-		t.credit = min(t.credit+1, mostCredit)
-		if t.hopeless || t.credit < 0 && c.buckets != 1<<bucket {
+		if t.hopeless {
 			continue
 		}
 		delivered := p.solve(t.solver)
@@ -145,7 +140,6 @@ func (p *proof) testCells(bucket uint8, withHubs bool) bool {
 			*met |= c.buckets
 			return true
 		}
-		t.credit = max(t.credit-costOfMiss, -mostCredit)
 	}
 	return false
 }

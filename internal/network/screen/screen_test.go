@@ -49,10 +49,11 @@ func grid(r *rand.Rand) string {
 			edges.Len(), from, to, r.IntN(12) == 0, capacity, float64(r.IntN(2))/2, []string{"", "", ", profile: p3"}[r.IntN(3)])
 	}
 	areas, size, tie := 1+r.IntN(3), 4+r.IntN(6), []int{3, 12, 60}[r.IntN(3)]
+	scarcity := 1 + r.IntN(2) // so that some grids lack supply, and others lines
 	for v := range areas * size {
 		role := fmt.Sprintf("demand: %d, profile: p%d", 10+r.IntN(30), r.IntN(2))
 		if v%size%2 == 0 {
-			role = fmt.Sprintf("supply: %d%s", 30+r.IntN(70), []string{"", "", ", profile: p2", ", capacity: 80"}[r.IntN(4)])
+			role = fmt.Sprintf("supply: %d%s", (30+r.IntN(70))/scarcity, []string{"", "", ", profile: p2", ", capacity: 80"}[r.IntN(4)])
 		}
 		fmt.Fprintf(&nodes, "- {id: n%d, %s, mttf: 9, mttr: 1, remaining: %v}\n", v, role, float64(r.IntN(2))/2)
 		first := v - v%size
