@@ -2,6 +2,7 @@ package engine
 
 import (
 	"github.com/availsim/availsim/internal/network/dispatch"
+	"github.com/availsim/availsim/internal/network/screen"
 	"github.com/availsim/availsim/sim/events"
 )
 
@@ -9,6 +10,7 @@ import (
 type cursor struct {
 	*timeline
 	dispatcher *dispatch.Dispatcher
+	prover     *screen.Prover
 	// varies is false if there is only one step. skipping is set if steps that are sure to be met may be passed over.
 	varies, skipping bool
 
@@ -59,7 +61,7 @@ func (c *cursor) metUntil(now, until events.Time) events.Time {
 		if until-base < c.cycle() {
 			to = c.indexAt(max(until-base-1, 0)) + 1
 		}
-		if reached := c.dispatcher.MetUntil(c.first+from, c.first+to) - c.first; reached == from {
+		if reached := c.prover.MetUntil(c.first+from, c.first+to) - c.first; reached == from {
 			return now
 		} else if reached < to {
 			return base + c.steps[reached].start

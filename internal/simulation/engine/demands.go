@@ -7,7 +7,7 @@ import (
 
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/input/quantity"
-	"github.com/availsim/availsim/internal/network/dispatch"
+	"github.com/availsim/availsim/internal/network/fairshare"
 	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/nodesplit"
 	"github.com/availsim/availsim/output"
@@ -103,7 +103,7 @@ type serviceRecorder struct {
 	// opened lists the accounts that this replication has used.
 	opened []int
 	// short lists the parties that are so from one moment to another, in one step: some demands, then their regions.
-	short        []dispatch.Shortage
+	short        []fairshare.Shortage
 	demandsShort int
 	step         *step
 	from, to     events.Time
@@ -144,7 +144,7 @@ func (r *serviceRecorder) addRegions() {
 		if region := r.regionOf[s.Demand]; region != model.None {
 			a := &r.accounts[region]
 			if a.place == 0 {
-				r.short = append(r.short, dispatch.Shortage{Demand: int32(region), Out: true})
+				r.short = append(r.short, fairshare.Shortage{Demand: int32(region), Out: true})
 				a.place = len(r.short)
 			}
 			sum := &r.short[a.place-1]
@@ -152,7 +152,7 @@ func (r *serviceRecorder) addRegions() {
 		}
 	}
 	servedInFull := func(i int) bool {
-		_, short := slices.BinarySearchFunc(r.short[:demands], i, func(s dispatch.Shortage, i int) int { return int(s.Demand) - i })
+		_, short := slices.BinarySearchFunc(r.short[:demands], i, func(s fairshare.Shortage, i int) int { return int(s.Demand) - i })
 		return !short && r.sim.Net.Wanted(r.arcs[i], r.runner.cursor.factors) > 0
 	}
 	for i := demands; i < len(r.short); i++ {

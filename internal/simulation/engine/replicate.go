@@ -93,7 +93,8 @@ func (r *Runner) sprint(now, end events.Time) events.Time {
 	p, horizon, met := r.plant, r.sim.Study.Horizon, r.cursor.step.met
 	for turns := r.checkMask; turns >= 0 && now < end; turns-- {
 		p.Advance()
-		throughput, until := r.net.ThroughputAfter(p.Changed, p.Shares), min(p.Next(), horizon)
+		r.passOnShares()
+		throughput, until := r.net.Outcome().Throughput(), min(p.Next(), horizon)
 		if throughput != met {
 			r.accountForMiss(throughput, now, until)
 		}

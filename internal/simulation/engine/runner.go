@@ -102,6 +102,9 @@ func (sim *Simulation) newRunner(lookups float64, verify bool) *Runner {
 	r.stores = newStores(r)
 	r.feedback = !s.AgeWhenStopped || len(r.stores.all) > 0
 	r.cursor = cursor{dispatcher: r.net, factors: sim.weathers[0].newFactors()}
+	if sim.screen != nil {
+		r.cursor.prover = sim.screen.NewProver(r.net.Shares())
+	}
 	r.tally = newTally(r)
 	r.blame, r.script = newBlame(r), newScripted(r, lookups, verify)
 	if verify || (sim.varies() || s.Sharing != model.NoSharing) && len(sim.Net.Arcs) > turnsPerCheck {

@@ -14,6 +14,7 @@ import (
 	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/network/dispatch"
 	"github.com/availsim/availsim/internal/network/scaled"
+	"github.com/availsim/availsim/internal/network/screen"
 	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/sim/events"
 )
@@ -25,6 +26,7 @@ type Simulation struct {
 	Metrics []Metric
 
 	pattern    *dispatch.Dispatcher
+	screen     *screen.Screen
 	weathers   weathers
 	periodEnds []events.Time
 	// provable is set if the dispatcher can show that steps are met, and meeting them leaves nothing to record.
@@ -63,7 +65,7 @@ func Prepare(ctx context.Context, s *model.Study) (*Simulation, error) {
 		return nil, err
 	}
 	if sim.provable = sim.varies() && s.FiniteDemand() && s.AgeWhenStopped && !s.HasMinimums(); sim.provable {
-		if err := sim.pattern.AllowProofs(sim.weathers); err != nil {
+		if sim.screen, err = screen.New(net, sim.weathers); err != nil {
 			return nil, err
 		}
 	}

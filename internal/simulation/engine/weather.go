@@ -29,7 +29,7 @@ type reference struct {
 	levelWidth int64
 }
 
-// weathers numbers the steps of all its years in one sequence, as dispatch.Steps.
+// weathers numbers the steps of all its years in one sequence, as screen.Steps.
 type weathers []weather
 
 func newWeathers(net *scaled.Network) (all weathers, err error) {
