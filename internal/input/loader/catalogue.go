@@ -9,16 +9,21 @@ import (
 	"github.com/availsim/availsim/internal/input/series"
 )
 
-// catalogue holds all that rows may name as a profile. Until settleProfiles, the study's profile numbers are places among its entries.
+// catalogue holds all that rows may name as a profile. Until finish, the study's profile numbers are indices into entries.
 type catalogue struct {
+	draft
+	files   *inputs
 	entries []*catalogueEntry
-	// meanings has, for each of the names, the entries that bear it.
-	names    *model.Names
-	meanings [][]*catalogueEntry
-	series   []*profileSource
+	// candidates[i] lists the entries that go by name i. More than one makes the name ambiguous.
+	names      *model.Names
+	candidates [][]*catalogueEntry
+	series     []*profileSource
 	// incomplete is true if a series could not be read, so that a name may be one of its columns.
-	incomplete    bool
+	incomplete bool
+	// firstWeathers is the first source with a list of files, whose length the others must match.
 	firstWeathers *record
+	// flowUnits are the units in the headings of the flows that were loaded.
+	flowUnits []value
 }
 
 type catalogueEntry struct {
@@ -27,48 +32,48 @@ type catalogueEntry struct {
 	source      *profileSource
 	// tracks has one for each weather year, or one for all. It is nil after a problem.
 	tracks []series.Track
-	// excused marks one that is named only by rows which do not need it.
+	// exempt silences the warning that it is unused.
 	loaded, used, excused bool
 	// rating is the sum over the rows that use it. unrated is a row that names it but has nothing for it to multiply.
 	rating  float64
 	unrated *record
 }
 
-func (c *catalogue) add(name string, e *catalogueEntry) {
-	if len(c.entries) == 0 || c.entries[len(c.entries)-1] != e {
-		e.place, c.entries = len(c.entries), append(c.entries, e)
+func (cat *catalogue) add(name string, e *catalogueEntry) {
+	if len(cat.entries) == 0 || cat.entries[len(cat.entries)-1] != e {
+		e.place, cat.entries = len(cat.entries), append(cat.entries, e)
 	}
-	i, _ := c.names.Add(name)
-	c.meanings = append(c.meanings, nil)
-	c.meanings[i] = append(c.meanings[i], e)
+	i, _ := cat.names.Add(name)
+	cat.candidates = append(cat.candidates, nil)
+	cat.candidates[i] = append(cat.candidates[i], e)
 }
 
-func soleMeaning(name string, meanings []*catalogueEntry) (int, error) {
-	if len(meanings) > 1 {
-		a, b := meanings[0], meanings[1]
+func soleMeaning(name string, candidates []*catalogueEntry) (int, error) {
+	if len(candidates) > 1 {
+		a, b := candidates[0], candidates[1]
 		return model.None, fmt.Errorf("%q could be %q of %s or %q of %s; rename one, or read it under `profiles` by another name",
 			name, a.id, a.source.name(), b.id, b.source.name())
 	}
-	return meanings[0].place, nil
+	return candidates[0].place, nil
 }
 
-func (d *decoder) findProfile(name string) (int, error) {
-	i, err := d.catalogue.names.Find(name)
-	if err != nil && d.catalogue.incomplete {
+func (cat *catalogue) find(name string) (int, error) {
+	i, err := cat.names.Find(name)
+	if err != nil && cat.incomplete {
 		return model.None, nil
 	} else if err != nil {
 		return model.None, err
 	}
-	return soleMeaning(name, d.catalogue.meanings[i])
+	return soleMeaning(name, cat.candidates[i])
 }
 
-// findPace finds a profile that is to be a pace.
-func (d *decoder) findPace(name string) (int, error) {
-	i, err := d.findProfile(name)
+// findPace finds a profile that is to set the pace of ageing or of repair.
+func (cat *catalogue) findPace(name string) (int, error) {
+	i, err := cat.find(name)
 	if i == model.None {
 		return i, err
 	}
-	e := d.catalogue.entries[i]
+	e := cat.entries[i]
 	if e.source.isFlow {
 		return model.None, fmt.Errorf("%q is a flow, and a pace must be a factor; put it in a series without `as: flow`", name)
 	}
@@ -76,44 +81,49 @@ func (d *decoder) findPace(name string) (int, error) {
 	return i, nil
 }
 
+func (cat *catalogue) isFlow(place int) bool {
+	return place != model.None && cat.entries[place].source.isFlow
+}
+
 // standsStill reports a pace that is always 0.
-func (d *decoder) standsStill(place int) bool {
-	e := d.catalogue.entries[place]
-	d.load(e)
+func (cat *catalogue) standsStill(place int) bool {
+	e := cat.entries[place]
+	cat.load(e)
 	return e.source.scale == 0 || !slices.ContainsFunc(e.tracks, func(t series.Track) bool { return t.Peak > 0 })
 }
 
 // columnsNamed returns the columns of series that bear an id.
-func (d *decoder) columnsNamed(id string) []*catalogueEntry {
-	if len(d.catalogue.series) == 0 {
+func (cat *catalogue) columnsNamed(id string) []*catalogueEntry {
+	if len(cat.series) == 0 {
 		return nil
 	}
-	i, ok := d.catalogue.names.Lookup(id)
+	i, ok := cat.names.Lookup(id)
 	if !ok {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(d.catalogue.meanings[i]), func(e *catalogueEntry) bool { return !e.source.isSeries })
+	return slices.DeleteFunc(slices.Clone(cat.candidates[i]), func(e *catalogueEntry) bool { return !e.source.isSeries })
 }
 
-// excuseColumns spares the warnings about what a row with a count of 0 would have used.
-func (d *decoder) excuseColumns(r *record) {
+// excuseColumns exempts what a row with a count of 0 would have used from warnings about unused profiles.
+func (cat *catalogue) excuseColumns(r *record) {
 	for _, name := range []string{r.id, r.text("profile"), r.text("failure_profile")} {
-		if i, ok := d.catalogue.names.Lookup(name); ok {
-			d.catalogue.meanings[i][0].excused = true
+		if i, ok := cat.names.Lookup(name); ok {
+			cat.candidates[i][0].excused = true
 		}
 	}
 }
 
-// takeProfile gives a component with no profile the column that bears its id, or its row's, and notes what the profile multiplies.
-func (d *decoder) takeProfile(r *record, p *model.Part, rating, second float64) {
+// assign gives a component with no profile the column that bears its id, or its row's, and notes what the profile multiplies.
+func (cat *catalogue) assign(r *record, p *model.Part, rating, second float64) {
 	if r.find("profile") == nil {
-		columns := d.columnsNamed(p.ID)
+		columns := cat.columnsNamed(p.ID)
 		if len(columns) == 0 && p.ID != r.id {
-			columns = d.columnsNamed(r.id)
+			columns = cat.columnsNamed(r.id)
 		}
 		if len(columns) > 0 {
 			var err error
-			if p.Profile, err = soleMeaning(r.id, columns); err != nil {
+			p.Profile, err = soleMeaning(r.id, columns)
+			if err != nil {
 				r.failf(r.pos, "its column: %v", err)
 			}
 		}
@@ -121,11 +131,11 @@ func (d *decoder) takeProfile(r *record, p *model.Part, rating, second float64) 
 	if p.Profile == model.None {
 		return
 	}
-	switch e := d.catalogue.entries[p.Profile]; {
+	switch e := cat.entries[p.Profile]; {
 	case rating+second == 0 && e.source.isSeries:
-		p.Profile, e.unrated = model.None, &record{pos: r.pos, noun: r.noun, id: r.id}
+		p.Profile, e.unrated = model.None, r.label()
 	case rating+second == 0 && r.noun == nodeForm.noun:
-		d.warnf(r, r.posOf("profile"), "the profile has no effect, since it multiplies only a node's supply and demand")
+		cat.warnf(r, r.posOf("profile"), "the profile has no effect, since it multiplies only a node's supply and demand")
 	case e.source.isFlow && rating > 0 && second > 0:
 		r.failf(r.pos, "the column %q is a flow, but the node has both a supply and a demand; put one of them on a node of its own, with `at`", e.id)
 	case e.source.isFlow && rating+second == unlimited:
@@ -135,9 +145,9 @@ func (d *decoder) takeProfile(r *record, p *model.Part, rating, second float64) 
 	}
 }
 
-// settleProfiles puts the profiles, and the columns that something uses, into the study.
-func (d *decoder) settleProfiles() {
-	s, entries := d.study, d.catalogue.entries
+// finish puts the profiles, and the columns that something uses, into the study.
+func (cat *catalogue) finish() {
+	s, entries := cat.study, cat.entries
 	if len(entries) == 0 {
 		return
 	}
@@ -164,7 +174,7 @@ func (d *decoder) settleProfiles() {
 		if e.source.isSeries && !e.used {
 			continue
 		}
-		d.load(e)
+		cat.load(e)
 		p := model.Profile{Pos: e.source.pos, ID: e.id, Gain: e.source.scale}
 		if e.source.isFlow {
 			p.Gain /= quantity.Round(e.rating, 15)
@@ -175,8 +185,8 @@ func (d *decoder) settleProfiles() {
 		numbers[i], s.Profiles = len(s.Profiles), append(s.Profiles, p)
 	}
 	eachUse(func(profile *int) { *profile = numbers[*profile] })
-	if d.problems.Len() == 0 {
-		d.warnOfColumns()
-		d.warnOfCalendars()
+	if cat.problems.Len() == 0 {
+		cat.warnOfColumns()
+		cat.warnOfCalendars()
 	}
 }

@@ -20,7 +20,8 @@ func (c column) path() string { return strings.TrimPrefix(c.parent+"."+c.key, ".
 // binder decides which column of a table holds which field.
 type binder struct {
 	form             *form
-	ref              *record
+	ref              *record // the mapping that names the table
+	problems         *diag.List
 	mapped, defaults value
 	version          int
 	// possible holds every field, of any version, under its key with no underscores.
@@ -29,8 +30,8 @@ type binder struct {
 	warnings []diag.Problem
 }
 
-func newBinder(f *form, ref *record, version int) *binder {
-	b := &binder{form: f, ref: ref, version: version, mapped: ref.mapping("columns"), defaults: ref.mapping("defaults"), possible: map[string]column{}}
+func newBinder(f *form, ref *record, problems *diag.List, version int) *binder {
+	b := &binder{form: f, ref: ref, problems: problems, version: version, mapped: ref.mapping("columns"), defaults: ref.mapping("defaults"), possible: map[string]column{}}
 	for _, outer := range f.fields {
 		if inner := outer.block(); inner != nil {
 			for _, each := range inner.fields {
@@ -54,15 +55,6 @@ func newBinder(f *form, ref *record, version int) *binder {
 		}
 	}
 	return b
-}
-
-func (r *record) mapping(key string) value {
-	v := r.value(key)
-	if v.shape != mapping && v.shape != absent {
-		r.failf(v.pos, "%s must be a mapping, written {key: value, ...}", key)
-		return value{}
-	}
-	return v
 }
 
 func squeeze(key string) string { return strings.ReplaceAll(key, "_", "") }
@@ -96,7 +88,7 @@ func (b *binder) needs(heading string) bool {
 
 // bind takes the columns that `columns` names, then those whose headings are fields not yet spoken for.
 func (b *binder) bind(t *table.Table) error {
-	ignored, mappedRoles := map[string]bool{}, map[string]bool{}
+	ignored, mappedKeys := map[string]bool{}, map[string]bool{}
 	for key, heading := range b.mapped.fields() {
 		c, ok := b.inAnyVersion(key)
 		if !ok {
@@ -107,10 +99,11 @@ func (b *binder) bind(t *table.Table) error {
 			ignored[c.path()] = true
 			continue
 		}
-		mappedRoles[role(c.path())] = true
+		mappedKeys[role(c.path())] = true
 		var err error
-		if c.index, err = t.Require(heading.text); err != nil {
-			b.ref.problems.Add(heading.pos, err)
+		c.index, err = t.Require(heading.text)
+		if err != nil {
+			b.problems.Add(heading.pos, err)
 			continue
 		}
 		if c.unit == "" {
@@ -123,7 +116,8 @@ func (b *binder) bind(t *table.Table) error {
 	}
 	for i, heading := range t.Source.Columns {
 		c, ok := b.byHeading(heading)
-		if c.index = i; !ok || ignored[c.path()] || mappedRoles[role(c.path())] || b.isBound(i) {
+		c.index = i
+		if !ok || ignored[c.path()] || mappedKeys[role(c.path())] || b.isBound(i) {
 			continue
 		}
 		if slices.ContainsFunc(b.columns, func(other column) bool { return other.path() == c.path() }) {
@@ -137,11 +131,11 @@ func (b *binder) bind(t *table.Table) error {
 		}
 	}
 	for _, key := range b.form.required {
-		if !b.has(key) && b.defaults.get(key).shape == absent && b.ref.problems.Len() == 0 {
+		if !b.has(key) && b.defaults.get(key).shape == absent && b.problems.Len() == 0 {
 			b.ref.failf(t.Pos(t.HeaderLine, -1), "no column holds %s; rename one of %q, or name it with `columns: {%[1]s: HEADING}`", key, t.Source.Columns)
 		}
 	}
-	return b.ref.problems.Err()
+	return b.problems.Err()
 }
 
 func (b *binder) isBound(index int) bool {
@@ -171,22 +165,24 @@ func (b *binder) normalize(t *table.Table, mark table.Mark) error {
 			numeric = append(numeric, c.index)
 		}
 	}
-	b.ref.problems.Add(b.ref.pos, t.NormalizeNumbers(numeric, mark))
+	b.problems.Add(b.ref.pos, t.NormalizeNumbers(numeric, mark))
 	for _, c := range b.columns {
 		if suffix, err := unitSuffix(c); err != nil {
 			b.ref.failf(t.Pos(t.HeaderLine, c.index), "%v", err)
 		} else if suffix != "" {
-			appendUnit(t, c.index, suffix)
+			for _, row := range t.Rows {
+				row.Cells[c.index] = withUnit(row.Cells[c.index], suffix)
+			}
 		}
 	}
-	return b.ref.problems.Err()
+	return b.problems.Err()
 }
 
 // nest gathers a row's cells such as storage.volume into their mappings.
 func (b *binder) nest(row value) value {
 	nested := row
 	for _, c := range b.columns {
-		if c.parent == "" || row.cells[c.index] == "" {
+		if c.parent == "" || row.cell(c.index).text == "" {
 			continue
 		}
 		inner := asMapping(c.parent, nested.get(c.parent))
@@ -199,4 +195,19 @@ func (b *binder) nest(row value) value {
 		nested.add(c.parent, inner.with(c.key, row.cell(c.index)))
 	}
 	return nested
+}
+
+// IsField reports whether a table of a section, such as "nodes" or "edges", may have a column of this name in the newest format.
+func IsField(section, name string) bool {
+	if sections[section] == nil {
+		return false
+	}
+	_, known := newBinder(sections[section], &record{}, nil, Version).byHeading(name)
+	return known
+}
+
+// headingKey reduces a heading to what identifies it, without its case, separators or unit.
+func headingKey(heading string) string {
+	key, _ := table.SplitHeading(heading)
+	return squeeze(key)
 }

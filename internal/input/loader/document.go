@@ -1,7 +1,3 @@
-// Package loader turns a study file and its tables into a checked model.
-//
-// A Document is the study as written. Overrides make new documents from it cheaply,
-// and Study decodes one, reporting every problem at once.
 package loader
 
 import (
@@ -9,9 +5,9 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/input/table"
 )
@@ -20,25 +16,11 @@ import (
 type Document struct {
 	root   value
 	inputs *inputs
-	// typeChanges are the overrides of types that made it, which rows may hide.
-	typeChanges []Override
-}
-
-// inputs reads each file once for all the documents made from one study.
-type inputs struct {
-	read Reader
-	// standIns is the study's `files` key.
-	standIns map[string]string
-	// warnings concern the text of the study itself.
+	// warnings concern the encoding of the study file.
 	warnings []diag.Problem
-
-	mu     sync.Mutex
-	files  map[string]input
-	tables map[string]*tableRows
-	sheets map[sheetKey][]*parsedSheet
+	// typeChanges are the overrides of types that have been applied.
+	typeChanges []TypeChange
 }
-
-type input struct{ content, shownAs string }
 
 // Load reads a study file. Its tables are read when they are first needed.
 func Load(file string) (*Document, error) { return LoadAs(file, "") }
@@ -51,9 +33,6 @@ func LoadAs(file, encoding string) (*Document, error) {
 	}
 	return parse(file, content, encoding, Beside(file))
 }
-
-// Reader returns a file that a study names, and what to call that file in messages.
-type Reader func(name string) (content, shownAs string, err error)
 
 // Beside reads paths relative to a study file, written with either kind of slash.
 func Beside(file string) Reader {
@@ -91,26 +70,15 @@ func parse(file, content, encoding string, read Reader) (*Document, error) {
 			"this is not a study, which has keys such as horizon, nodes and edges; `availsim init` writes one, and `availsim import` converts a network file")
 	}
 	root = root.without(func(key string) bool { return key == "$schema" })
-	d := &Document{root: withDefaults(root), inputs: &inputs{
-		read: read, warnings: warnings, standIns: map[string]string{},
-		files: map[string]input{}, tables: map[string]*tableRows{}, sheets: map[sheetKey][]*parsedSheet{},
-	}}
-	standIns := root.get("files")
-	for name, standIn := range standIns.fields() {
-		d.inputs.standIns[name] = standIn.text
-	}
+	d := &Document{root: withDefaults(root), inputs: newInputs(read, root.get("files")), warnings: warnings}
 	return d, d.checkVersion()
 }
 
-func withDefaults(root value) value {
-	base := filepath.Base(root.pos.File)
-	name := [2]string{"name", table.Clean(strings.ToValidUTF8(strings.TrimSuffix(base, filepath.Ext(base)), "?"))}
-	for _, d := range append([][2]string{name}, defaults...) {
-		if root.get(d[0]).shape == absent {
-			root = root.with(d[0], text(d[1], root.pos))
-		}
+func parseText(source *diag.Source, content string) (value, error) {
+	if strings.Count(content, "from:")+strings.Count(content, `"from"`) > table.MaxRows {
+		return value{}, diag.Errorf(diag.Pos{Source: source}, tooManyEdges)
 	}
-	return root
+	return parseTree(source, content, func(key string) bool { return sections[table.Key(key)] != nil })
 }
 
 // checkVersion comes before all else, since a newer format may have keys unknown here.
@@ -122,34 +90,53 @@ func (d *Document) checkVersion() error {
 	return nil
 }
 
-// Without returns the document less some of its blocks.
-func (d *Document) Without(blocks ...string) *Document {
-	return &Document{d.root.without(func(key string) bool { return slices.Contains(blocks, role(table.Key(key))) }), d.inputs, d.typeChanges}
+func (d *Document) withRoot(root value) *Document {
+	return &Document{root, d.inputs, d.warnings, d.typeChanges}
 }
 
-// file returns a file that the study names. The caller holds the lock.
-func (in *inputs) file(name string) (input, error) {
-	if f, ok := in.files[name]; ok {
-		return f, nil
+// Study checks the document and returns its model. The error lists every problem found.
+func (d *Document) Study() (*model.Study, error) { return d.decode(true) }
+
+// Network is Study for static questions, which need no horizon.
+func (d *Document) Network() (*model.Study, error) { return d.decode(false) }
+
+func (d *Document) decode(timed bool) (*model.Study, error) {
+	var problems diag.List
+	root, notes := d.resolve(&problems)
+	notes.Warnings = slices.Concat(d.warnings, notes.Warnings)
+	return decodeStudy(Input{Root: root, Notes: notes, Files: d.inputs, TypeChanges: d.typeChanges, Timed: timed}, &problems)
+}
+
+// resolve reads the tables, and applies the overrides that waited for them under `set`.
+func (d *Document) resolve(problems *diag.List) (value, Notes) {
+	root, notes := d.inputs.expandTables(d.root, problems)
+	waiting := root.get("set")
+	if waiting.shape != absent && waiting.shape != mapping {
+		problems.Addf(waiting.pos, "set must be a mapping, written {PATH: VALUE, ...}")
 	}
-	actual := name
-	if standIn, ok := in.standIns[name]; ok {
-		actual = standIn
+	if problems.Len() > 0 {
+		return root, notes
 	}
-	content, shownAs, err := in.read(actual)
-	if err != nil {
-		return input{}, err
+	for path, v := range waiting.fields() {
+		root = Override{path, v}.apply(root, problems)
 	}
-	in.files[name] = input{content, shownAs}
-	return in.files[name], nil
+	return root, notes
+}
+
+// resolved is resolve for callers that need only the tree.
+func (d *Document) resolved() (value, error) {
+	var problems diag.List
+	root, _ := d.resolve(&problems)
+	return root, problems.Err()
+}
+
+// Without returns the document less some of its blocks.
+func (d *Document) Without(blocks ...string) *Document {
+	return d.withRoot(d.root.without(func(key string) bool { return slices.Contains(blocks, role(table.Key(key))) }))
 }
 
 // ReleaseTables frees the rows kept for decoding the document again. They are read anew if it is.
-func (d *Document) ReleaseTables() {
-	d.inputs.mu.Lock()
-	defer d.inputs.mu.Unlock()
-	clear(d.inputs.tables)
-}
+func (d *Document) ReleaseTables() { d.inputs.releaseTables() }
 
 // Identity returns the name and the seed as written, without checking the study.
 func (d *Document) Identity() (name string, seed uint64) {
@@ -160,7 +147,7 @@ func (d *Document) Identity() (name string, seed uint64) {
 // HasSweep reports whether the study has a sweep block.
 func (d *Document) HasSweep() bool { return d.root.get("sweep").shape != absent }
 
-// Handle lets the public packages pass a document between them without showing it.
+// Handle lets the public packages pass a document between them without exposing it.
 type Handle struct{ document *Document }
 
 // Seal hides a document in a Handle.

@@ -9,12 +9,8 @@ import (
 	"github.com/availsim/availsim/sim/reliability"
 )
 
-func isShareOfTime(key string) bool {
-	return key == "forced_outage_rate" || key == "unavailability" || key == "availability"
-}
-
 // failureLaw reads the time to failure in any of its forms. The owner is None for a type, whose rows may give what it lacks.
-func (d *decoder) failureLaw(r *record, owner model.Owner, repair reliability.Law) reliability.Law {
+func failureLaw(r *record, owner model.Owner, repair reliability.Law, lengths *lengthTable) reliability.Law {
 	read(r, "length", func(s string) (float64, error) { return quantity.Length(s, 1) }, 0)
 	e := r.find("failure")
 	if e == nil {
@@ -29,7 +25,7 @@ func (d *decoder) failureLaw(r *record, owner model.Owner, repair reliability.La
 			r.failf(e.pos, "%s: %v", e.key, err)
 			return nil
 		case perLength:
-			return r.timeable(e, d.livesForLength(r, e, owner, rate))
+			return r.timeable(e, lengths.livesForLength(r, e, owner, rate))
 		}
 	}
 	return r.durationLaw("failure")
@@ -62,13 +58,21 @@ func livesForShare(r *record, e *entry, repair reliability.Law, whole bool) reli
 	return nil
 }
 
+// lengthTable holds the lengths of components, for failure rates that are given per length.
+type lengthTable struct {
+	written map[model.Owner]string
+	// first is the first row with both a length and a failure law, and used is true once any rate is per length.
+	first *record
+	used  bool
+}
+
 // livesForLength multiplies a rate by the mode's own length, or else by its component's.
-func (d *decoder) livesForLength(r *record, e *entry, owner model.Owner, rate quantity.LengthRate) reliability.Law {
+func (lt *lengthTable) livesForLength(r *record, e *entry, owner model.Owner, rate quantity.LengthRate) reliability.Law {
 	if owner == model.None {
 		return nil
 	}
-	d.ratesPerLength = true
-	written, known := d.lengths[owner]
+	lt.used = true
+	written, known := lt.written[owner]
 	if own := r.find("length"); own != nil {
 		written, known = own.text, true
 	}
@@ -82,20 +86,22 @@ func (d *decoder) livesForLength(r *record, e *entry, owner model.Owner, rate qu
 	return reliability.Exponential(quantity.Round(rate.Mean/length, 15))
 }
 
-// noteLength keeps a component's length for its modes.
-func (d *decoder) noteLength(r *record, owner model.Owner) {
+// note keeps a component's length for its modes.
+func (lt *lengthTable) note(r *record, owner model.Owner) {
 	e := r.find("length")
 	if e == nil {
 		return
 	}
-	if d.lengths[owner] = e.text; d.idleLength == nil && r.find("failure") != nil {
-		d.idleLength = &record{pos: e.pos, noun: r.noun, id: r.id}
+	lt.written[owner] = e.text
+	if lt.first == nil && r.find("failure") != nil {
+		lt.first = r.label()
+		lt.first.pos = e.pos
 	}
 }
 
-func (d *decoder) warnOfIdleLengths() {
-	if r := d.idleLength; r != nil && !d.ratesPerLength {
-		d.warnf(r, r.pos, "length has no effect, since no failure_rate is per length; write one such as 0.002/km/y, "+
+func (lt *lengthTable) warnIfUnused(w *warnings) {
+	if r := lt.first; r != nil && !lt.used {
+		w.warnf(r, r.pos, "length has no effect, since no failure_rate is per length; write one such as 0.002/km/y, "+
 			"or leave length out (in a table, with `columns: {length: null}`)")
 	}
 }

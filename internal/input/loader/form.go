@@ -1,12 +1,14 @@
 package loader
 
 import (
+	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/input/table"
 )
 
 // kind is what a field holds.
 type kind uint8
 
+// The kinds. Their order matters: textual, then numeric, then nested.
 const (
 	textKind kind = iota
 	nameKind
@@ -24,7 +26,7 @@ const (
 	logarithmKind
 	coordinateKind
 	lawKind
-	nestedKind  // a mapping that the decoder opens itself; this and all below are not scalars
+	nestedKind  // a mapping that its reader opens itself
 	valuesKind  // a list of quantities
 	blockKind   // one mapping of the inner form
 	namedKind   // a mapping from names to mappings of the inner form
@@ -32,8 +34,16 @@ const (
 	sectionKind // the same, with tables among them
 )
 
+// isTextual reports whether it is text, names or a flag.
+func (k kind) isTextual() bool { return k <= flagKind }
+
+// isNumeric reports whether it can be given as one number.
+func (k kind) isNumeric() bool { return !k.isTextual() && !k.isNested() }
+
+// isNested reports whether it is a list or a mapping.
 func (k kind) isNested() bool { return k >= nestedKind }
 
+// field is one key of a form.
 type field struct {
 	key  string
 	kind kind
@@ -76,6 +86,7 @@ type form struct {
 	required []string
 }
 
+// field finds the field with a key that is already normalised.
 func (f *form) field(key string) (*field, bool) {
 	for i := range f.fields {
 		if f.fields[i].key == key {
@@ -85,6 +96,7 @@ func (f *form) field(key string) (*field, bool) {
 	return nil, false
 }
 
+// keys lists the form's keys in order.
 func (f *form) keys() []string {
 	keys := make([]string, len(f.fields))
 	for i := range f.fields {
@@ -93,7 +105,7 @@ func (f *form) keys() []string {
 	return keys
 }
 
-// role gives one name to the keys that say the same thing in different ways.
+// role maps keys that give the same fact, such as mttf and failure_rate, to one name. A mapping may have only one of them.
 func role(key string) string {
 	switch key {
 	case "mttf", "mtbf", "failure_rate", "forced_outage_rate", "unavailability", "availability":
@@ -125,11 +137,24 @@ func IsSetting(key string) bool {
 	return known
 }
 
-// IsField reports whether a table of a section, such as "nodes" or "edges", may have a column of this name in the newest format.
-func IsField(section, name string) bool {
-	if sections[section] == nil {
-		return false
+// isShareOfTime reports a key that gives failures as a long-run share of time.
+func isShareOfTime(key string) bool {
+	return key == "forced_outage_rate" || key == "unavailability" || key == "availability"
+}
+
+// numberOf reads a quantity in the unit that a bare number has for its kind.
+func numberOf(s string, k kind) (float64, error) {
+	switch k {
+	case durationKind, lawKind:
+		return quantity.Duration(s)
+	case rateKind:
+		mean, err := quantity.MeanOfRate(s)
+		return quantity.Round(1/mean, 15), err
+	case flowKind, volumeKind:
+		return quantity.Flow(s)
+	case logarithmKind:
+		return logarithm(s)
+	default:
+		return quantity.Number(s)
 	}
-	_, known := newBinder(sections[section], &record{}, Version).byHeading(name)
-	return known
 }

@@ -33,11 +33,9 @@ func (d *Document) ReadFiles() {
 		files := fileOf(item)
 		names = append(names, files.elements()...)
 	}
-	d.inputs.mu.Lock()
-	defer d.inputs.mu.Unlock()
 	for _, name := range names {
 		if name.shape == scalar {
-			_, _ = d.inputs.file(name.text)
+			d.inputs.preload(name.text)
 		}
 	}
 }
@@ -56,12 +54,10 @@ var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9._-]+`)
 
 // Freeze captures the document with every table read so far, so call ReadFiles on it, and on each scenario, first.
 func (d *Document) Freeze() Frozen {
-	d.inputs.mu.Lock()
-	defer d.inputs.mu.Unlock()
 	frozen := Frozen{Files: map[string]string{}}
-	copies := value{shape: mapping}
-	for _, name := range slices.Sorted(maps.Keys(d.inputs.files)) {
-		content := d.inputs.files[name].content
+	copies, contents := value{shape: mapping}, d.inputs.contents()
+	for _, name := range slices.Sorted(maps.Keys(contents)) {
+		content := contents[name]
 		sum := sha256.Sum256([]byte(content))
 		copied := fmt.Sprintf("inputs/%x-%s", sum[:12], unsafeInName.ReplaceAllString(path.Base(name), "_"))
 		frozen.Files[copied] = content

@@ -10,20 +10,18 @@ import (
 	"github.com/availsim/availsim/internal/input/table"
 )
 
-// parseText reads JSON as JSON, whose escapes YAML lacks, and anything else as YAML.
-func parseText(source *diag.Source, content string) (value, error) {
-	if strings.Count(content, "from:")+strings.Count(content, `"from"`) > table.MaxRows {
-		return value{}, diag.Errorf(diag.Pos{Source: source}, tooManyEdges)
-	}
+// parseTree reads JSON as JSON, whose escapes YAML lacks, and anything else as YAML.
+// The lists under the top-level keys for which holdsRows is true are stored compactly.
+func parseTree(source *diag.Source, content string, holdsRows func(key string) bool) (value, error) {
 	start := strings.TrimLeft(content, " \t\r\n")
 	if start == "" || !strings.ContainsAny(start[:1], `{["`) {
-		return parseYAML(source, content)
+		return parseYAML(source, content, holdsRows)
 	}
 	if json.Valid([]byte(content)) {
-		w := jsonWalker{rest: content, pos: diag.Pos{Source: source, Line: 1}}
+		w := jsonWalker{rest: content, pos: diag.Pos{Source: source, Line: 1}, packer: packer{holdsRows: holdsRows}}
 		return w.value(0)
 	}
-	v, err := parseYAML(source, content)
+	v, err := parseYAML(source, content, holdsRows)
 	var syntax *json.SyntaxError
 	if err != nil && strings.HasSuffix(strings.ToLower(source.File), ".json") && errors.As(json.Unmarshal([]byte(content), &struct{}{}), &syntax) {
 		pos := diag.Pos{Source: source, Line: int32(1 + strings.Count(content[:max(syntax.Offset-1, 0)], "\n"))}

@@ -109,3 +109,9 @@ func fieldSchema(f field) *schema {
 	}
 	return refTo(kindNames[f.kind])
 }
+
+// These tell editors of the words and dates that some durations may be.
+const (
+	calendarPattern = `^(month|year)$`
+	datePattern     = `^(month|year|[0-9]{4}-[0-9]{2}-[0-9]{2}.*)$`
+)

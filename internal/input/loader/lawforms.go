@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/internal/input/table"
 )
 
 // lawSpelling is one set of parameters by which a family may be given.
@@ -100,4 +101,12 @@ func logarithm(s string) (float64, error) {
 		return 0, fmt.Errorf("%q is not a plain number; give the mean of ln(hours), with no unit here or in a heading", s)
 	}
 	return x, nil
+}
+
+// familyName normalises the name of a law's family.
+func familyName(written string) string { return strings.ReplaceAll(table.Key(written), "_", "") }
+
+// usesParameter reports whether a key is one of a family's usual parameters.
+func usesParameter(family, key string) bool {
+	return slices.Contains(lawParameters(familyName(family)), table.Key(key))
 }

@@ -9,6 +9,13 @@ import (
 	"github.com/availsim/availsim/internal/input/quantity"
 )
 
+// costReader reads every sum of money into the study's Money.
+type costReader struct {
+	draft
+	profiles  *catalogue
+	ratedRows []ratedRow
+}
+
 func parseSum(s string) (float64, error) {
 	sum, err := quantity.Number(s)
 	switch _, unit := quantity.Split(s); {
@@ -20,49 +27,49 @@ func parseSum(s string) (float64, error) {
 	return sum, nil
 }
 
-// money returns the study's, which begins to exist when the first key of money is met.
-func (d *decoder) money() *model.Money {
-	if d.study.Money == nil {
-		d.study.Money = &model.Money{Prices: map[int]float64{}}
+// money returns the study's Money, and creates it on first use: any key of money turns on the metrics of money.
+func (cr *costReader) money() *model.Money {
+	if cr.study.Money == nil {
+		cr.study.Money = &model.Money{Prices: map[int]float64{}}
 	}
-	return d.study.Money
+	return cr.study.Money
 }
 
 // sum reads a key of money, which is 0 if it is absent.
-func (d *decoder) sum(r *record, key string) float64 {
+func (cr *costReader) sum(r *record, key string) float64 {
 	e := r.find(key)
 	if e != nil {
-		d.money()
+		cr.money()
 	}
 	return readEntry(r, e, parseSum, 0)
 }
 
-func (d *decoder) moneySettings(top *record) {
+func (cr *costReader) readSettings(top *record) {
 	if top.find("price") != nil || top.find("currency") != nil || top.find("discount_rate") != nil {
-		m := d.money()
-		m.Currency, m.Price, m.DiscountRate = top.text("currency"), d.sum(top, "price"), read(top, "discount_rate", quantity.Share, 0)
+		m := cr.money()
+		m.Currency, m.Price, m.DiscountRate = top.text("currency"), cr.sum(top, "price"), read(top, "discount_rate", quantity.Share, 0)
 	}
 }
 
-func (d *decoder) addOutlay(kind, id string, capital, annual float64) {
+func (cr *costReader) addOutlay(kind, id string, capital, annual float64) {
 	if capital+annual > 0 {
-		d.money().Outlays = append(d.money().Outlays, model.Outlay{Kind: kind, ID: id, Capital: capital, Annual: annual})
+		cr.money().Outlays = append(cr.money().Outlays, model.Outlay{Kind: kind, ID: id, Capital: capital, Annual: annual})
 	}
 }
 
-// noteMoney checks the sums on a type, or on a row with no copies. They bring the metrics of money, though nothing may be paid.
-func (d *decoder) noteMoney(r *record) {
+// checkSums checks the sums on a type, or on a row with no copies, without charging them.
+func (cr *costReader) checkSums(r *record) {
 	for _, key := range []string{"price", "capital_cost", "unit_cost", "annual_cost", "repair_cost"} {
-		d.sum(r, key)
+		cr.sum(r, key)
 	}
-	d.storeUnitCost(r)
+	cr.storeUnitCost(r)
 }
 
-func (d *decoder) storeUnitCost(r *record) float64 {
-	if r.find("storage") == nil {
-		return 0
+func (cr *costReader) storeUnitCost(r *record) float64 {
+	if store := r.block("storage", storageForm); store != nil {
+		return cr.sum(store, "unit_cost")
 	}
-	return d.sum(d.openStorage(r), "unit_cost")
+	return 0
 }
 
 // ratedRow is a component that pays a unit_cost on a rating which a profile multiplies.
@@ -71,11 +78,12 @@ type ratedRow struct {
 	rating float64
 }
 
-// readCosts reads those of the component that was added last. Supply is unlimited if it has none.
-func (d *decoder) readCosts(r *record, c model.Owner, supply, extra float64) {
-	kind, id := d.study.Identify(c)
-	capital, p := extra+d.sum(r, "capital_cost"), d.study.Part(c)
-	if each := d.sum(r, "unit_cost"); each > 0 {
+// readComponent reads the costs of a node or an edge. supply is unlimited if it has none, and extra adds to its capital cost.
+func (cr *costReader) readComponent(r *record, c model.Owner, supply, extra float64) {
+	kind, id := cr.study.Identify(c)
+	capital, p := extra+cr.sum(r, "capital_cost"), cr.study.Part(c)
+	each := cr.sum(r, "unit_cost")
+	if each > 0 {
 		rating := p.Capacity
 		if rating == unlimited {
 			rating = supply
@@ -88,71 +96,74 @@ func (d *decoder) readCosts(r *record, c model.Owner, supply, extra float64) {
 			r.failf(r.posOf("unit_cost"), "unit_cost is per unit of capacity, else of supply, and it has no finite one; %s", remedy)
 			return
 		}
-		if capital += each * rating; p.Profile != model.None && d.catalogue.entries[p.Profile].source.isFlow && (kind == model.KindEdge || p.Capacity == unlimited) {
-			d.ratedRows = append(d.ratedRows, ratedRow{c, rating})
+		capital += each * rating
+		if cr.profiles.isFlow(p.Profile) && (kind == model.KindEdge || p.Capacity == unlimited) {
+			cr.ratedRows = append(cr.ratedRows, ratedRow{c, rating})
 		}
 	}
-	d.addOutlay(kind, id, capital, d.sum(r, "annual_cost"))
+	cr.addOutlay(kind, id, capital, cr.sum(r, "annual_cost"))
 }
 
-func (d *decoder) readNodeMoney(r *record, v int) {
-	n, supply, store := &d.study.Nodes[v], unlimited, 0.0
+func (cr *costReader) readNode(r *record, v int) {
+	n, supply, store := &cr.study.Nodes[v], unlimited, 0.0
 	if r.find("supply") != nil {
 		supply = n.Supply
 	}
 	if n.Storage != nil {
-		store = d.storeUnitCost(r) * n.Storage.Volume
+		store = cr.storeUnitCost(r) * n.Storage.Volume
 	}
-	if d.readCosts(r, model.Owner(v), supply, store); r.find("price") == nil {
+	cr.readComponent(r, model.Owner(v), supply, store)
+	if r.find("price") == nil {
 		return
 	}
-	switch price := d.sum(r, "price"); {
+	price := cr.sum(r, "price")
+	switch {
 	case r.find("demand") == nil:
-		d.warnf(r, r.posOf("price"), "its price has no effect, since it has no demand; a price is paid for what goes unserved")
-	case d.study.Sharing == model.NoSharing:
+		cr.warnf(r, r.posOf("price"), "its price has no effect, since it has no demand; a price is paid for what goes unserved")
+	case cr.study.Sharing == model.NoSharing:
 		r.failf(r.posOf("price"), "a demand's own price needs sharing, to say who loses; add `sharing: proportional`, or give the study one `price`")
 	default:
-		d.money().Prices[v] = price
+		cr.money().Prices[v] = price
 	}
 }
 
-func (d *decoder) warnOfMoney(top *record) {
-	s := d.study
+func (cr *costReader) warn(top *record, units []value) {
+	s := cr.study
 	if s.Money == nil {
 		return
 	}
 	for _, v := range s.Demands() {
 		if _, own := s.Money.Prices[v]; !own && len(s.Money.Prices) > 0 && top.find("price") == nil {
-			d.warnf(d.recordOf(&s.Nodes[v]), s.Nodes[v].Pos, "what it loses costs nothing, since neither it nor the study has a price; add one, which may be 0")
+			cr.warnf(cr.named(nodeForm.noun, s.Nodes[v].ID), s.Nodes[v].Pos, "what it loses costs nothing, since neither it nor the study has a price; add one, which may be 0")
 		}
 	}
-	for _, row := range d.ratedRows {
+	for _, row := range cr.ratedRows {
 		p := s.Part(row.owner)
 		if profile := &s.Profiles[p.Profile]; profile.Gain*profile.Peak() > 1+1e-9 {
 			kind, id := s.Identify(row.owner)
-			d.warnf(&record{noun: kind, id: id}, p.Pos, "unit_cost is paid on its rating of %s, but its series makes it flow up to %s; give it its true rating",
+			cr.warnf(cr.named(kind, id), p.Pos, "unit_cost is paid on its rating of %s, but its series makes it flow up to %s; give it its true rating",
 				quantity.Format(row.rating), quantity.Format(quantity.Round(row.rating*profile.Gain*profile.Peak(), 6)))
 		}
 	}
-	d.warnOfMoneyUnits()
+	cr.warnOfUnits(units)
 }
 
-// warnOfMoneyUnits speaks of headings such as kEUR or $/kW, since sums are never converted.
-func (d *decoder) warnOfMoneyUnits() {
-	currency := d.study.Money.Currency
-	volume, _ := quantity.VolumeUnit(d.study.FlowUnit)
-	for _, heading := range d.moneyUnits {
+// warnOfUnits warns of headings such as kEUR or $/kW, since sums are never converted.
+func (cr *costReader) warnOfUnits(units []value) {
+	currency := cr.study.Money.Currency
+	volume, _ := quantity.VolumeUnit(cr.study.FlowUnit)
+	for _, heading := range units {
 		unit, per, _ := strings.Cut(strings.ReplaceAll(heading.text, " ", ""), "/")
 		if currency == "" {
 			currency = unit
 		}
-		known := []string{"", volume, d.study.FlowUnit, "(" + d.study.FlowUnit + ")", "failure", "repair", "unit"}
+		known := []string{"", volume, cr.study.FlowUnit, "(" + cr.study.FlowUnit + ")", "failure", "repair", "unit"}
 		switch {
 		case unit != currency:
-			d.warnings.Addf(heading.pos, "the column is in %s but other sums are in %s, and sums are not converted; use one currency throughout", unit, currency)
-		case !slices.Contains(known, per) && quantity.HoursIn(per) != quantity.Year && d.study.FlowUnit != "":
-			d.warnings.Addf(heading.pos, "the column is per %s, and sums are not converted; give prices per %s, unit costs per %s or %[2]s, and annual costs per year",
-				per, volume, d.study.FlowUnit)
+			cr.warnAt(heading.pos, "the column is in %s but other sums are in %s, and sums are not converted; use one currency throughout", unit, currency)
+		case !slices.Contains(known, per) && quantity.HoursIn(per) != quantity.Year && cr.study.FlowUnit != "":
+			cr.warnAt(heading.pos, "the column is per %s, and sums are not converted; give prices per %s, unit costs per %s or %[2]s, and annual costs per year",
+				per, volume, cr.study.FlowUnit)
 		}
 	}
 }

@@ -9,16 +9,17 @@ import (
 	"github.com/availsim/availsim/internal/input/quantity"
 )
 
+// neverMet ends the message for a need that asks for more than it lists.
 const neverMet = "so it could never be met; lower it, or list more"
 
-func (d *decoder) readNeeds(section value) {
-	s, rows := d.study, section.elements()
+func (pr plantReader) readNeeds(section value) {
+	s, rows := pr.study, section.elements()
 	needs := model.NewNames(needForm.noun, len(rows))
 	for _, id := range rowIDs(rows, needForm) {
 		needs.Add(id)
 	}
-	d.eachRow(section, needForm, func(r *record) { s.Needs = append(s.Needs, d.need(r, needs)) })
-	if len(rows) == 0 || d.problems.Len() > 0 {
+	pr.eachRow(section, needForm, func(r *record) { s.Needs = append(s.Needs, pr.need(r, needs)) })
+	if len(rows) == 0 || pr.problems.Len() > 0 {
 		return
 	}
 	if _, loop := s.Links(); loop != nil {
@@ -31,31 +32,31 @@ func (d *decoder) readNeeds(section value) {
 				names = append(names, fmt.Sprintf("standby %q", s.Standby[l.Index].ID))
 			}
 		}
-		d.problems.Addf(rows[loop[first].Index].pos, "the needs form a loop, in which each depends on the next: %s; "+
+		pr.problems.Addf(rows[loop[first].Index].pos, "the needs form a loop, in which each depends on the next: %s; "+
 			"break it, as a real plant does with a battery or a black-start unit", strings.Join(names, " -> "))
 		return
 	}
-	d.warnOfIdleNeeds(rows)
+	pr.warnOfIdleNeeds(rows)
 }
 
-func (d *decoder) need(r *record, needs *model.Names) model.Need {
+func (pr plantReader) need(r *record, needs *model.Names) model.Need {
 	n := model.Need{ID: r.id, Remaining: read(r, "remaining", quantity.Share, 0)}
-	n.Members, _ = d.members(r)
+	n.Members, _ = pr.components.members(r)
 	asNeed := func(ref string) (int, bool) {
 		if i, known := needs.Lookup(ref); known {
 			return i, true
 		}
 		return needs.Lookup(strings.TrimPrefix(ref, "needs."))
 	}
-	before := d.problems.Len()
+	before := pr.problems.Len()
 	components := slices.DeleteFunc(slices.Clone(r.references("of", func(ref string) bool {
 		_, isNeed := asNeed(ref)
-		return isNeed || d.isComponent(ref)
+		return isNeed || pr.components.has(ref)
 	})), func(ref value) bool {
 		i, isNeed := asNeed(ref.text)
 		switch {
 		case !isNeed:
-		case d.isComponent(ref.text):
+		case pr.components.has(ref.text):
 			r.failf(ref.pos, "%q is both a need and a node or edge; write needs.%[1]s, nodes.%[1]s or edges.%[1]s", ref.text)
 		case slices.Contains(n.OfNeeds, i):
 			r.failf(ref.pos, "%q is listed twice under of; remove one", ref.text)
@@ -64,17 +65,18 @@ func (d *decoder) need(r *record, needs *model.Names) model.Need {
 		}
 		return isNeed
 	})
-	n.Of, _ = d.resolveAll(r, "of", components)
+	n.Of, _ = pr.components.findAll(r, "of", components)
 	listed := len(n.Of) + len(n.OfNeeds)
-	if n.AtLeast = r.count("at_least", 0, maxCount, listed); n.AtLeast > listed && d.problems.Len() == before {
+	n.AtLeast = r.count("at_least", 0, maxCount, listed)
+	if n.AtLeast > listed && pr.problems.Len() == before {
 		r.failf(r.posOf("at_least"), "at_least is %d, but `of` lists only %d, %s", n.AtLeast, listed, neverMet)
 	}
-	d.checkShareOf(r, n.Members, n.Remaining)
+	checkShareOf(pr.study, r, n.Members, n.Remaining)
 	return n
 }
 
-func (d *decoder) warnOfIdleNeeds(rows []value) {
-	s, used := d.study, map[int]bool{}
+func (pr plantReader) warnOfIdleNeeds(rows []value) {
+	s, used := pr.study, map[int]bool{}
 	for _, n := range s.Needs {
 		for _, other := range n.OfNeeds {
 			used[other] = true
@@ -82,11 +84,11 @@ func (d *decoder) warnOfIdleNeeds(rows []value) {
 	}
 	intact := s.Suppose()
 	for i, n := range s.Needs {
-		switch r := (record{noun: needForm.noun, id: n.ID}); {
+		switch r := pr.named(needForm.noun, n.ID); {
 		case rows[i].get("members").shape == absent && !used[i]:
-			d.warnf(&r, rows[i].pos, "it has no members and no other need lists it, so it has no effect; add `members`")
+			pr.warnf(r, rows[i].pos, "it has no members and no other need lists it, so it has no effect; add `members`")
 		case !intact.Meets(i):
-			d.warnf(&r, rows[i].pos, "it is not met even with nothing failed, since a unit on standby is not working; lower at_least, or raise duty")
+			pr.warnf(r, rows[i].pos, "it is not met even with nothing failed, since a unit on standby is not working; lower at_least, or raise duty")
 		}
 	}
 }

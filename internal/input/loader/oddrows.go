@@ -8,6 +8,7 @@ import (
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/internal/input/series"
 	"github.com/availsim/availsim/internal/input/table"
 )
 
@@ -23,11 +24,11 @@ func (b *binder) refuseOddRows(t *table.Table) error {
 		switch lacking := slices.ContainsFunc(required, func(c int) bool { return row.Cells[c] == "" }); {
 		case i == 0 && b.holdsUnits(row, required):
 			b.ref.failf(t.Pos(row.Line, -1), "this looks like a row of units; remove it, and put each unit in its heading, as in `mttr (d)`")
-		case lacking && slices.ContainsFunc(row.Cells, summaryRow.MatchString):
+		case lacking && slices.ContainsFunc(row.Cells, series.Totals.MatchString):
 			b.ref.failf(t.Pos(row.Line, -1), "this looks like a row of totals or statistics; remove it")
 		}
 	}
-	return b.ref.problems.Err()
+	return b.problems.Err()
 }
 
 // noName matches what a row of units has where the other rows have a name.
@@ -44,7 +45,7 @@ func (b *binder) holdsUnits(row table.Row, required []int) bool {
 	for _, c := range b.columns {
 		cell := strings.Trim(row.Cells[c.index], "()[]")
 		switch {
-		case c.kind <= flagKind || c.kind == coordinateKind || cell == "":
+		case c.kind.isTextual() || c.kind == coordinateKind || cell == "":
 		case c.kind == flowKind || c.kind == volumeKind:
 			if strings.ContainsAny(cell[:1], "0123456789.,+") || quantity.IsUnlimited(cell) {
 				return false
@@ -59,10 +60,6 @@ func (b *binder) holdsUnits(row table.Row, required []int) bool {
 		}
 	}
 	return units
-}
-
-func isFlowUnit(unit string) bool {
-	return strings.HasSuffix(unit, "W") || strings.HasSuffix(unit, "VA") || !strings.EqualFold(unit, "n/a") && !strings.EqualFold(unit, "#n/a") && isUnitOf(column{field: field{kind: flowKind}}, unit)
 }
 
 // meaningOfNone says what a row is taken to be without a field, where that is seldom what "not known" means.

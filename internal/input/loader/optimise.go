@@ -50,12 +50,12 @@ func (d *Document) Optimisation() (*Optimisation, error) {
 	if !d.HasOptimisation() {
 		return nil, diag.Errorf(d.root.pos, "the study has no optimise block; add one such as `optimise: {choices: {edges.pump.count: [1, 2, 3]}}`")
 	}
-	dec := d.newDecoder()
-	root := dec.resolve(d.root)
-	if dec.problems.Len() > 0 {
-		return nil, dec.problems.Err()
+	root, err := d.resolved()
+	if err != nil {
+		return nil, err
 	}
-	r := openRecord(&dec.problems, d.optimiseBlock(), optimiseForm, "")
+	var problems diag.List
+	r := openRecord(&problems, d.optimiseBlock(), optimiseForm, "")
 	o := &Optimisation{Goal: "total_cost", GoalPos: r.pos}
 	if goal := r.find("minimise"); goal != nil {
 		o.Goal, o.GoalPos, o.Maximise = r.text("minimise"), goal.pos, strings.HasPrefix(goal.key, "max")
@@ -78,19 +78,21 @@ func (d *Document) Optimisation() (*Optimisation, error) {
 			r.failf(c.pos, "%q is not a condition; write a metric, >= or <=, and a number, such as \"availability >= 0.99\"", c.written())
 		}
 	}
-	return o, dec.problems.Err()
+	return o, problems.Err()
 }
 
 func readChoice(r *record, root value, earlier []Choice, path string, values value) (c Choice) {
 	var err error
-	if c.Variable, err = variableIn(root, path, values.pos); err != nil {
+	c.Variable, err = variableIn(root, path, values.pos)
+	if err != nil {
 		// The path may lead through what an earlier choice makes, such as a copy or a type's mode.
 		for _, e := range earlier {
 			if len(e.Options) > 0 {
 				root = e.Options[len(e.Options)-1].apply(root, new(diag.List))
 			}
 		}
-		if c.Variable, err = variableIn(root, path, values.pos); err != nil {
+		c.Variable, err = variableIn(root, path, values.pos)
+		if err != nil {
 			r.fail(err)
 		}
 		c.Today = ""

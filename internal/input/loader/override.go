@@ -2,7 +2,6 @@ package loader
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -21,7 +20,8 @@ func NewOverride(origin, path, written string) (Override, error) {
 	source := &diag.Source{File: origin}
 	o := Override{Path: table.Clean(path), value: text(table.Clean(strings.ToValidUTF8(written, "\uFFFD")), diag.Pos{Source: source})}
 	var err error
-	switch written = o.value.text; {
+	written = o.value.text
+	switch {
 	case written == "null":
 		o.value.shape, o.value.text = absent, ""
 	case written == "":
@@ -58,7 +58,7 @@ func (d *Document) With(overrides ...Override) (*Document, error) {
 		section, _, deep := strings.Cut(o.Path, ".")
 		waiting := root.get("set")
 		if deep && table.Key(section) == "types" {
-			typeChanges = append(typeChanges, o)
+			typeChanges = append(typeChanges, TypeChange{Path: o.Path, Swept: o.value.pos.Source == root.pos.Source})
 		}
 		if deep && sections[table.Key(section)] != nil && (usesTables(root) || usesCounts(root)) || waiting.shape == mapping && slices.Contains(waiting.keys, o.Path) {
 			waiting = waiting.without(func(path string) bool { return path == o.Path })
@@ -68,7 +68,7 @@ func (d *Document) With(overrides ...Override) (*Document, error) {
 		}
 		root = o.apply(root, &problems)
 	}
-	changed := &Document{withDefaults(root), d.inputs, typeChanges}
+	changed := &Document{withDefaults(root), d.inputs, d.warnings, typeChanges}
 	return changed, errors.Join(problems.Err(), changed.checkVersion())
 }
 
@@ -82,140 +82,41 @@ func (o Override) apply(root value, problems *diag.List) value {
 	return changed
 }
 
-// patcher copies the values along one path and replaces the last. It notes what it replaced.
-type patcher struct {
-	root, value value
-	old         value
-	kind        kind
+func usesCounts(root value) bool {
+	countOf := countsIn(root)
+	return slices.ContainsFunc([]value{root.get("nodes"), root.get("edges")}, func(section value) bool {
+		return slices.ContainsFunc(section.elements(), func(row value) bool { _, counted := countOf(&row); return counted })
+	})
 }
 
-func (p *patcher) inMapping(v value, f *form, path []string) (value, error) {
-	key, rest := table.Key(path[0]), path[1:]
-	target, ok := f.field(key)
-	if !ok && f == studyForm && len(rest) > 0 {
-		return v, fmt.Errorf("a study has no key %q; %s (a path starts with its section, as in types.pump.mttr or nodes.A.capacity)",
-			path[0], diag.SuggestFrom(key, f.keys()))
-	} else if !ok {
-		return v, fmt.Errorf("a %s has no key %q; %s", f.noun, path[0], diag.SuggestFrom(key, f.keys()))
+// Written returns its value as YAML on one line.
+func (o Override) Written() string { return o.value.written() }
+
+// apart gives the value a Source of its own, by which OwnProblems recognises its problems.
+func (o Override) apart() Override {
+	source := *o.value.pos.Source
+	var move func(v value) value
+	move = func(v value) value {
+		v.pos.Source, v.items = &source, slices.Clone(v.items)
+		for i := range v.items {
+			v.items[i] = move(v.items[i])
+		}
+		return v
 	}
-	spelling, current := p.effective(v, key)
-	changed, err := p.value, error(nil)
-	switch {
-	case len(rest) == 0:
-		if p.kind = target.kind; spelling == key {
-			p.old = current
-		}
-		if f == profileForm && (key == "values" || key == "file") {
-			v = v.without(func(other string) bool {
-				return table.Key(other) == "values" || key == "values" && table.Key(other) != "step"
-			})
-		}
-		if f == lawForm && key == "dist" && familyName(current.text) != familyName(p.value.text) {
-			v = v.without(func(other string) bool { return !usesParameter(p.value.text, other) })
-		}
-	case target.kind == namedKind:
-		changed, err = p.inNamed(current, target.inner, rest)
-	case target.kind == sectionKind:
-		if changed, err = p.inRows(current, target.inner, rest); err != nil {
-			return p.inModeTable(path, err)
-		}
-	case target.kind == rowsKind:
-		changed, err = p.inRows(current, target.inner, rest)
-	case target.block() != nil:
-		changed, err = p.inMapping(asMapping(spelling, current), target.block(), rest)
-		if changed.pos.Source == nil {
-			changed.pos = p.value.pos
-		}
-	default:
-		err = fmt.Errorf("%s has no parts; set it whole", key)
-	}
-	return v.with(key, changed), err
+	return Override{o.Path, move(o.value)}
 }
 
-// effective returns the field of a row, or else of its type, that has the role of key.
-func (p *patcher) effective(row value, key string) (spelling string, v value) {
-	holders := []value{row}
-	types := p.root.get("types")
-	if i := slices.Index(types.keys, row.get("type").text); i >= 0 {
-		holders = append(holders, types.items[i])
-	}
-	for _, holder := range holders {
-		for own, field := range holder.fields() {
-			if own = table.Key(own); role(own) == role(key) && field.shape != absent {
-				return own, field
-			}
+// Blame returns those problems of an error that lie in the path or the value of this override itself, or nil.
+// A need that asks for more than there is makes a poor design, and is not among them.
+func (o Override) Blame(err error) (own error) {
+	var several interface{ Unwrap() []error }
+	var p *diag.Problem
+	if errors.As(err, &several) {
+		for _, each := range several.Unwrap() {
+			own = errors.Join(own, o.Blame(each))
 		}
+	} else if errors.As(err, &p) && p.Pos.Source == o.value.pos.Source && !strings.HasSuffix(p.Message, neverMet) {
+		own = err
 	}
-	return key, value{}
-}
-
-func (p *patcher) inNamed(v value, f *form, path []string) (value, error) {
-	i, rest, err := choose(v.keys, f, path)
-	if err != nil {
-		return v, err
-	}
-	item, err := p.inItem(v.items[i], f, rest)
-	return v.withItem(i, item), err
-}
-
-func (p *patcher) inRows(v value, f *form, path []string) (value, error) {
-	rows := value{shape: list, items: v.elements(), pos: v.pos}
-	ids := rowIDs(rows.items, f)
-	if f == nodeForm || f == edgeForm {
-		rows.items, ids = p.withException(rows.items, ids, path)
-	}
-	i, rest, err := choose(ids, f, path)
-	if err != nil {
-		return v, err
-	}
-	row, err := p.inItem(rows.items[i], f, rest)
-	if f == edgeForm && row.shape == mapping && row.get("id").shape == absent {
-		row = row.with("id", text(ids[i], row.pos)) // it keeps its random streams if its ends change
-	}
-	if old := rows.items[i]; old.isException {
-		if row.shape == absent {
-			row = old.with("count", text("0", old.pos))
-		}
-		return rows.withItem(i, asException(row, ids[i])), err
-	}
-	if rows = rows.withItem(i, row); err == nil {
-		err = p.inExceptions(rows.items, ids, f, ids[i], rest)
-	}
-	if row.shape == absent {
-		rows.items = slices.Delete(rows.items, i, i+1)
-	}
-	return rows, err
-}
-
-func (p *patcher) inItem(item value, f *form, path []string) (value, error) {
-	if len(path) == 0 {
-		p.kind = nestedKind
-		return p.value, nil
-	}
-	if f == seriesForm {
-		item = asReference(item)
-	}
-	return p.inMapping(item, f, path)
-}
-
-// inModeTable retries nodes.ID.modes.MODE among the modes listed apart from their components.
-func (p *patcher) inModeTable(path []string, notFound error) (value, error) {
-	if at := slices.Index(path, "modes"); at > 1 {
-		for _, component := range [][]string{path[1:at], path[:at]} {
-			if modes, err := p.inRows(p.root.get("modes"), modeRowForm, slices.Concat(component, path[at+1:])); err == nil {
-				return p.root.with("modes", modes), nil
-			}
-		}
-	}
-	return p.root, notFound
-}
-
-// choose finds the longest id at the start of path, since an id may itself have dots.
-func choose(ids []string, f *form, path []string) (index int, rest []string, err error) {
-	for n := len(path); n > 0; n-- {
-		if index = slices.Index(ids, strings.Join(path[:n], ".")); index >= 0 {
-			return index, path[n:], nil
-		}
-	}
-	return 0, nil, fmt.Errorf("there is no %s %q; %s", f.noun, path[0], diag.SuggestFrom(path[0], ids))
+	return own
 }

@@ -3,38 +3,7 @@ package loader
 import (
 	"math"
 	"slices"
-	"strings"
-
-	"github.com/availsim/availsim/internal/input/quantity"
 )
-
-func (d *Document) resolved() value { return d.newDecoder().resolve(d.root) }
-
-// lookUp returns the value at a path, and its kind. A bad path is reported when it is set.
-func lookUp(root value, path string) (value, kind) {
-	p := patcher{root: root}
-	if _, err := p.inMapping(root, studyForm, strings.Split(path, ".")); err != nil {
-		return value{}, durationKind
-	}
-	return p.old, p.kind
-}
-
-// numberOf reads a quantity in the unit that a bare number has for its kind.
-func numberOf(s string, k kind) (float64, error) {
-	switch k {
-	case durationKind, lawKind:
-		return quantity.Duration(s)
-	case rateKind:
-		mean, err := quantity.MeanOfRate(s)
-		return quantity.Round(1/mean, 15), err
-	case flowKind, volumeKind:
-		return quantity.Flow(s)
-	case logarithmKind:
-		return logarithm(s)
-	default:
-		return quantity.Number(s)
-	}
-}
 
 // Parameter is a path that a sweep varies, with its value in each scenario.
 type Parameter struct {
@@ -49,7 +18,8 @@ type Parameter struct {
 func (d *Document) Parameters(scenarios []Scenario) []Parameter {
 	var parameters []Parameter
 	var kinds []kind
-	column, base := map[string]int{}, d.resolved()
+	column := map[string]int{}
+	base, _ := d.resolved() // Study reports the problem
 	for i, s := range scenarios {
 		for _, o := range s.Overrides {
 			if _, known := column[o.Path]; !known {
@@ -74,7 +44,7 @@ func (d *Document) Parameters(scenarios []Scenario) []Parameter {
 }
 
 func (p *Parameter) readNumbers(k kind) bool {
-	if k <= flagKind || k.isNested() {
+	if !k.isNumeric() {
 		return false
 	}
 	numbers := slices.Repeat([]float64{math.NaN()}, len(p.Texts))
@@ -83,7 +53,8 @@ func (p *Parameter) readNumbers(k kind) bool {
 			continue
 		}
 		var err error
-		if numbers[i], err = numberOf(s, k); err != nil {
+		numbers[i], err = numberOf(s, k)
+		if err != nil {
 			return false
 		}
 	}
@@ -93,7 +64,7 @@ func (p *Parameter) readNumbers(k kind) bool {
 
 func (d *Document) fillInherited(parameters []Parameter, i int, s Scenario) {
 	changed, _ := d.With(s.Overrides...) // checking the scenario reports the problem
-	root := changed.resolved()
+	root, _ := changed.resolved()
 	for _, p := range parameters {
 		if p.Texts[i] == "" {
 			if v, _ := lookUp(root, p.Path); v.shape != absent {

@@ -22,21 +22,21 @@ type profileSource struct {
 	sheets []*series.Sheet
 }
 
-func (d *decoder) readProfiles(profiles value) {
-	d.catalogue.names = model.NewNames("profile", len(profiles.keys))
+func (cat *catalogue) readProfiles(profiles value) {
+	cat.names = model.NewNames("profile", len(profiles.keys))
 	for id, v := range profiles.fields() {
-		before := d.problems.Len()
-		r := openRecord(&d.problems, v, profileForm, id)
+		before := cat.problems.Len()
+		r := openRecord(cat.problems, v, profileForm, id)
 		source := &profileSource{record: r, step: read(r, "step", positiveSpan, 0), scale: 1}
 		e, values := &catalogueEntry{id: id, heading: r.text("column"), source: source}, r.numbers("values", quantity.Number)
 		switch {
-		case d.problems.Len() > before:
+		case cat.problems.Len() > before:
 		case (r.find("file") == nil) == (r.find("values") == nil):
 			r.failf(v.pos, "give either values, or file and column")
 		case r.find("file") != nil && e.heading == "":
 			r.failf(v.pos, "a profile read from a file needs `column`; give the heading of its factors")
 		case r.find("file") != nil:
-			d.openSheets(source, e.heading)
+			cat.openSheets(source, e.heading)
 		case source.step == 0:
 			r.failf(v.pos, "step is missing; add it (how long each value holds)")
 		case len(values) == 0:
@@ -46,17 +46,17 @@ func (d *decoder) readProfiles(profiles value) {
 		default:
 			e.tracks = []series.Track{{Values: values, Step: source.step, Peak: slices.Max(values)}}
 		}
-		d.catalogue.add(id, e)
-		d.load(e)
+		cat.add(id, e)
+		cat.load(e)
 	}
 }
 
 // readSeries offers each column of numbers as a profile, under its heading and under that heading less its unit.
-func (d *decoder) readSeries(section value) {
+func (cat *catalogue) readSeries(section value) {
 	rows, named := section.elements(), map[string]bool{}
 	for i, id := range rowIDs(rows, seriesForm) {
-		before := d.problems.Len()
-		r := openRecord(&d.problems, asReference(rows[i]), seriesForm, id)
+		before := cat.problems.Len()
+		r := openRecord(cat.problems, asReference(rows[i]), seriesForm, id)
 		if own := r.text("id"); own != "" && named[own] {
 			r.failf(r.posOf("id"), "the id is already used; rename one of them")
 		}
@@ -68,18 +68,19 @@ func (d *decoder) readSeries(section value) {
 		if source.scale > 1e100 {
 			r.failf(r.posOf("scale"), "scale is past the limit of 1e100; change the unit")
 		}
-		if d.problems.Len() == before {
-			d.openSheets(source, "")
+		if cat.problems.Len() == before {
+			cat.openSheets(source, "")
 		}
-		if d.catalogue.series = append(d.catalogue.series, source); source.sheets == nil {
-			d.catalogue.incomplete = true
-		} else if d.offerColumns(source) == 0 {
+		cat.series = append(cat.series, source)
+		if source.sheets == nil {
+			cat.incomplete = true
+		} else if cat.offerColumns(source) == 0 {
 			r.failf(r.pos, "%s has no column of numbers under a heading; check the file", source.sheets[0].Header.Source.File)
 		}
 	}
 }
 
-func (d *decoder) offerColumns(source *profileSource) int {
+func (cat *catalogue) offerColumns(source *profileSource) int {
 	offered := map[string]bool{}
 	for _, sheet := range source.sheets {
 		for i, heading := range sheet.Header.Source.Columns {
@@ -88,9 +89,9 @@ func (d *decoder) offerColumns(source *profileSource) int {
 			}
 			offered[heading] = true
 			e := &catalogueEntry{id: heading, heading: heading, source: source}
-			d.catalogue.add(heading, e)
+			cat.add(heading, e)
 			if _, unit := table.SplitHeading(heading); unit != "" && strings.IndexAny(heading, "([") > 0 {
-				d.catalogue.add(strings.TrimSpace(heading[:strings.IndexAny(heading, "([")]), e)
+				cat.add(strings.TrimSpace(heading[:strings.IndexAny(heading, "([")]), e)
 			}
 		}
 	}
@@ -98,36 +99,36 @@ func (d *decoder) offerColumns(source *profileSource) int {
 }
 
 // openSheets parses a source's file, or one for each weather year.
-func (d *decoder) openSheets(source *profileSource, column string) {
-	before := d.problems.Len()
+func (cat *catalogue) openSheets(source *profileSource, column string) {
+	before := cat.problems.Len()
 	files, how := source.value("file"), readFileOptions(source.record)
 	if files.shape == list {
-		d.countWeathers(source.record, len(files.items))
+		cat.countWeathers(source.record, len(files.items))
 	}
 	var sheets []*series.Sheet
 	for _, file := range files.elements() {
 		if file.shape != scalar {
 			source.failf(file.pos, "file must be a path, or a list of paths with one for each weather year")
 		}
-		if d.problems.Len() > before {
+		if cat.problems.Len() > before {
 			return
 		}
-		sheet, err := d.inputs.sheet(sheetKey{file.text, how}, source.id, column)
-		d.problems.Add(file.pos, err)
+		sheet, err := cat.files.sheet(file.text, how, source.id, column)
+		cat.problems.Add(file.pos, err)
 		sheets = append(sheets, sheet)
 	}
-	if d.problems.Len() == before {
+	if cat.problems.Len() == before {
 		source.sheets = sheets
 	}
 }
 
-func (d *decoder) countWeathers(r *record, n int) {
-	s, first := d.study, d.catalogue.firstWeathers
+func (cat *catalogue) countWeathers(r *record, n int) {
+	s, first := cat.study, cat.firstWeathers
 	switch {
 	case n == 0:
 		r.failf(r.posOf("file"), "the list of files is empty; give one for each weather year")
 	case first == nil:
-		d.catalogue.firstWeathers, s.Weathers = r, n
+		cat.firstWeathers, s.Weathers = r, n
 		s.Replications = (s.Replications + n - 1) / n * n
 	case n != s.Weathers:
 		r.failf(r.posOf("file"), "it lists %d weather years, but %s lists %d; give every list one file for each year", n, first.name(), s.Weathers)
@@ -135,7 +136,7 @@ func (d *decoder) countWeathers(r *record, n int) {
 }
 
 // load reads an entry's column from each of its sheets, once.
-func (d *decoder) load(e *catalogueEntry) {
+func (cat *catalogue) load(e *catalogueEntry) {
 	if e.loaded {
 		return
 	}
@@ -144,7 +145,7 @@ func (d *decoder) load(e *catalogueEntry) {
 		var track series.Track
 		column, err := sheet.Header.Require(e.heading)
 		if err == nil {
-			track, err = d.inputs.track(sheet, column, series.Request{Step: e.source.step, Horizon: d.study.Horizon, Start: d.study.StartDate})
+			track, err = cat.files.track(sheet, column, series.Request{Step: e.source.step, Horizon: cat.study.Horizon, Start: cat.study.StartDate})
 		}
 		if err == nil && len(e.tracks) > 0 && track.Step != e.tracks[0].Step {
 			err = diag.Errorf(diag.Pos{Source: sheet.Header.Source}, "the times are %s apart, but those of the first weather year %s; give all the years one step",
@@ -155,10 +156,10 @@ func (d *decoder) load(e *catalogueEntry) {
 			e.tracks = nil
 			return
 		}
-		d.addWarnings(track.Warnings)
+		cat.addWarnings(track.Warnings)
 		e.tracks = append(e.tracks, track)
 		if _, unit := table.SplitHeading(sheet.Header.Source.Columns[column]); e.source.isFlow && isFlowUnit(unit) && e.source.find("scale") == nil {
-			d.flowUnits = append(d.flowUnits, text(unit, sheet.Header.Pos(sheet.Header.HeaderLine, column)))
+			cat.flowUnits = append(cat.flowUnits, text(unit, sheet.Header.Pos(sheet.Header.HeaderLine, column)))
 		}
 	}
 }

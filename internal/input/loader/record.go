@@ -22,6 +22,7 @@ type record struct {
 	entries  []entry
 }
 
+// entry is a field that a record has.
 type entry struct {
 	key, text string
 	pos       diag.Pos
@@ -35,10 +36,35 @@ func (e *entry) value() value {
 	return text(e.text, e.pos)
 }
 
+// isPlain reports whether it is a single value, and not a law in any spelling.
+func (e *entry) isPlain() bool { return e.nested == nil && !call.MatchString(e.text) }
+
+// openRecord checks a mapping against its form, and adds what is wrong to problems.
 func openRecord(problems *diag.List, v value, f *form, id string) *record {
 	r := &record{problems: problems}
 	r.open(&v, f, id)
 	return r
+}
+
+// newRecord returns a record with no fields, which only names something in messages.
+func newRecord(problems *diag.List, noun, id string, pos diag.Pos) *record {
+	return &record{problems: problems, noun: noun, id: id, pos: pos}
+}
+
+// label returns a record with the same name and place but no fields, to keep after r is reopened.
+func (r *record) label() *record { return newRecord(r.problems, r.noun, r.id, r.pos) }
+
+// inner opens a mapping that lies within r. Messages call it by r's name and then by noun.
+func (r *record) inner(noun string, v value, f *form, id string) *record {
+	return openRecord(r.problems, v, &form{r.name() + ": " + noun, f.fields, f.required}, id)
+}
+
+// block opens the mapping under a key, which may be written in shorthand. It returns nil if there is none.
+func (r *record) block(key string, f *form) *record {
+	if e := r.find(key); e != nil {
+		return r.inner(key, asMapping(key, e.value()), f, "")
+	}
+	return nil
 }
 
 // open makes r the record of v, reusing its memory.
@@ -103,7 +129,7 @@ func (r *record) add(key string, v value) {
 	r.entries = append(r.entries, e)
 }
 
-// find returns the entry with the given role, or nil.
+// find returns the entry whose canonical key is wanted, or nil.
 func (r *record) find(wanted string) *entry {
 	for i := range r.entries {
 		if role(r.entries[i].key) == wanted {
@@ -113,6 +139,7 @@ func (r *record) find(wanted string) *entry {
 	return nil
 }
 
+// value returns a field, which is absent if the record lacks it.
 func (r *record) value(key string) value {
 	if e := r.find(key); e != nil {
 		return e.value()
@@ -128,6 +155,7 @@ func (r *record) posOf(key string) diag.Pos {
 	return r.pos
 }
 
+// name is how messages refer to the record.
 func (r *record) name() string {
 	if r.id == "" {
 		return r.noun
@@ -135,6 +163,7 @@ func (r *record) name() string {
 	return fmt.Sprintf("%s %q", r.noun, r.id)
 }
 
+// failf reports a problem under the record's name.
 func (r *record) failf(pos diag.Pos, format string, args ...any) {
 	if r.problems.Full() {
 		r.problems.Addf(pos, "")
@@ -164,6 +193,7 @@ func read[T any](r *record, key string, parse func(string) (T, error), fallback 
 	return readEntry(r, r.find(key), parse, fallback)
 }
 
+// readEntry is Read for an entry, which may be nil.
 func readEntry[T any](r *record, e *entry, parse func(string) (T, error), fallback T) T {
 	if e == nil {
 		return fallback
@@ -180,6 +210,12 @@ func readEntry[T any](r *record, e *entry, parse func(string) (T, error), fallba
 	return parsed
 }
 
+// readItem parses one item of the list under a key.
+func readItem[T any](r *record, key string, item value, parse func(string) (T, error), fallback T) T {
+	return readEntry(r, &entry{key: key, text: item.text, pos: item.pos}, parse, fallback)
+}
+
+// text reads a scalar as it is written.
 func (r *record) text(key string) string {
 	return read(r, key, func(s string) (string, error) { return s, nil }, "")
 }
@@ -208,4 +244,23 @@ func (r *record) count(key string, least, most, fallback int) int {
 // reference returns the index of the thing that a field names, or None.
 func (r *record) reference(key string, names *model.Names) int {
 	return read(r, key, names.Find, model.None)
+}
+
+// mapping returns a field that must be a mapping or absent.
+func (r *record) mapping(key string) value {
+	v := r.value(key)
+	if v.shape != mapping && v.shape != absent {
+		r.failf(v.pos, "%s must be a mapping, written {key: value, ...}", key)
+		return value{}
+	}
+	return v
+}
+
+// numbers reads a list, which may be written as one text.
+func (r *record) numbers(key string, parse func(string) (float64, error)) []float64 {
+	var numbers []float64
+	for _, item := range listed(r.value(key)) {
+		numbers = append(numbers, readItem(r, key, item, parse, 1))
+	}
+	return numbers
 }

@@ -9,7 +9,8 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// renderStudy is render to a depth of 2. It takes a long list some rows at a time, since the library needs far more memory than the text.
+// renderStudy writes a mapping as YAML, with a line for each row. It encodes a long list
+// in chunks, since the library needs far more memory than the text.
 func renderStudy(root value) string {
 	const rowsAtOnce = 1000
 	var out strings.Builder
@@ -73,4 +74,12 @@ func toNode(v value, depth int) *yaml.Node {
 		n.Style = yaml.FlowStyle
 	}
 	return n
+}
+
+// written returns a scalar's text, and anything else as YAML on one line.
+func (v *value) written() string {
+	if v.shape == scalar {
+		return v.text
+	}
+	return render(*v, 0)
 }

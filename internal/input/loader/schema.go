@@ -1,6 +1,12 @@
 package loader
 
-import "slices"
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/availsim/availsim/internal/input/table"
+)
 
 // Version is the newest study format that this program reads.
 const Version = 2
@@ -100,3 +106,18 @@ var defaults = [][2]string{
 	{"version", "1"}, {"warmup", "0"}, {"start", "new"}, {"replications", "1000"}, {"seed", "1"},
 	{"period", "1y"}, {"age_when_stopped", "true"}, {"reruns", "10"},
 }
+
+// withDefaults adds the default settings, and the file's name, where a study lacks them.
+func withDefaults(root value) value {
+	base := filepath.Base(root.pos.File)
+	name := [2]string{"name", table.Clean(strings.ToValidUTF8(strings.TrimSuffix(base, filepath.Ext(base)), "?"))}
+	for _, d := range append([][2]string{name}, defaults...) {
+		if root.get(d[0]).shape == absent {
+			root = root.with(d[0], text(d[1], root.pos))
+		}
+	}
+	return root
+}
+
+// tooManyEdges is the message for a study that is past the limit on size.
+const tooManyEdges = "the study is past the limit of 5 million edges; reduce the network"

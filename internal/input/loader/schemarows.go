@@ -142,3 +142,6 @@ var (
 		v1("values", valuesKind, "Values that are equally likely."),
 	}, []string{"dist"}}
 )
+
+// ageings are the values of `while`, in the order of model.Ageing.
+var ageings = []string{"duty", "running", "standby", "always"}

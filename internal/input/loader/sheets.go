@@ -22,7 +22,7 @@ type parsedSheet struct {
 	*series.Sheet
 	err             error
 	purpose, column string
-	// sheetNames is nil unless the sheet was chosen among several. met then counts how often the search for the header met each text.
+	// sheetNames is nil unless the sheet was chosen among several. met then counts how often the search for the header saw each heading.
 	sheetNames []string
 	met        map[string]int
 }
@@ -45,13 +45,9 @@ func (p *parsedSheet) serves(purpose, column string) bool {
 	return found >= 0 && p.met[headingKey(column)] == p.met[headingKey(p.column)]
 }
 
-func headingKey(heading string) string {
-	key, _ := table.SplitHeading(heading)
-	return squeeze(key)
-}
-
 // sheet returns the numbers and times in a file, which is parsed once however many profiles use it.
-func (in *inputs) sheet(key sheetKey, purpose, column string) (*series.Sheet, error) {
+func (in *inputs) sheet(file string, how fileOptions, purpose, column string) (*series.Sheet, error) {
+	key := sheetKey{file, how}
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	for _, p := range in.sheets[key] {
@@ -74,7 +70,8 @@ func (in *inputs) sheet(key sheetKey, purpose, column string) (*series.Sheet, er
 		above := t.Above
 		t, err = in.openTable(key.file, key.fileOptions, table.Options{Purpose: purpose, Wanted: func(cell string) bool { return slices.Contains(above, cell) }})
 	}
-	if p.err = err; err == nil {
+	p.err = err
+	if err == nil {
 		p.Sheet = series.Read(t, key.mark)
 	}
 	if key.sheet == "" {
@@ -109,6 +106,7 @@ func sheetNames(content string) (names []string) {
 	return names
 }
 
+// track reads one column of a sheet. Sheets are shared, so it holds the lock.
 func (in *inputs) track(sheet *series.Sheet, column int, want series.Request) (series.Track, error) {
 	in.mu.Lock()
 	defer in.mu.Unlock()

@@ -16,8 +16,8 @@ import (
 	"github.com/availsim/availsim/sim/reliability"
 )
 
-// MaxScenarios is the limit on the size of a sweep.
-const MaxScenarios = 100_000
+// maxScenarios is the limit on the size of a sweep.
+const maxScenarios = 100_000
 
 // BaseScenario is the name of the only scenario of a plain run.
 const BaseScenario = "base"
@@ -36,14 +36,14 @@ func (d *Document) Scenarios() ([]Scenario, error) {
 	}
 	var problems diag.List
 	r := openRecord(&problems, block, sweepForm, "")
-	factors := slices.Concat(namedFactor(r), gridFactors(r), d.sampleFactor(r))
+	factors := slices.Concat(namedFactor(&problems, r), gridFactors(r), d.sampleFactor(&problems, r))
 	size := 1.0
 	for _, factor := range factors {
 		size *= float64(len(factor))
 	}
 	switch {
 	case problems.Len() > 0:
-	case size > MaxScenarios:
+	case size > maxScenarios:
 		r.failf(block.pos, "it has %.0f scenarios, past the limit of 100,000; use a coarser grid, or a sample", size)
 	case len(factors) == 0:
 		r.failf(block.pos, "it is empty; add scenarios, grid or sample")
@@ -61,10 +61,11 @@ func (d *Document) Scenarios() ([]Scenario, error) {
 		}
 		product = grown
 	}
-	return product, checkDistinct(r, product)
+	checkDistinct(r, product)
+	return product, problems.Err()
 }
 
-func checkDistinct(r *record, scenarios []Scenario) error {
+func checkDistinct(r *record, scenarios []Scenario) {
 	names := map[string]bool{}
 	for _, s := range scenarios {
 		if names[s.Name] {
@@ -77,7 +78,6 @@ func checkDistinct(r *record, scenarios []Scenario) error {
 			}
 		}
 	}
-	return r.problems.Err()
 }
 
 // samePlace reports paths that end in two spellings of one field, such as mttf and failure_rate.
@@ -86,11 +86,11 @@ func samePlace(a, b string) bool {
 	return a[:i] == b[:j] && role(table.Key(a[i:])) == role(table.Key(b[j:]))
 }
 
-func namedFactor(sweep *record) [][]Scenario {
+func namedFactor(problems *diag.List, sweep *record) [][]Scenario {
 	var factor []Scenario
 	rows := sweep.value("scenarios")
 	for _, row := range rows.elements() {
-		r := openRecord(sweep.problems, row, scenarioForm, row.get("name").text)
+		r := openRecord(problems, row, scenarioForm, row.get("name").text)
 		s, set := Scenario{Name: r.text("name")}, r.mapping("set")
 		for path, v := range set.fields() {
 			s.Overrides = append(s.Overrides, Override{path, v})
@@ -119,25 +119,19 @@ func gridFactors(sweep *record) [][]Scenario {
 	return factors
 }
 
-func (v *value) written() string {
-	if v.shape == scalar {
-		return v.text
-	}
-	return render(*v, 0)
-}
-
 // sampleFactor draws a Latin hypercube. Each path has its own stream, so adding one leaves the others as they were.
-func (d *Document) sampleFactor(sweep *record) [][]Scenario {
+func (d *Document) sampleFactor(problems *diag.List, sweep *record) [][]Scenario {
 	if sweep.find("sample") == nil {
 		return nil
 	}
-	r := openRecord(sweep.problems, sweep.value("sample"), sampleForm, "")
-	factor := make([]Scenario, r.count("count", 1, MaxScenarios, 1))
+	r := openRecord(problems, sweep.value("sample"), sampleForm, "")
+	factor := make([]Scenario, r.count("count", 1, maxScenarios, 1))
 	for i := range factor {
 		factor[i].Name = fmt.Sprintf("sample %d", i+1)
 	}
 	_, seed := d.Identity()
-	vary, root := r.mapping("vary"), d.resolved()
+	vary := r.mapping("vary")
+	root, _ := d.resolved() // Study reports the problem
 	for path, v := range vary.fields() {
 		_, target := lookUp(root, path)
 		l := readLaw(r, path, v, func(s string) (float64, error) { return numberOf(s, target) })
@@ -157,4 +151,24 @@ func (d *Document) sampleFactor(sweep *record) [][]Scenario {
 		}
 	}
 	return [][]Scenario{factor}
+}
+
+// WithScenarios returns the document with a sweep of these alone.
+func (d *Document) WithScenarios(scenarios []Scenario) *Document {
+	pos := d.root.pos
+	rows := value{shape: list, pos: pos}
+	for _, s := range scenarios {
+		row, set := value{shape: mapping, pos: pos}, value{shape: mapping, pos: pos}
+		for _, o := range s.Overrides {
+			set.add(o.Path, o.value)
+		}
+		row.add("name", text(s.Name, pos))
+		if len(s.Overrides) > 0 {
+			row.add("set", set)
+		}
+		rows.items = append(rows.items, row)
+	}
+	sweep := value{shape: mapping, pos: pos}
+	sweep.add("scenarios", rows)
+	return d.withRoot(d.root.with("sweep", sweep))
 }

@@ -13,21 +13,33 @@ import (
 
 const tooManyRows = "the tables are past the limit of 5 million %s; reduce the network"
 
+// Notes are what reading tables finds beside their rows.
+type Notes struct {
+	Warnings []diag.Problem
+	// These are the units in the headings of flows, volumes and sums of money.
+	FlowUnits, VolumeUnits, MoneyUnits []value
+	// Ignored has a line for each table with columns that are not read.
+	Ignored []string
+}
+
+func (n *Notes) add(more Notes) {
+	n.Warnings, n.Ignored = append(n.Warnings, more.Warnings...), append(n.Ignored, more.Ignored...)
+	n.FlowUnits, n.VolumeUnits = append(n.FlowUnits, more.FlowUnits...), append(n.VolumeUnits, more.VolumeUnits...)
+	n.MoneyUnits = append(n.MoneyUnits, more.MoneyUnits...)
+}
+
 // tableRows is a table read as the rows of one section.
 type tableRows struct {
-	rows     []value
-	warnings []diag.Problem
-	// These are the units in the headings of its flows, volumes and sums of money.
-	flowUnits, volumeUnits, moneyUnits []value
-	// ignored names the table and the columns that are not read, if there are any.
-	ignored []string
-	err     error
+	Notes
+	rows []value
+	err  error
 }
 
 func isTable(item value) bool {
 	return fileOf(item).shape != absent
 }
 
+// usesTables reports whether any section names a table.
 func usesTables(root value) bool {
 	for key := range sections {
 		if section := root.get(key); slices.ContainsFunc(section.elements(), isTable) {
@@ -38,15 +50,16 @@ func usesTables(root value) bool {
 }
 
 // expandTables returns root with each table replaced by its rows.
-func (d *decoder) expandTables(root value) value {
+func (in *inputs) expandTables(root value, problems *diag.List) (value, Notes) {
+	var notes Notes
 	version, _ := quantity.Count(root.get("version").text) // the settings report the problem
 	for _, key := range slices.Sorted(maps.Keys(sections)) {
 		section := root.get(key)
 		if !slices.ContainsFunc(section.elements(), isTable) {
 			continue
 		}
-		if d.inputs.countRows(section.elements()) > table.MaxRows {
-			d.problems.Addf(section.pos, tooManyRows, key)
+		if in.countRows(section.elements()) > table.MaxRows {
+			problems.Addf(section.pos, tooManyRows, key)
 			continue
 		}
 		rows := value{shape: list, pos: section.pos}
@@ -55,40 +68,21 @@ func (d *decoder) expandTables(root value) value {
 				rows.items = append(rows.items, item)
 				continue
 			}
-			t := d.inputs.table(key, item, int(max(version, 1)))
-			d.problems.Add(item.pos, t.err)
-			d.addWarnings(t.warnings)
-			d.flowUnits, d.volumeUnits = append(d.flowUnits, t.flowUnits...), append(d.volumeUnits, t.volumeUnits...)
-			d.moneyUnits = append(d.moneyUnits, t.moneyUnits...)
-			d.study.Ignored = append(d.study.Ignored, t.ignored...)
+			t := in.table(key, item, int(max(version, 1)))
+			problems.Add(item.pos, t.err)
+			notes.add(t.Notes)
 			switch {
 			case len(rows.items) == 0:
 				rows.items = slices.Clip(t.rows)
 			case len(rows.items)+len(t.rows) > table.MaxRows:
-				d.problems.Addf(section.pos, tooManyRows, key)
+				problems.Addf(section.pos, tooManyRows, key)
 			default:
 				rows.items = append(rows.items, t.rows...)
 			}
 		}
 		root = root.with(key, rows)
 	}
-	return root
-}
-
-// fileOf returns the name of the file in a section's item, if it is a table.
-func fileOf(item value) value {
-	if item.shape == scalar {
-		return item
-	}
-	return item.get("file")
-}
-
-// asReference returns the long form of a file's bare name.
-func asReference(item value) value {
-	if item.shape == scalar {
-		return value{shape: mapping, pos: item.pos, keys: []string{"file"}, items: []value{item}}
-	}
-	return item
+	return root, notes
 }
 
 // countRows lets several tables that are too large together be refused before any is parsed.
@@ -117,39 +111,12 @@ func (in *inputs) table(section string, ref value, version int) *tableRows {
 	return in.tables[key]
 }
 
-// fileOptions are the keys that say how to read a file.
-type fileOptions struct {
-	sheet, encoding string
-	mark            table.Mark
-}
-
-func readFileOptions(r *record) fileOptions {
-	return fileOptions{r.text("sheet"), r.text("encoding"), read(r, "decimal", func(s string) (table.Mark, error) {
-		switch strings.ToLower(s) {
-		case "point", ".":
-			return '.', nil
-		case "comma", ",":
-			return ',', nil
-		}
-		return 0, fmt.Errorf("%q is not a decimal mark; write point or comma", s)
-	}, 0)}
-}
-
-// openTable parses a file that the study names. The caller holds the lock.
-func (in *inputs) openTable(name string, how fileOptions, o table.Options) (*table.Table, error) {
-	f, err := in.file(name)
-	if err != nil {
-		return nil, err
-	}
-	o.Sheet, o.Encoding = how.sheet, how.encoding
-	return table.Parse(f.shownAs, f.content, o)
-}
-
 func (rows *tableRows) read(in *inputs, section string, ref value, version int) error {
-	r := openRecord(new(diag.List), ref, tableForm, "")
-	b, name, how := newBinder(sections[section], r, version), r.text("file"), readFileOptions(r)
-	if r.problems.Len() > 0 {
-		return r.problems.Err()
+	problems := new(diag.List)
+	r := openRecord(problems, ref, tableForm, "")
+	b, name, how := newBinder(sections[section], r, problems, version), r.text("file"), readFileOptions(r)
+	if problems.Len() > 0 {
+		return problems.Err()
 	}
 	t, err := in.openTable(name, how, table.Options{Purpose: section, Wanted: b.wants, Needed: b.needs})
 	if err != nil {
@@ -165,31 +132,33 @@ func (rows *tableRows) read(in *inputs, section string, ref value, version int) 
 		return err
 	}
 	var ignored []string
-	if ignored, rows.warnings = b.ignored(t); ignored != nil {
-		rows.ignored = []string{fmt.Sprintf("%s (%s in %v)", strings.Join(ignored, ", "), section, diag.Pos{Source: t.Source})}
+	ignored, rows.Warnings = b.ignored(t)
+	if ignored != nil {
+		rows.Ignored = []string{fmt.Sprintf("%s (%s in %v)", strings.Join(ignored, ", "), section, diag.Pos{Source: t.Source})}
 	}
-	rows.warnings = slices.Concat(t.Warnings, b.warnings, rows.warnings)
+	rows.Warnings = slices.Concat(t.Warnings, b.warnings, rows.Warnings)
 	if len(t.Rows) == 0 {
-		rows.warnings = append(rows.warnings, diag.Problem{Pos: t.Pos(t.HeaderLine, -1), Message: "the table has a header but no rows"})
+		rows.Warnings = append(rows.Warnings, diag.Problem{Pos: t.Pos(t.HeaderLine, -1), Message: "the table has a header but no rows"})
 	}
-	shared := &layout{keys: make([]string, len(t.Source.Columns)), defaults: b.defaults}
+	keys := make([]string, len(t.Source.Columns))
 	for _, c := range b.columns {
 		if c.parent == "" {
-			shared.keys[c.index] = c.key
+			keys[c.index] = c.key
 		}
 		switch unit := text(c.unit, t.Pos(t.HeaderLine, c.index)); {
 		case c.unit == "":
 		case c.kind == flowKind:
-			rows.flowUnits = append(rows.flowUnits, unit)
+			rows.FlowUnits = append(rows.FlowUnits, unit)
 		case c.kind == volumeKind:
-			rows.volumeUnits = append(rows.volumeUnits, unit)
+			rows.VolumeUnits = append(rows.VolumeUnits, unit)
 		case c.kind == moneyKind:
-			rows.moneyUnits = append(rows.moneyUnits, unit)
+			rows.MoneyUnits = append(rows.MoneyUnits, unit)
 		}
 	}
+	shared := newLayout(keys, b.defaults, role)
 	rows.rows = make([]value, len(t.Rows))
 	for i, row := range t.Rows {
-		rows.rows[i] = b.nest(value{shape: mapping, pos: t.Pos(row.Line, -1), cells: row.Cells, layout: shared})
+		rows.rows[i] = b.nest(shared.row(row.Cells, t.Pos(row.Line, -1)))
 	}
 	return nil
 }

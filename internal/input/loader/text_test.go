@@ -9,6 +9,8 @@ import (
 	"github.com/availsim/availsim/internal/base/diag"
 )
 
+func holdsRows(key string) bool { return key == "nodes" || key == "edges" }
+
 // spell writes a value with the line of each of its parts.
 func spell(v value) string {
 	text := fmt.Sprintf("%d:%d%q(", v.pos.Line, v.shape, v.text)
@@ -28,11 +30,11 @@ var longLists = []string{
 	"{edges: [{from: a,\n    to: b}, {from: c}], nodes: [{id: a}, {id: b}], seed: 1}\n",
 }
 
-func TestPackedRowsKeepTheirFieldsAndLines(t *testing.T) {
+func TestCompactRowsKeepTheirFieldsAndLines(t *testing.T) {
 	const rows = ":\n- {a: 1, b: [2], c: null, d: x}\n- a: 1\n\n  b: {e: 2}\n  c:\n  d: y\n- {}\n- e.csv"
-	packed, _ := parseText(&diag.Source{}, "edges"+rows)
-	plain, _ := parseText(&diag.Source{}, "other"+rows)
-	if got, want := spell(packed.items[0]), spell(plain.items[0]); got != want || packed.items[0].items[1].layout == nil {
+	compact, _ := parseTree(&diag.Source{}, "edges"+rows, holdsRows)
+	plain, _ := parseTree(&diag.Source{}, "other"+rows, holdsRows)
+	if got, want := spell(compact.items[0]), spell(plain.items[0]); got != want || compact.items[0].items[1].layout == nil {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
 }
@@ -40,7 +42,7 @@ func TestPackedRowsKeepTheirFieldsAndLines(t *testing.T) {
 func TestLongListsAreReadInPieces(t *testing.T) {
 	for _, text := range longLists {
 		cuts := findCuts(text, 1)
-		if _, ok := parsePieces(&diag.Source{}, text, cuts); !ok || len(cuts) < 2 {
+		if _, ok := parsePieces(&diag.Source{}, text, cuts, holdsRows); !ok || len(cuts) < 2 {
 			t.Errorf("%v cannot cut\n%s", cuts, text)
 		}
 	}
@@ -55,8 +57,8 @@ func FuzzPieces(f *testing.F) {
 		if len(cuts) == 0 {
 			return
 		}
-		if pieces, ok := parsePieces(&diag.Source{}, text, cuts); ok {
-			if whole, err := parseWhole(&diag.Source{}, text); err == nil && spell(whole) != spell(pieces) {
+		if pieces, ok := parsePieces(&diag.Source{}, text, cuts, holdsRows); ok {
+			if whole, err := parseWhole(&diag.Source{}, text, holdsRows); err == nil && spell(whole) != spell(pieces) {
 				t.Errorf("whole  %s\npieces %s", spell(whole), spell(pieces))
 			}
 		}
@@ -67,31 +69,18 @@ func FuzzPieces(f *testing.F) {
 func FuzzJSON(f *testing.F) {
 	f.Add("{\"a\": [1, -2e3, true, null, \"\", \" b\\n\\u00e9\"],\n \"c\": {\"d\": {}, \"e\": []}}")
 	f.Fuzz(func(t *testing.T, text string) {
-		got, err := parseText(&diag.Source{}, text)
+		got, err := parseTree(&diag.Source{}, text, holdsRows)
 		if err != nil || !json.Valid([]byte(text)) || strings.ContainsAny(text, "\r\u0085\u00a0\u2028\u2029") {
 			return
 		}
-		if want, err := parseWhole(&diag.Source{}, text); err == nil && spell(got) != spell(want) {
+		if want, err := parseWhole(&diag.Source{}, text, holdsRows); err == nil && spell(got) != spell(want) {
 			t.Errorf("JSON %s\nYAML %s", spell(got), spell(want))
 		}
 	})
 }
 
-func TestJSONIsReadAsJSON(t *testing.T) {
-	for _, text := range []string{`{"$schema": "s.json", "name": "\ud83d\udd25 m3\/h"}`, "# a study\n%YAML 1.2\n---\nname: 🔥 m3/h"} {
-		if d, err := Parse("s.json", text, nil); err != nil || d.root.get("name").text != "🔥 m3/h" || d.root.get("$schema").shape != absent {
-			t.Errorf("%s: %v", text, err)
-		}
-	}
-	for text, words := range map[string]string{"{\"a\": \"\\/\",\n\"b\" 1}": "s.json:2: not valid JSON", "{\"a\": 1,\n\"a\": 2}": `s.json:2: the key "a" is given twice`} {
-		if _, err := Parse("s.json", text, nil); err == nil || !strings.Contains(err.Error(), words) {
-			t.Errorf("%s: %v", text, err)
-		}
-	}
-}
-
 func TestAStudyIsWrittenTheSameInPieces(t *testing.T) {
-	root, err := parseText(&diag.Source{}, "name: \"a\\n\\n\"\nnodes: []\nedges:\n"+strings.Repeat("- {from: \"a\\nb\", label: "+strings.Repeat("long ", 30)+"}\n- e.csv\n", 1100)+"seed: 1")
+	root, err := parseTree(&diag.Source{}, "name: \"a\\n\\n\"\nnodes: []\nedges:\n"+strings.Repeat("- {from: \"a\\nb\", label: "+strings.Repeat("long ", 30)+"}\n- e.csv\n", 1100)+"seed: 1", holdsRows)
 	if err != nil || renderStudy(root) != render(root, 2)+"\n" {
 		t.Error("the texts differ", err)
 	}

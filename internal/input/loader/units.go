@@ -31,7 +31,7 @@ func unitInHeading(heading string, isUnit func(string) bool, k kind) string {
 	return ""
 }
 
-// takesUnit is isUnitOf, except that a study of version 1 which gives no lengths has never had its rates read per length.
+// takesUnit is isUnitOf, except that version 1 reads a rate per length only if the study gives lengths.
 func (b *binder) takesUnit(t *table.Table, c column, unit string) bool {
 	if !isUnitOf(c, unit) {
 		return false
@@ -95,39 +95,7 @@ func unitSuffix(c column) (string, error) {
 	return "", nil
 }
 
-func appendUnit(t *table.Table, column int, unit string) {
-	for _, row := range t.Rows {
-		if cell := row.Cells[column]; isBareNumber(cell) {
-			row.Cells[column] += unit
-		} else if strings.ContainsAny(cell, "(;") {
-			row.Cells[column] = withUnit(cell, unit)
-		}
-	}
-}
-
-func isBareNumber(s string) bool {
-	number, rest := quantity.Split(s)
-	return number != "" && rest == ""
-}
-
-// checkUnits refuses headings in a unit other than the study's, since flows and volumes are never converted.
-func (d *decoder) checkUnits() {
-	plain := strings.NewReplacer(" ", "", "³", "3", "^", "", "·", "", "MVA", "MW", "kVA", "kW")
-	check := func(what, unit string, headings []value) string {
-		for _, heading := range headings {
-			if unit == "" {
-				unit = heading.text
-			}
-			if !strings.EqualFold(plain.Replace(heading.text), plain.Replace(unit)) {
-				d.problems.Addf(heading.pos, "the column is in %s but other %s are in %s, and %[2]s are not converted; use one unit throughout",
-					heading.text, what, unit)
-			}
-		}
-		return unit
-	}
-	volumeUnit := ""
-	if flowUnit := check("flows", d.study.FlowUnit, d.flowUnits); flowUnit != "" {
-		volumeUnit, _ = quantity.VolumeUnit(flowUnit)
-	}
-	check("volumes", volumeUnit, d.volumeUnits)
+// isFlowUnit reports whether text looks like a unit of flow, such as MW or m3/h.
+func isFlowUnit(unit string) bool {
+	return strings.HasSuffix(unit, "W") || strings.HasSuffix(unit, "VA") || !strings.EqualFold(unit, "n/a") && !strings.EqualFold(unit, "#n/a") && isUnitOf(column{field: field{kind: flowKind}}, unit)
 }

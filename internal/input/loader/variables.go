@@ -26,9 +26,8 @@ type Variable struct {
 
 // Variable checks a path. Origin names it in messages.
 func (d *Document) Variable(origin, path string) (Variable, error) {
-	dec := d.newDecoder()
-	root := dec.resolve(d.root)
-	if err := dec.problems.Err(); err != nil {
+	root, err := d.resolved()
+	if err != nil {
 		return Variable{}, err
 	}
 	return variableIn(root, table.Clean(path), diag.At(origin, 0))
@@ -66,7 +65,7 @@ func unitOf(root value, k kind) string {
 func (v Variable) IsWhole() bool { return v.kind == countKind }
 
 // IsNumeric reports whether it can take a number.
-func (v Variable) IsNumeric() bool { return v.kind > flagKind && !v.kind.isNested() }
+func (v Variable) IsNumeric() bool { return v.kind.isNumeric() }
 
 // Number reads a value in its unit.
 func (v Variable) Number(written string) (float64, error) {
@@ -81,38 +80,6 @@ func (v Variable) Number(written string) (float64, error) {
 func (v Variable) Set(x float64) Override {
 	return Override{v.Path, text(quantity.Format(x), v.pos)}.apart()
 }
-
-// apart gives the value a source of its own, so that Blame can know its problems.
-func (o Override) apart() Override {
-	source := *o.value.pos.Source
-	var move func(v value) value
-	move = func(v value) value {
-		v.pos.Source, v.items = &source, slices.Clone(v.items)
-		for i := range v.items {
-			v.items[i] = move(v.items[i])
-		}
-		return v
-	}
-	return Override{o.Path, move(o.value)}
-}
-
-// Blame returns those problems of an error that lie in the path or the value of this override itself, or nil.
-// A need that asks for more than there is makes a poor design, and is not among them.
-func (o Override) Blame(err error) (own error) {
-	var several interface{ Unwrap() []error }
-	var p *diag.Problem
-	if errors.As(err, &several) {
-		for _, each := range several.Unwrap() {
-			own = errors.Join(own, o.Blame(each))
-		}
-	} else if errors.As(err, &p) && p.Pos.Source == o.value.pos.Source && !strings.HasSuffix(p.Message, neverMet) {
-		own = err
-	}
-	return own
-}
-
-// Written returns its value as YAML on one line.
-func (o Override) Written() string { return o.value.written() }
 
 // JSON returns a value that the variable may take. A name stays text, even if it looks like a number.
 func (v Variable) JSON(o Override) json.RawMessage {
@@ -142,27 +109,8 @@ func plain(v value, k kind) any {
 		return flag
 	}
 	var number float64
-	if k > flagKind && json.Unmarshal([]byte(v.text), &number) == nil && v.text != "null" && !math.IsInf(number, 0) {
+	if !k.isTextual() && json.Unmarshal([]byte(v.text), &number) == nil && v.text != "null" && !math.IsInf(number, 0) {
 		return json.Number(v.text)
 	}
 	return v.text
-}
-
-// WithScenarios returns the document with a sweep of these alone.
-func (d *Document) WithScenarios(scenarios []Scenario) *Document {
-	pos := d.root.pos
-	rows := value{shape: list, pos: pos}
-	for _, s := range scenarios {
-		row, set := value{shape: mapping, pos: pos}, value{shape: mapping, pos: pos}
-		for _, o := range s.Overrides {
-			set.add(o.Path, o.value)
-		}
-		if row.add("name", text(s.Name, pos)); len(s.Overrides) > 0 {
-			row.add("set", set)
-		}
-		rows.items = append(rows.items, row)
-	}
-	sweep := value{shape: mapping, pos: pos}
-	sweep.add("scenarios", rows)
-	return &Document{d.root.with("sweep", sweep), d.inputs, d.typeChanges}
 }

@@ -26,21 +26,21 @@ var (
 )
 
 // parseYAML reads one YAML document.
-func parseYAML(source *diag.Source, content string) (value, error) {
-	content = plainIndents(content)
+func parseYAML(source *diag.Source, content string, holdsRows func(string) bool) (value, error) {
+	content = strings.ReplaceAll(content, "\u00A0", " ")          // text pasted from a web page has spaces that YAML would read as part of a key
 	if m := yamlDirective.FindStringSubmatch(content); m != nil { // the library takes only 1.1, and the two differ in nothing that a study uses
 		content = m[1] + "1" + content[len(m[0]):]
 	}
 	if cuts := findCuts(content, pieceSize); len(cuts) > 0 {
-		if document, ok := parsePieces(source, content, cuts); ok {
+		if document, ok := parsePieces(source, content, cuts, holdsRows); ok {
 			return document, nil
 		}
 	}
-	return parseWhole(source, content)
+	return parseWhole(source, content, holdsRows)
 }
 
-func parseWhole(source *diag.Source, content string) (value, error) {
-	decoder, c := yaml.NewDecoder(strings.NewReader(content)), newConverter(source, content)
+func parseWhole(source *diag.Source, content string, holdsRows func(string) bool) (value, error) {
+	decoder, c := yaml.NewDecoder(strings.NewReader(content)), newConverter(source, content, holdsRows)
 	var document value
 	for {
 		var root yaml.Node
@@ -60,9 +60,6 @@ func parseWhole(source *diag.Source, content string) (value, error) {
 		}
 	}
 }
-
-// plainIndents mends text pasted from a web page, whose spaces YAML would read as part of a key.
-func plainIndents(content string) string { return strings.ReplaceAll(content, "\u00A0", " ") }
 
 func syntaxError(source *diag.Source, err error) error {
 	pos, message := diag.Pos{Source: source, Line: 1}, err.Error()
@@ -90,8 +87,8 @@ type converter struct {
 	packer
 }
 
-func newConverter(source *diag.Source, content string) *converter {
-	return &converter{source: source, anchors: map[*yaml.Node]anchored{}, room: freeValues + valuesPerByte*len(content)}
+func newConverter(source *diag.Source, content string, holdsRows func(string) bool) *converter {
+	return &converter{source: source, anchors: map[*yaml.Node]anchored{}, room: freeValues + valuesPerByte*len(content), packer: packer{holdsRows: holdsRows}}
 }
 
 func givenTwice(pos diag.Pos, key string) error {
@@ -118,7 +115,8 @@ func (c *converter) convert(n *yaml.Node, depth int) (value, error) {
 	case yaml.SequenceNode:
 		v.shape, v.items = list, make([]value, len(n.Content))
 		for i := 0; i < len(n.Content) && err == nil; i++ {
-			if v.items[i], err = c.convert(n.Content[i], depth+1); depth == 1 && err == nil {
+			v.items[i], err = c.convert(n.Content[i], depth+1)
+			if depth == 1 && err == nil {
 				v.items[i] = c.pack(v.items[i])
 			}
 		}
@@ -126,7 +124,8 @@ func (c *converter) convert(n *yaml.Node, depth int) (value, error) {
 		v.shape = mapping
 		err = c.fill(&v, n, depth+1)
 	default:
-		if v.text = table.Clean(n.Value); n.Tag != "!!null" && v.text != "" {
+		v.text = table.Clean(n.Value)
+		if n.Tag != "!!null" && v.text != "" {
 			v.shape = scalar
 		}
 	}

@@ -68,7 +68,8 @@ func findCuts(content string, size int) []cut {
 				dash, opening, keyed, rest = "", true, true, line[len(key):]
 			}
 		}
-		switch rest = strings.TrimLeft(rest, " \n"); {
+		rest = strings.TrimLeft(rest, " \n")
+		switch {
 		case rest == "", rest[0] == '#', !keyed && (rest[0] == '%' || rest == "---\n"):
 		case opening && keyed && rest[0] == '[':
 			next, opening = c.inFlow(next-len(rest), "[", flowJoint), false
@@ -76,7 +77,8 @@ func findCuts(content string, size int) []cut {
 			c.inFlow(next-len(rest), "{[", rootFlowJoint)
 			return c.cuts
 		case opening:
-			if opening = false; keyed && blockItem.MatchString(line) {
+			opening = false
+			if keyed && blockItem.MatchString(line) {
 				dash = line[:len(line)-len(rest)+1]
 			}
 		case dash != "" && strings.HasPrefix(line, dash) && blockItem.MatchString(line):
@@ -111,7 +113,8 @@ func (c *cutter) inFlow(at int, brackets, joint string) int {
 		case b == '[' || b == '{':
 			open = append(open, b)
 		case b == ']' || b == '}':
-			if open = open[:len(open)-1]; len(open) == 0 {
+			open = open[:len(open)-1]
+			if len(open) == 0 {
 				return at + 1
 			}
 		case b == ',' && previous == '}' && string(open) == brackets:
@@ -123,14 +126,14 @@ func (c *cutter) inFlow(at int, brackets, joint string) int {
 }
 
 // parsePieces returns false for anything amiss, a cut in the wrong place included, which is left to a reading of the whole.
-func parsePieces(source *diag.Source, content string, cuts []cut) (value, bool) {
+func parsePieces(source *diag.Source, content string, cuts []cut, holdsRows func(string) bool) (value, bool) {
 	var pieces []io.Reader
 	from := 0
 	for _, c := range cuts {
 		pieces, from = append(pieces, strings.NewReader(content[from:c.at]), strings.NewReader(c.joint)), c.at
 	}
 	decoder := yaml.NewDecoder(io.MultiReader(append(pieces, strings.NewReader(content[from:]))...))
-	c := newConverter(source, content)
+	c := newConverter(source, content, holdsRows)
 	var whole value
 	for i := range len(cuts) + 1 {
 		var document yaml.Node

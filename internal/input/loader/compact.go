@@ -2,19 +2,18 @@ package loader
 
 import (
 	"slices"
-
-	"github.com/availsim/availsim/internal/base/diag"
-	"github.com/availsim/availsim/internal/input/table"
 )
 
-// packer turns the rows of a section into cells as they are parsed. Rows that are written alike share a layout.
+// packer stores the rows of a long list as cells while they are parsed. Rows with the same keys on the same lines share a layout.
 type packer struct {
-	active  bool
-	layouts []*layout
+	// holdsRows reports whether the list under a top-level key is to be compacted, and active is its answer for the current key.
+	holdsRows func(key string) bool
+	active    bool
+	layouts   []*layout
 }
 
-// enter is told of each key at the top level.
-func (p *packer) enter(key string) { p.active = key == continued || sections[table.Key(key)] != nil }
+// enter must be called with each top-level key, before its value is parsed.
+func (p *packer) enter(key string) { p.active = key == continued || p.holdsRows(key) }
 
 func (p *packer) pack(row value) value {
 	const mostLayouts = 64
@@ -23,7 +22,8 @@ func (p *packer) pack(row value) value {
 	}
 	packed, lines := value{shape: mapping, pos: row.pos, cells: make([]string, len(row.keys))}, make([]int32, len(row.keys))
 	for i, field := range row.items {
-		if lines[i] = field.pos.Line - row.pos.Line; field.shape == scalar {
+		lines[i] = field.pos.Line - row.pos.Line
+		if field.shape == scalar {
 			packed.cells[i] = field.text
 		} else {
 			packed.items = append(packed.items, field)
@@ -38,17 +38,4 @@ func (p *packer) pack(row value) value {
 	}
 	packed.layout = p.layouts[i]
 	return packed
-}
-
-func (v *value) packedFields(yield func(string, value) bool) {
-	others := v.items
-	for i, key := range v.layout.keys {
-		field := text(v.cells[i], diag.Pos{Source: v.pos.Source, Line: v.pos.Line + v.layout.lines[i]})
-		if field.text == "" {
-			field, others = others[0], others[1:]
-		}
-		if !yield(key, field) {
-			return
-		}
-	}
 }
