@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/availsim/availsim/internal/input/loader"
+	"github.com/availsim/availsim/internal/input/schema"
 	"github.com/availsim/availsim/sim"
 )
 
@@ -36,6 +36,6 @@ func (c *console) schemaCommand() *cobra.Command {
 		Short:   "Print the JSON Schema with which editors complete and check studies",
 		Example: "  availsim schema > study.schema.json",
 		Args:    cobra.NoArgs,
-		RunE:    func(*cobra.Command, []string) error { return c.print(loader.JSONSchema(), nil) },
+		RunE:    func(*cobra.Command, []string) error { return c.print(schema.JSONSchema(), nil) },
 	}
 }

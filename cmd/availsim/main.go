@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/availsim/availsim/internal/base/diag"
-	"github.com/availsim/availsim/internal/input/loader"
+	"github.com/availsim/availsim/internal/input/schema"
 	"github.com/availsim/availsim/sim"
 	"github.com/availsim/availsim/study"
 )
@@ -102,7 +102,7 @@ func (c *console) rootCommand() *cobra.Command {
 		c.sweepCommand(), c.sizeCommand(), c.optimiseCommand(),
 		c.mergeCommand(), c.statusCommand(), c.reportCommand(), c.importCommand(), c.schemaCommand())
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
-		if name, unknown := strings.CutPrefix(err.Error(), "unknown flag: --"); unknown && loader.IsSetting(name) && command.Flag("set") != nil {
+		if name, unknown := strings.CutPrefix(err.Error(), "unknown flag: --"); unknown && schema.IsSetting(name) && command.Flag("set") != nil {
 			return fmt.Errorf("%w; write --set %s=VALUE", err, name)
 		}
 		return err

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/datafile"
 	"github.com/availsim/availsim/internal/input/loader"
 	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/input/table"
@@ -62,7 +63,7 @@ func fieldsOf(file string, count int, attributes func(i int) []attribute, defaul
 	}
 	headings := map[string]string{}
 	for _, name := range slices.Sorted(maps.Keys(spellings)) {
-		if key, unit := table.SplitHeading(name); loader.IsField(strings.TrimSuffix(file, ".csv"), name) && !slices.Contains(structural[file], key) {
+		if key, unit := table.SplitHeading(name); datafile.IsField(strings.TrimSuffix(file, ".csv"), name) && !slices.Contains(structural[file], key) {
 			if headings[table.Key(name)] = name; unit == "" && !strings.Contains(name, ".") {
 				headings[table.Key(name)] = key
 			}

@@ -3,11 +3,13 @@ package loader
 import (
 	"strings"
 	"testing"
+
+	"github.com/availsim/availsim/internal/input/tree"
 )
 
 func TestJSONIsReadAsJSON(t *testing.T) {
 	for _, text := range []string{`{"$schema": "s.json", "name": "\ud83d\udd25 m3\/h"}`, "# a study\n%YAML 1.2\n---\nname: 🔥 m3/h"} {
-		if d, err := Parse("s.json", text, nil); err != nil || d.root.get("name").text != "🔥 m3/h" || d.root.get("$schema").shape != absent {
+		if d, err := Parse("s.json", text, nil); err != nil || d.root.Get("name").Text != "🔥 m3/h" || d.root.Get("$schema").Shape != tree.Absent {
 			t.Errorf("%s: %v", text, err)
 		}
 	}

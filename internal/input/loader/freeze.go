@@ -10,32 +10,34 @@ import (
 	"strings"
 
 	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/schema"
 	"github.com/availsim/availsim/internal/input/table"
+	"github.com/availsim/availsim/internal/input/tree"
 )
 
 // ReadFiles reads the tables that the document names, for Freeze. Study reports their problems.
 func (d *Document) ReadFiles() {
-	names := []value{}
-	for key := range sections {
-		section := d.root.get(key)
-		for _, item := range section.elements() {
-			names = append(names, fileOf(item))
+	names := []tree.Value{}
+	for key := range schema.Sections {
+		section := d.root.Get(key)
+		for _, item := range section.Elements() {
+			names = append(names, schema.FileOf(item))
 		}
 	}
-	root, waiting := d.root, d.root.get("set")
-	for path, v := range waiting.fields() {
+	root, waiting := d.root, d.root.Get("set")
+	for path, v := range waiting.Fields() {
 		if section, _, _ := strings.Cut(path, "."); table.Key(section) == "series" {
 			root = Override{path, v}.apply(root, new(diag.List))
 		}
 	}
-	all := root.get("series")
-	for _, item := range slices.Concat(root.get("profiles").items, all.elements()) {
-		files := fileOf(item)
-		names = append(names, files.elements()...)
+	all := root.Get("series")
+	for _, item := range slices.Concat(root.Get("profiles").Items, all.Elements()) {
+		files := schema.FileOf(item)
+		names = append(names, files.Elements()...)
 	}
 	for _, name := range names {
-		if name.shape == scalar {
-			d.inputs.preload(name.text)
+		if name.Shape == tree.Scalar {
+			d.files.Preload(name.Text)
 		}
 	}
 }
@@ -55,24 +57,24 @@ var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9._-]+`)
 // Freeze captures the document with every table read so far, so call ReadFiles on it, and on each scenario, first.
 func (d *Document) Freeze() Frozen {
 	frozen := Frozen{Files: map[string]string{}}
-	copies, contents := value{shape: mapping}, d.inputs.contents()
+	copies, contents := tree.Value{Shape: tree.Mapping}, d.files.Contents()
 	for _, name := range slices.Sorted(maps.Keys(contents)) {
 		content := contents[name]
 		sum := sha256.Sum256([]byte(content))
 		copied := fmt.Sprintf("inputs/%x-%s", sum[:12], unsafeInName.ReplaceAllString(path.Base(name), "_"))
 		frozen.Files[copied] = content
-		copies.add(name, text(copied, diag.Pos{}))
+		copies.Add(name, tree.Text(copied, diag.Pos{}))
 	}
-	root := value{shape: mapping}
-	for _, key := range studyForm.keys() {
-		if field := d.root.get(key); key != "files" && field.shape != absent {
-			root.add(key, field)
+	root := tree.Value{Shape: tree.Mapping}
+	for _, key := range schema.StudyForm.Keys() {
+		if field := d.root.Get(key); key != "files" && field.Shape != tree.Absent {
+			root.Add(key, field)
 		}
 	}
-	if len(copies.keys) > 0 {
-		root.add("files", copies)
+	if len(copies.Keys) > 0 {
+		root.Add("files", copies)
 	}
-	frozen.Study = renderStudy(root)
+	frozen.Study = tree.RenderBlock(root)
 	frozen.Hash = fmt.Sprintf("sha256:%x", sha256.Sum256([]byte(frozen.Study)))
 	return frozen
 }

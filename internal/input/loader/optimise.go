@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/schema"
 	"github.com/availsim/availsim/internal/input/table"
+	"github.com/availsim/availsim/internal/input/tree"
 )
 
 // Optimisation is a study's optimise block. Its metrics are not yet checked.
@@ -35,55 +37,55 @@ func (c Condition) String() string { return c.Metric + " " + c.Sign + " " + c.Bo
 
 var conditionPattern = regexp.MustCompile(`^\s*([^<>=]*[^<>=\s])\s*(<=|>=|<|>)\s*([^<>=\s][^<>=]*?)\s*$`)
 
-func (d *Document) optimiseBlock() value {
-	if block := d.root.get("optimise"); block.shape != absent {
+func (d *Document) optimiseBlock() tree.Value {
+	if block := d.root.Get("optimise"); block.Shape != tree.Absent {
 		return block
 	}
-	return d.root.get("optimize")
+	return d.root.Get("optimize")
 }
 
 // HasOptimisation reports whether the study has an optimise block.
-func (d *Document) HasOptimisation() bool { return d.optimiseBlock().shape != absent }
+func (d *Document) HasOptimisation() bool { return d.optimiseBlock().Shape != tree.Absent }
 
 // Optimisation reads the optimise block.
 func (d *Document) Optimisation() (*Optimisation, error) {
 	if !d.HasOptimisation() {
-		return nil, diag.Errorf(d.root.pos, "the study has no optimise block; add one such as `optimise: {choices: {edges.pump.count: [1, 2, 3]}}`")
+		return nil, diag.Errorf(d.root.Pos, "the study has no optimise block; add one such as `optimise: {choices: {edges.pump.count: [1, 2, 3]}}`")
 	}
 	root, err := d.resolved()
 	if err != nil {
 		return nil, err
 	}
 	var problems diag.List
-	r := openRecord(&problems, d.optimiseBlock(), optimiseForm, "")
-	o := &Optimisation{Goal: "total_cost", GoalPos: r.pos}
-	if goal := r.find("minimise"); goal != nil {
-		o.Goal, o.GoalPos, o.Maximise = r.text("minimise"), goal.pos, strings.HasPrefix(goal.key, "max")
+	r := schema.Open(&problems, d.optimiseBlock(), schema.OptimiseForm, "")
+	o := &Optimisation{Goal: "total_cost", GoalPos: r.Pos}
+	if goal := r.Find("minimise"); goal != nil {
+		o.Goal, o.GoalPos, o.Maximise = r.Text("minimise"), goal.Pos, strings.HasPrefix(goal.Key, "max")
 	}
-	choices := r.mapping("choices")
-	for path, values := range choices.fields() {
+	choices := r.Mapping("choices")
+	for path, values := range choices.Fields() {
 		if slices.ContainsFunc(o.Choices, func(c Choice) bool { return samePlace(c.Path, path) }) {
-			r.failf(values.pos, "two choices set %s, so one would have no effect; keep one", path)
+			r.Failf(values.Pos, "two choices set %s, so one would have no effect; keep one", path)
 		}
 		o.Choices = append(o.Choices, readChoice(r, root, o.Choices, table.Clean(path), values))
 	}
-	if choices.shape == mapping && len(o.Choices) == 0 {
-		r.failf(choices.pos, "choices is empty; list the values of some path, as in edges.pump.count: [1, 2, 3]")
+	if choices.Shape == tree.Mapping && len(o.Choices) == 0 {
+		r.Failf(choices.Pos, "choices is empty; list the values of some path, as in edges.pump.count: [1, 2, 3]")
 	}
-	conditions := r.value("subject_to")
-	for _, c := range conditions.elements() {
-		if m := conditionPattern.FindStringSubmatch(strings.NewReplacer("≥", ">=", "≤", "<=").Replace(c.text)); m != nil {
-			o.Conditions = append(o.Conditions, Condition{c.pos, m[1], m[2], m[3]})
+	conditions := r.Value("subject_to")
+	for _, c := range conditions.Elements() {
+		if m := conditionPattern.FindStringSubmatch(strings.NewReplacer("≥", ">=", "≤", "<=").Replace(c.Text)); m != nil {
+			o.Conditions = append(o.Conditions, Condition{c.Pos, m[1], m[2], m[3]})
 		} else {
-			r.failf(c.pos, "%q is not a condition; write a metric, >= or <=, and a number, such as \"availability >= 0.99\"", c.written())
+			r.Failf(c.Pos, "%q is not a condition; write a metric, >= or <=, and a number, such as \"availability >= 0.99\"", c.Written())
 		}
 	}
 	return o, problems.Err()
 }
 
-func readChoice(r *record, root value, earlier []Choice, path string, values value) (c Choice) {
+func readChoice(r *schema.Record, root tree.Value, earlier []Choice, path string, values tree.Value) (c Choice) {
 	var err error
-	c.Variable, err = variableIn(root, path, values.pos)
+	c.Variable, err = variableIn(root, path, values.Pos)
 	if err != nil {
 		// The path may lead through what an earlier choice makes, such as a copy or a type's mode.
 		for _, e := range earlier {
@@ -91,28 +93,28 @@ func readChoice(r *record, root value, earlier []Choice, path string, values val
 				root = e.Options[len(e.Options)-1].apply(root, new(diag.List))
 			}
 		}
-		c.Variable, err = variableIn(root, path, values.pos)
+		c.Variable, err = variableIn(root, path, values.Pos)
 		if err != nil {
-			r.fail(err)
+			r.Fail(err)
 		}
 		c.Today = ""
 	}
-	for _, v := range values.elements() {
-		if v.pos.Source == nil {
-			v.pos = values.pos
+	for _, v := range values.Elements() {
+		if v.Pos.Source == nil {
+			v.Pos = values.Pos
 		}
-		if v.shape == scalar && c.IsNumeric() && !slices.Contains([]kind{lawKind, rateKind, lengthKind, coordinateKind, durationKind}, c.kind) {
-			if _, err := c.Number(v.text); err != nil {
-				r.failf(v.pos, "%s: %v", path, err)
+		if v.Shape == tree.Scalar && c.IsNumeric() && !slices.Contains([]schema.Kind{schema.LawKind, schema.RateKind, schema.LengthKind, schema.CoordinateKind, schema.DurationKind}, c.kind) {
+			if _, err := c.Number(v.Text); err != nil {
+				r.Failf(v.Pos, "%s: %v", path, err)
 			}
 		}
-		if slices.ContainsFunc(c.Options, func(o Override) bool { return o.Written() == v.written() }) {
-			r.failf(v.pos, "%s has the value %s twice; remove one", path, v.written())
+		if slices.ContainsFunc(c.Options, func(o Override) bool { return o.Written() == v.Written() }) {
+			r.Failf(v.Pos, "%s has the value %s twice; remove one", path, v.Written())
 		}
-		c.Options = append(c.Options, Override{path, v}.apart())
+		c.Options = append(c.Options, Override{path, v}.withOwnSource())
 	}
 	if len(c.Options) == 0 {
-		r.failf(values.pos, "%s has no values; list at least one", path)
+		r.Failf(values.Pos, "%s has no values; list at least one", path)
 	}
 	return c
 }

@@ -6,26 +6,30 @@ import (
 	"strings"
 
 	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/datafile"
+	"github.com/availsim/availsim/internal/input/decode"
+	"github.com/availsim/availsim/internal/input/schema"
 	"github.com/availsim/availsim/internal/input/table"
+	"github.com/availsim/availsim/internal/input/tree"
 )
 
 // Override sets the value at a path such as edges.p1.capacity.
 type Override struct {
 	Path  string
-	value value
+	value tree.Value
 }
 
 // NewOverride reads a value as it would be written in a study. Origin names it in messages.
 func NewOverride(origin, path, written string) (Override, error) {
 	source := &diag.Source{File: origin}
-	o := Override{Path: table.Clean(path), value: text(table.Clean(strings.ToValidUTF8(written, "\uFFFD")), diag.Pos{Source: source})}
+	o := Override{Path: table.Clean(path), value: tree.Text(table.Clean(strings.ToValidUTF8(written, "\uFFFD")), diag.Pos{Source: source})}
 	var err error
-	written = o.value.text
+	written = o.value.Text
 	switch {
 	case written == "null":
-		o.value.shape, o.value.text = absent, ""
+		o.value.Shape, o.value.Text = tree.Absent, ""
 	case written == "":
-		err = diag.Errorf(o.value.pos, "the value is empty; give one, or null to remove the key")
+		err = diag.Errorf(o.value.Pos, "the value is empty; give one, or null to remove the key")
 	case strings.ContainsAny(written[:1], `[{"'`):
 		o.value, err = parseText(source, written)
 	}
@@ -56,66 +60,66 @@ func (d *Document) With(overrides ...Override) (*Document, error) {
 	root, typeChanges := d.root, slices.Clip(d.typeChanges)
 	for _, o := range overrides {
 		section, _, deep := strings.Cut(o.Path, ".")
-		waiting := root.get("set")
+		waiting := root.Get("set")
 		if deep && table.Key(section) == "types" {
-			typeChanges = append(typeChanges, TypeChange{Path: o.Path, Swept: o.value.pos.Source == root.pos.Source})
+			typeChanges = append(typeChanges, decode.TypeChange{Path: o.Path, Swept: o.value.Pos.Source == root.Pos.Source})
 		}
-		if deep && sections[table.Key(section)] != nil && (usesTables(root) || usesCounts(root)) || waiting.shape == mapping && slices.Contains(waiting.keys, o.Path) {
-			waiting = waiting.without(func(path string) bool { return path == o.Path })
-			waiting.add(o.Path, o.value)
-			root = root.with("set", waiting)
+		if deep && schema.Sections[table.Key(section)] != nil && (datafile.UsesTables(root) || usesCounts(root)) || waiting.Shape == tree.Mapping && slices.Contains(waiting.Keys, o.Path) {
+			waiting = waiting.Without(func(path string) bool { return path == o.Path })
+			waiting.Add(o.Path, o.value)
+			root = root.With("set", waiting)
 			continue
 		}
 		root = o.apply(root, &problems)
 	}
-	changed := &Document{withDefaults(root), d.inputs, d.warnings, typeChanges}
+	changed := &Document{schema.WithDefaults(root), d.files, d.warnings, typeChanges}
 	return changed, errors.Join(problems.Err(), changed.checkVersion())
 }
 
-func (o Override) apply(root value, problems *diag.List) value {
+func (o Override) apply(root tree.Value, problems *diag.List) tree.Value {
 	p := patcher{root: root, value: o.value}
-	changed, err := p.inMapping(root, studyForm, strings.Split(o.Path, "."))
+	changed, err := p.inMapping(root, schema.StudyForm, strings.Split(o.Path, "."))
 	if err != nil {
-		problems.Addf(o.value.pos, "cannot set %s: %v", o.Path, err)
+		problems.Addf(o.value.Pos, "cannot set %s: %v", o.Path, err)
 		return root
 	}
 	return changed
 }
 
-func usesCounts(root value) bool {
-	countOf := countsIn(root)
-	return slices.ContainsFunc([]value{root.get("nodes"), root.get("edges")}, func(section value) bool {
-		return slices.ContainsFunc(section.elements(), func(row value) bool { _, counted := countOf(&row); return counted })
+func usesCounts(root tree.Value) bool {
+	countOf := schema.CountsIn(root)
+	return slices.ContainsFunc([]tree.Value{root.Get("nodes"), root.Get("edges")}, func(section tree.Value) bool {
+		return slices.ContainsFunc(section.Elements(), func(row tree.Value) bool { _, counted := countOf(&row); return counted })
 	})
 }
 
 // Written returns its value as YAML on one line.
-func (o Override) Written() string { return o.value.written() }
+func (o Override) Written() string { return o.value.Written() }
 
-// apart gives the value a Source of its own, by which OwnProblems recognises its problems.
-func (o Override) apart() Override {
-	source := *o.value.pos.Source
-	var move func(v value) value
-	move = func(v value) value {
-		v.pos.Source, v.items = &source, slices.Clone(v.items)
-		for i := range v.items {
-			v.items[i] = move(v.items[i])
+// withOwnSource gives the value a Source of its own, by which OwnProblems recognises its problems.
+func (o Override) withOwnSource() Override {
+	source := *o.value.Pos.Source
+	var move func(v tree.Value) tree.Value
+	move = func(v tree.Value) tree.Value {
+		v.Pos.Source, v.Items = &source, slices.Clone(v.Items)
+		for i := range v.Items {
+			v.Items[i] = move(v.Items[i])
 		}
 		return v
 	}
 	return Override{o.Path, move(o.value)}
 }
 
-// Blame returns those problems of an error that lie in the path or the value of this override itself, or nil.
+// OwnProblems returns those problems of an error that lie in the path or the value of this override itself, or nil.
 // A need that asks for more than there is makes a poor design, and is not among them.
-func (o Override) Blame(err error) (own error) {
+func (o Override) OwnProblems(err error) (own error) {
 	var several interface{ Unwrap() []error }
 	var p *diag.Problem
 	if errors.As(err, &several) {
 		for _, each := range several.Unwrap() {
-			own = errors.Join(own, o.Blame(each))
+			own = errors.Join(own, o.OwnProblems(each))
 		}
-	} else if errors.As(err, &p) && p.Pos.Source == o.value.pos.Source && !strings.HasSuffix(p.Message, neverMet) {
+	} else if errors.As(err, &p) && p.Pos.Source == o.value.Pos.Source && !strings.HasSuffix(p.Message, decode.NeverMet) {
 		own = err
 	}
 	return own

@@ -1,30 +1,33 @@
 package loader_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
-	"github.com/availsim/availsim/internal/input/loader"
+	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/testkit/studytest"
 )
 
 func TestSetEqualsEditingTheStudy(t *testing.T) {
 	for set, want := range map[string]string{
-		"horizon=2y":                      edited("horizon: 1y", "horizon: 2y"),
-		"types.pump.repair.mean=2d":       edited("mean: 36h", "mean: 48h"),
-		"types.pump.failure_rate=1/y":     edited("mttf: 100d", "mttf: 1y"),
-		"crews.day.size=3":                edited("size: 1", "size: 3"),
-		"nodes.A.repair.sd=1h":            edited("crew: day", `crew: day, repair: "lognormal(36, 1)"`),
-		"nodes.B.failure_rate=null":       edited("failure_rate: 2/y, ", ""),
-		"nodes.B.storage.volume=7":        edited("volume: 40", "volume: 7"),
-		"edges.B-town.capacity=0.5":       edited("{from: B, to: town}", "{from: B, to: town, capacity: 0.5}"),
-		"edges.B-town=null":               edited("  - {from: B, to: town}\n", ""),
-		"edges.A-town.modes.leak.mttr=3d": edited("mttr: 1d", "mttr: 3d"),
-		"groups.flood.members=[A]":        edited("[A, B]", "[A]"),
+		"horizon=2y":                      studytest.Edited("horizon: 1y", "horizon: 2y"),
+		"types.pump.repair.mean=2d":       studytest.Edited("mean: 36h", "mean: 48h"),
+		"types.pump.failure_rate=1/y":     studytest.Edited("mttf: 100d", "mttf: 1y"),
+		"crews.day.size=3":                studytest.Edited("size: 1", "size: 3"),
+		"nodes.A.repair.sd=1h":            studytest.Edited("crew: day", `crew: day, repair: "lognormal(36, 1)"`),
+		"nodes.B.failure_rate=null":       studytest.Edited("failure_rate: 2/y, ", ""),
+		"nodes.B.storage.volume=7":        studytest.Edited("volume: 40", "volume: 7"),
+		"edges.B-town.capacity=0.5":       studytest.Edited("{from: B, to: town}", "{from: B, to: town, capacity: 0.5}"),
+		"edges.B-town=null":               studytest.Edited("  - {from: B, to: town}\n", ""),
+		"edges.A-town.modes.leak.mttr=3d": studytest.Edited("mttr: 1d", "mttr: 3d"),
+		"groups.flood.members=[A]":        studytest.Edited("[A, B]", "[A]"),
 	} {
-		wantSame(t, want, pumps, nil, set)
-		wantSame(t, want, tabled, tables, set)
+		studytest.WantSame(t, want, studytest.Pumps, nil, set)
+		studytest.WantSame(t, want, studytest.Tabled, studytest.Tables, set)
 	}
 }
 
@@ -36,28 +39,18 @@ func TestABadPathSuggestsTheNearest(t *testing.T) {
 		"nodes.A.capacity=-1": "--set nodes.A.capacity=-1",
 		"horizon":             "write PATH=VALUE",
 	} {
-		_, err := studytest.Load(tabled, tables, set)
-		wantProblems(t, err, words)
+		_, err := studytest.Load(studytest.Tabled, studytest.Tables, set)
+		studytest.WantProblems(t, err, words)
 	}
-}
-
-func document(t *testing.T, text string, files studytest.Files, sets ...string) *loader.Document {
-	t.Helper()
-	d, err := studytest.Document(text, files, sets...)
-	if err != nil {
-		t.Fatal(err)
-	}
-	d.ReadFiles()
-	return d
 }
 
 func TestAFrozenStudyMeansTheSameAndKeepsItsHash(t *testing.T) {
-	frozen := document(t, tabled, tables, "crews.day.size=3").Freeze()
-	wantSame(t, edited("size: 1", "size: 3"), frozen.Study, frozen.Files)
-	if again := document(t, frozen.Study, frozen.Files).Freeze(); again.Hash != frozen.Hash {
+	frozen := studytest.MustDocument(t, studytest.Tabled, studytest.Tables, "crews.day.size=3").Freeze()
+	studytest.WantSame(t, studytest.Edited("size: 1", "size: 3"), frozen.Study, frozen.Files)
+	if again := studytest.MustDocument(t, frozen.Study, frozen.Files).Freeze(); again.Hash != frozen.Hash {
 		t.Errorf("frozen again:\n%s\nwas:\n%s", again.Study, frozen.Study)
 	}
-	if document(t, tabled, withTable("modes.csv", "2", "3"), "crews.day.size=3").Freeze().Hash == frozen.Hash {
+	if studytest.MustDocument(t, studytest.Tabled, studytest.WithTable("modes.csv", "2", "3"), "crews.day.size=3").Freeze().Hash == frozen.Hash {
 		t.Error("a changed table leaves the hash as it was")
 	}
 }
@@ -69,7 +62,7 @@ const swept = `sweep:
 `
 
 func TestASweepIsTheProductOfItsPartsAndASampleFillsEveryStratum(t *testing.T) {
-	d := document(t, pumps+swept, nil)
+	d := studytest.MustDocument(t, studytest.Pumps+swept, nil)
 	scenarios, err := d.Scenarios()
 	if err != nil || len(scenarios) != 40 || scenarios[31].Name != "two crews, types.pump.mttf=100d, sample 2" {
 		t.Fatalf("%v, %v", scenarios, err)
@@ -86,7 +79,7 @@ func TestASweepIsTheProductOfItsPartsAndASampleFillsEveryStratum(t *testing.T) {
 }
 
 func TestAScenarioIsTabulatedWithTheValueThatItInherits(t *testing.T) {
-	d := document(t, pumps+"sweep: {scenarios: [{name: a}, {name: b, set: {nodes.A.capacity: 1}}], grid: {types.pump.capacity: [7, 8]}}", nil)
+	d := studytest.MustDocument(t, studytest.Pumps+"sweep: {scenarios: [{name: a}, {name: b, set: {nodes.A.capacity: 1}}], grid: {types.pump.capacity: [7, 8]}}", nil)
 	scenarios, err := d.Scenarios()
 	if p := d.Parameters(scenarios); err != nil || !slices.Equal(p[1].Numbers, []float64{7, 8, 1, 1}) {
 		t.Errorf("%v, %v", p, err)
@@ -102,7 +95,57 @@ func TestBadSweepsAreRefused(t *testing.T) {
 		"{scenarios: [{name: a, set: {seed: 2}}], grid: {seed: [1]}}":                       "two of its parts set seed",
 		`{grid: {seed: [1, 2]}, sample: {count: 100000, vary: {horizon: "uniform(1, 2)"}}}`: "limit of 100,000",
 	} {
-		_, err := document(t, pumps+"sweep: "+sweep, nil).Scenarios()
-		wantProblems(t, err, words)
+		_, err := studytest.MustDocument(t, studytest.Pumps+"sweep: "+sweep, nil).Scenarios()
+		studytest.WantProblems(t, err, words)
+	}
+}
+
+// FuzzStudy holds that text is refused as bad input, or else is frozen into a study that means the same.
+func FuzzStudy(f *testing.F) {
+	f.Add(studytest.Pumps, "nodes.A.repair.mean=2d")
+	f.Add(studytest.Tabled, "edges.A-town.modes.leak.mttr=3d")
+	f.Add(studytest.Counted, "edges.pump-2.capacity=3")
+	f.Add(studytest.Pumps+"start_date: 2020-01-01\nperiod: month\nseries: [{file: [nodes.csv]}]", "nodes.B.failure=weibull(beta=2, eta=1y, location=1d)")
+	f.Add(studytest.Pumps+swept, "profiles={p: {step: 1h, values: [1, 50%]}}")
+	f.Fuzz(func(t *testing.T, text, set string) {
+		d, err := studytest.Document(text, studytest.Tables, set)
+		var s *model.Study
+		if err == nil {
+			if scenarios, err := d.Scenarios(); err == nil {
+				d.Parameters(scenarios)
+			}
+			s, err = d.Study()
+		}
+		if diag.IsInput(err) {
+			return
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		frozen := d.Freeze()
+		if thawed, err := studytest.Load(frozen.Study, frozen.Files); err != nil || studytest.Fingerprint(thawed) != studytest.Fingerprint(s) {
+			t.Fatalf("%v\n%s", err, frozen.Study)
+		}
+	})
+}
+
+func TestPathsReachAllCopiesOrOneInTheOrderGiven(t *testing.T) {
+	for sets, want := range map[string]string{
+		"pump.capacity=7":                   "pump-1:7 pump-2:7 pump-3:7",
+		"pump-2.capacity=7":                 "pump-1:5 pump-2:7 pump-3:5",
+		"pump-2.capacity=7 pump.capacity=8": "pump-1:8 pump-2:8 pump-3:8",
+		"pump.capacity=8 pump-2.capacity=7": "pump-1:8 pump-2:7 pump-3:8",
+		"pump-3.capacity=7 pump.count=1":    "pump-1:5",
+		"pump.count=4 pump-4.capacity=1":    "pump-1:5 pump-2:5 pump-3:5 pump-4:1",
+		"pump-2=null pump.capacity=2":       "pump-1:2 pump-3:2",
+		"pump-1.mttr=1 pump-1.capacity=3":   "pump-1:3 pump-2:5 pump-3:5",
+	} {
+		d := studytest.MustDocument(t, studytest.Counted, nil, strings.Fields("edges."+strings.ReplaceAll(sets, " ", " edges."))...)
+		var got []string
+		for _, e := range studytest.Must(t, d.Freeze().Study).Edges {
+			got = append(got, fmt.Sprint(e.ID, ":", e.Capacity))
+		}
+		if strings.Join(got, " ") != want+" bypass:1" {
+			t.Errorf("%s gives %v, want %s", sets, got, want)
+		}
 	}
 }

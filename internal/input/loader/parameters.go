@@ -3,6 +3,9 @@ package loader
 import (
 	"math"
 	"slices"
+
+	"github.com/availsim/availsim/internal/input/schema"
+	"github.com/availsim/availsim/internal/input/tree"
 )
 
 // Parameter is a path that a sweep varies, with its value in each scenario.
@@ -17,7 +20,7 @@ type Parameter struct {
 // Parameters tabulates what the scenarios set. One that leaves a path alone has the value that it inherits.
 func (d *Document) Parameters(scenarios []Scenario) []Parameter {
 	var parameters []Parameter
-	var kinds []kind
+	var kinds []schema.Kind
 	column := map[string]int{}
 	base, _ := d.resolved() // Study reports the problem
 	for i, s := range scenarios {
@@ -27,7 +30,7 @@ func (d *Document) Parameters(scenarios []Scenario) []Parameter {
 				column[o.Path], kinds = len(parameters), append(kinds, k)
 				parameters = append(parameters, Parameter{Path: o.Path, Texts: make([]string, len(scenarios))})
 			}
-			parameters[column[o.Path]].Texts[i] = o.value.written()
+			parameters[column[o.Path]].Texts[i] = o.value.Written()
 		}
 	}
 	for i, s := range scenarios {
@@ -43,8 +46,8 @@ func (d *Document) Parameters(scenarios []Scenario) []Parameter {
 	return parameters
 }
 
-func (p *Parameter) readNumbers(k kind) bool {
-	if !k.isNumeric() {
+func (p *Parameter) readNumbers(k schema.Kind) bool {
+	if !k.IsNumeric() {
 		return false
 	}
 	numbers := slices.Repeat([]float64{math.NaN()}, len(p.Texts))
@@ -53,7 +56,7 @@ func (p *Parameter) readNumbers(k kind) bool {
 			continue
 		}
 		var err error
-		numbers[i], err = numberOf(s, k)
+		numbers[i], err = schema.NumberOf(s, k)
 		if err != nil {
 			return false
 		}
@@ -67,8 +70,8 @@ func (d *Document) fillInherited(parameters []Parameter, i int, s Scenario) {
 	root, _ := changed.resolved()
 	for _, p := range parameters {
 		if p.Texts[i] == "" {
-			if v, _ := lookUp(root, p.Path); v.shape != absent {
-				p.Texts[i] = v.written()
+			if v, _ := lookUp(root, p.Path); v.Shape != tree.Absent {
+				p.Texts[i] = v.Written()
 			}
 		}
 	}

@@ -12,7 +12,9 @@ import (
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/internal/input/schema"
 	"github.com/availsim/availsim/internal/input/table"
+	"github.com/availsim/availsim/internal/input/tree"
 	"github.com/availsim/availsim/sim/reliability"
 )
 
@@ -30,12 +32,12 @@ type Scenario struct {
 
 // Scenarios returns the product of the parts of the sweep block, the first part changing slowest.
 func (d *Document) Scenarios() ([]Scenario, error) {
-	block := d.root.get("sweep")
-	if block.shape == absent {
+	block := d.root.Get("sweep")
+	if block.Shape == tree.Absent {
 		return []Scenario{{Name: BaseScenario}}, nil
 	}
 	var problems diag.List
-	r := openRecord(&problems, block, sweepForm, "")
+	r := schema.Open(&problems, block, schema.SweepForm, "")
 	factors := slices.Concat(namedFactor(&problems, r), gridFactors(r), d.sampleFactor(&problems, r))
 	size := 1.0
 	for _, factor := range factors {
@@ -44,9 +46,9 @@ func (d *Document) Scenarios() ([]Scenario, error) {
 	switch {
 	case problems.Len() > 0:
 	case size > maxScenarios:
-		r.failf(block.pos, "it has %.0f scenarios, past the limit of 100,000; use a coarser grid, or a sample", size)
+		r.Failf(block.Pos, "it has %.0f scenarios, past the limit of 100,000; use a coarser grid, or a sample", size)
 	case len(factors) == 0:
-		r.failf(block.pos, "it is empty; add scenarios, grid or sample")
+		r.Failf(block.Pos, "it is empty; add scenarios, grid or sample")
 	}
 	if problems.Len() > 0 {
 		return nil, problems.Err()
@@ -65,16 +67,16 @@ func (d *Document) Scenarios() ([]Scenario, error) {
 	return product, problems.Err()
 }
 
-func checkDistinct(r *record, scenarios []Scenario) {
+func checkDistinct(r *schema.Record, scenarios []Scenario) {
 	names := map[string]bool{}
 	for _, s := range scenarios {
 		if names[s.Name] {
-			r.failf(r.pos, "two scenarios are called %q; rename one, or remove a repeated value", s.Name)
+			r.Failf(r.Pos, "two scenarios are called %q; rename one, or remove a repeated value", s.Name)
 		}
 		names[s.Name] = true
 		for i, o := range s.Overrides {
 			if slices.ContainsFunc(s.Overrides[:i], func(earlier Override) bool { return samePlace(earlier.Path, o.Path) }) {
-				r.failf(r.pos, "two of its parts set %s, so one would have no effect; keep it in one", o.Path)
+				r.Failf(r.Pos, "two of its parts set %s, so one would have no effect; keep it in one", o.Path)
 			}
 		}
 	}
@@ -83,16 +85,16 @@ func checkDistinct(r *record, scenarios []Scenario) {
 // samePlace reports paths that end in two spellings of one field, such as mttf and failure_rate.
 func samePlace(a, b string) bool {
 	i, j := strings.LastIndexByte(a, '.')+1, strings.LastIndexByte(b, '.')+1
-	return a[:i] == b[:j] && role(table.Key(a[i:])) == role(table.Key(b[j:]))
+	return a[:i] == b[:j] && schema.Canonical(table.Key(a[i:])) == schema.Canonical(table.Key(b[j:]))
 }
 
-func namedFactor(problems *diag.List, sweep *record) [][]Scenario {
+func namedFactor(problems *diag.List, sweep *schema.Record) [][]Scenario {
 	var factor []Scenario
-	rows := sweep.value("scenarios")
-	for _, row := range rows.elements() {
-		r := openRecord(problems, row, scenarioForm, row.get("name").text)
-		s, set := Scenario{Name: r.text("name")}, r.mapping("set")
-		for path, v := range set.fields() {
+	rows := sweep.Value("scenarios")
+	for _, row := range rows.Elements() {
+		r := schema.Open(problems, row, schema.ScenarioForm, row.Get("name").Text)
+		s, set := Scenario{Name: r.Text("name")}, r.Mapping("set")
+		for path, v := range set.Fields() {
 			s.Overrides = append(s.Overrides, Override{path, v})
 		}
 		factor = append(factor, s)
@@ -103,16 +105,16 @@ func namedFactor(problems *diag.List, sweep *record) [][]Scenario {
 	return [][]Scenario{factor}
 }
 
-func gridFactors(sweep *record) [][]Scenario {
+func gridFactors(sweep *schema.Record) [][]Scenario {
 	var factors [][]Scenario
-	grid := sweep.mapping("grid")
-	for path, values := range grid.fields() {
+	grid := sweep.Mapping("grid")
+	for path, values := range grid.Fields() {
 		var factor []Scenario
-		for _, v := range values.elements() {
-			factor = append(factor, Scenario{path + "=" + v.written(), []Override{{path, v}}})
+		for _, v := range values.Elements() {
+			factor = append(factor, Scenario{path + "=" + v.Written(), []Override{{path, v}}})
 		}
 		if factor == nil {
-			sweep.failf(values.pos, "%s has no values; list at least one", path)
+			sweep.Failf(values.Pos, "%s has no values; list at least one", path)
 		}
 		factors = append(factors, factor)
 	}
@@ -120,21 +122,21 @@ func gridFactors(sweep *record) [][]Scenario {
 }
 
 // sampleFactor draws a Latin hypercube. Each path has its own stream, so adding one leaves the others as they were.
-func (d *Document) sampleFactor(problems *diag.List, sweep *record) [][]Scenario {
-	if sweep.find("sample") == nil {
+func (d *Document) sampleFactor(problems *diag.List, sweep *schema.Record) [][]Scenario {
+	if sweep.Find("sample") == nil {
 		return nil
 	}
-	r := openRecord(problems, sweep.value("sample"), sampleForm, "")
-	factor := make([]Scenario, r.count("count", 1, maxScenarios, 1))
+	r := schema.Open(problems, sweep.Value("sample"), schema.SampleForm, "")
+	factor := make([]Scenario, r.Count("count", 1, maxScenarios, 1))
 	for i := range factor {
 		factor[i].Name = fmt.Sprintf("sample %d", i+1)
 	}
 	_, seed := d.Identity()
-	vary := r.mapping("vary")
+	vary := r.Mapping("vary")
 	root, _ := d.resolved() // Study reports the problem
-	for path, v := range vary.fields() {
+	for path, v := range vary.Fields() {
 		_, target := lookUp(root, path)
-		l := readLaw(r, path, v, func(s string) (float64, error) { return numberOf(s, target) })
+		l := schema.ReadLaw(r, path, v, func(s string) (float64, error) { return schema.NumberOf(s, target) })
 		if l == nil {
 			continue
 		}
@@ -144,10 +146,10 @@ func (d *Document) sampleFactor(problems *diag.List, sweep *record) [][]Scenario
 		sampleuv.LatinHypercube{Q: distuv.UnitUniform, Src: rand.New(&source)}.Sample(chances)
 		for i, chance := range chances {
 			x := quantity.Round(l.Quantile(chance), 7)
-			if target == countKind {
+			if target == schema.CountKind {
 				x = math.Round(x)
 			}
-			factor[i].Overrides = append(factor[i].Overrides, Override{path, text(quantity.Format(x), v.pos)})
+			factor[i].Overrides = append(factor[i].Overrides, Override{path, tree.Text(quantity.Format(x), v.Pos)})
 		}
 	}
 	return [][]Scenario{factor}
@@ -155,20 +157,20 @@ func (d *Document) sampleFactor(problems *diag.List, sweep *record) [][]Scenario
 
 // WithScenarios returns the document with a sweep of these alone.
 func (d *Document) WithScenarios(scenarios []Scenario) *Document {
-	pos := d.root.pos
-	rows := value{shape: list, pos: pos}
+	pos := d.root.Pos
+	rows := tree.Value{Shape: tree.List, Pos: pos}
 	for _, s := range scenarios {
-		row, set := value{shape: mapping, pos: pos}, value{shape: mapping, pos: pos}
+		row, set := tree.Value{Shape: tree.Mapping, Pos: pos}, tree.Value{Shape: tree.Mapping, Pos: pos}
 		for _, o := range s.Overrides {
-			set.add(o.Path, o.value)
+			set.Add(o.Path, o.value)
 		}
-		row.add("name", text(s.Name, pos))
+		row.Add("name", tree.Text(s.Name, pos))
 		if len(s.Overrides) > 0 {
-			row.add("set", set)
+			row.Add("set", set)
 		}
-		rows.items = append(rows.items, row)
+		rows.Items = append(rows.Items, row)
 	}
-	sweep := value{shape: mapping, pos: pos}
-	sweep.add("scenarios", rows)
-	return d.withRoot(d.root.with("sweep", sweep))
+	sweep := tree.Value{Shape: tree.Mapping, Pos: pos}
+	sweep.Add("scenarios", rows)
+	return d.withRoot(d.root.With("sweep", sweep))
 }

@@ -9,7 +9,9 @@ import (
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/internal/input/schema"
 	"github.com/availsim/availsim/internal/input/table"
+	"github.com/availsim/availsim/internal/input/tree"
 )
 
 // Variable is a path that a search changes.
@@ -20,7 +22,7 @@ type Variable struct {
 	// Today is its value in the study as written, or empty.
 	Today string
 
-	kind kind
+	kind schema.Kind
 	pos  diag.Pos
 }
 
@@ -33,39 +35,39 @@ func (d *Document) Variable(origin, path string) (Variable, error) {
 	return variableIn(root, table.Clean(path), diag.At(origin, 0))
 }
 
-func variableIn(root value, path string, pos diag.Pos) (Variable, error) {
+func variableIn(root tree.Value, path string, pos diag.Pos) (Variable, error) {
 	p := patcher{root: root}
-	_, err := p.inMapping(root, studyForm, strings.Split(path, "."))
-	if top, _, _ := strings.Cut(path, "."); slices.Contains([]string{"seed", "replications", "precision", "reruns", "sweep", "optimise"}, role(table.Key(top))) {
+	_, err := p.inMapping(root, schema.StudyForm, strings.Split(path, "."))
+	if top, _, _ := strings.Cut(path, "."); slices.Contains([]string{"seed", "replications", "precision", "reruns", "sweep", "optimise"}, schema.Canonical(table.Key(top))) {
 		err = errors.New("it says how to simulate, and is no part of a design")
 	}
 	if err != nil {
-		return Variable{Path: path, kind: nestedKind, pos: pos}, diag.Errorf(pos, "cannot vary %s: %v", path, err)
+		return Variable{Path: path, kind: schema.NestedKind, pos: pos}, diag.Errorf(pos, "cannot vary %s: %v", path, err)
 	}
-	if strings.HasSuffix(table.Key(path), ".storage") && p.old.shape != mapping {
-		p.kind = volumeKind
+	if strings.HasSuffix(table.Key(path), ".storage") && p.old.Shape != tree.Mapping {
+		p.kind = schema.VolumeKind
 	}
 	v := Variable{Path: path, Unit: unitOf(root, p.kind), kind: p.kind, pos: pos}
-	if p.old.shape != absent {
-		v.Today = p.old.written()
+	if p.old.Shape != tree.Absent {
+		v.Today = p.old.Written()
 	}
 	return v, nil
 }
 
 // unitOf returns the unit that a bare number of a kind has.
-func unitOf(root value, k kind) string {
-	flowUnit := root.get("flow_unit").text
+func unitOf(root tree.Value, k schema.Kind) string {
+	flowUnit := root.Get("flow_unit").Text
 	volumeUnit, _ := quantity.VolumeUnit(flowUnit)
-	return map[kind]string{
-		durationKind: "h", lawKind: "h", rateKind: "1/h", flowKind: flowUnit, volumeKind: volumeUnit, moneyKind: root.get("currency").text,
+	return map[schema.Kind]string{
+		schema.DurationKind: "h", schema.LawKind: "h", schema.RateKind: "1/h", schema.FlowKind: flowUnit, schema.VolumeKind: volumeUnit, schema.MoneyKind: root.Get("currency").Text,
 	}[k]
 }
 
 // IsWhole reports whether it takes only whole numbers.
-func (v Variable) IsWhole() bool { return v.kind == countKind }
+func (v Variable) IsWhole() bool { return v.kind == schema.CountKind }
 
 // IsNumeric reports whether it can take a number.
-func (v Variable) IsNumeric() bool { return v.kind.isNumeric() }
+func (v Variable) IsNumeric() bool { return v.kind.IsNumeric() }
 
 // Number reads a value in its unit.
 func (v Variable) Number(written string) (float64, error) {
@@ -73,12 +75,12 @@ func (v Variable) Number(written string) (float64, error) {
 		n, err := quantity.Count(written)
 		return float64(n), err
 	}
-	return numberOf(written, v.kind)
+	return schema.NumberOf(written, v.kind)
 }
 
 // Set returns the override that gives it a number.
 func (v Variable) Set(x float64) Override {
-	return Override{v.Path, text(quantity.Format(x), v.pos)}.apart()
+	return Override{v.Path, tree.Text(quantity.Format(x), v.pos)}.withOwnSource()
 }
 
 // JSON returns a value that the variable may take. A name stays text, even if it looks like a number.
@@ -88,29 +90,29 @@ func (v Variable) JSON(o Override) json.RawMessage {
 }
 
 // plain returns any, since a value may have any of JSON's shapes.
-func plain(v value, k kind) any {
-	switch v.shape {
-	case absent:
+func plain(v tree.Value, k schema.Kind) any {
+	switch v.Shape {
+	case tree.Absent:
 		return nil
-	case list:
+	case tree.List:
 		items := []any{}
-		for _, item := range v.items {
+		for _, item := range v.Items {
 			items = append(items, plain(item, k))
 		}
 		return items
-	case mapping:
+	case tree.Mapping:
 		fields := map[string]any{}
-		for key, field := range v.fields() {
-			fields[key] = plain(field, nestedKind)
+		for key, field := range v.Fields() {
+			fields[key] = plain(field, schema.NestedKind)
 		}
 		return fields
 	}
-	if flag, err := quantity.Bool(v.text); k == flagKind && err == nil {
+	if flag, err := quantity.Bool(v.Text); k == schema.FlagKind && err == nil {
 		return flag
 	}
 	var number float64
-	if !k.isTextual() && json.Unmarshal([]byte(v.text), &number) == nil && v.text != "null" && !math.IsInf(number, 0) {
-		return json.Number(v.text)
+	if !k.IsTextual() && json.Unmarshal([]byte(v.Text), &number) == nil && v.Text != "null" && !math.IsInf(number, 0) {
+		return json.Number(v.Text)
 	}
-	return v.text
+	return v.Text
 }

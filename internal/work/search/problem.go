@@ -96,7 +96,7 @@ func (p *problem) checkOptions() error {
 					break
 				}
 				_, err := p.study(p.changes(design))
-				if passed[design.key()], blame = err == nil, option.Blame(err); blame == nil {
+				if passed[design.key()], blame = err == nil, option.OwnProblems(err); blame == nil {
 					break
 				}
 			}

@@ -158,7 +158,7 @@ func (s *sizer) prepareEnds(ctx context.Context) (sims []*engine.Simulation, ref
 	for _, end := range []*float64{&s.low, &s.high} {
 		change := s.variable.Set(*end)
 		sim, err := s.prepare(ctx, []loader.Override{change})
-		if err != nil && (!diag.IsInput(err) || change.Blame(err) != nil) {
+		if err != nil && (!diag.IsInput(err) || change.OwnProblems(err) != nil) {
 			return nil, err
 		}
 		// Nothing delivered at 0 may be for want of demand, which is not poor. The next value shows what the metric does there.
