@@ -103,7 +103,7 @@ func TestMistakesAreNamed(t *testing.T) {
 	}
 }
 
-func TestWhatIsLegalButDoubtfulIsWarnedOf(t *testing.T) {
+func TestWhatIsLegalButSeldomMeantIsWarnedOf(t *testing.T) {
 	for text, words := range map[string]string{
 		studytest.Edited("mttf: 10y", "failure: 10y"):                           "identical units will fail together",
 		studytest.Edited("mttf: 10y", "failure_rate: 0.3"):                      "it would be failed 98% of the time",

@@ -15,31 +15,31 @@ type compactor struct {
 }
 
 // enter must be called with each top-level key, before its value is parsed.
-func (p *compactor) enter(key string) { p.active = key == continued || p.holdsRows(key) }
+func (c *compactor) enter(key string) { c.active = key == continued || c.holdsRows(key) }
 
-func (p *compactor) compact(row Value) Value {
+func (c *compactor) compact(row Value) Value {
 	const mostLayouts = 64
-	if !p.active || row.Shape != Mapping || len(row.Keys) == 0 {
+	if !c.active || row.Shape != Mapping || len(row.Keys) == 0 {
 		return row
 	}
-	packed, lines := Value{Shape: Mapping, Pos: row.Pos, cells: make([]string, len(row.Keys))}, make([]int32, len(row.Keys))
+	compact, lines := Value{Shape: Mapping, Pos: row.Pos, cells: make([]string, len(row.Keys))}, make([]int32, len(row.Keys))
 	for i, field := range row.Items {
 		lines[i] = field.Pos.Line - row.Pos.Line
 		if field.Shape == Scalar {
-			packed.cells[i] = field.Text
+			compact.cells[i] = field.Text
 		} else {
-			packed.Items = append(packed.Items, field)
+			compact.Items = append(compact.Items, field)
 		}
 	}
-	i := slices.IndexFunc(p.layouts, func(l *Layout) bool { return slices.Equal(l.lines, lines) && slices.Equal(l.keys, row.Keys) })
+	i := slices.IndexFunc(c.layouts, func(l *Layout) bool { return slices.Equal(l.lines, lines) && slices.Equal(l.keys, row.Keys) })
 	if i < 0 {
-		if len(p.layouts) == mostLayouts {
-			p.layouts = p.layouts[:0]
+		if len(c.layouts) == mostLayouts {
+			c.layouts = c.layouts[:0]
 		}
-		i, p.layouts = len(p.layouts), append(p.layouts, &Layout{keys: row.Keys, lines: lines})
+		i, c.layouts = len(c.layouts), append(c.layouts, &Layout{keys: row.Keys, lines: lines})
 	}
-	packed.layout = p.layouts[i]
-	return packed
+	compact.layout = c.layouts[i]
+	return compact
 }
 
 func (v *Value) compactFields(yield func(string, Value) bool) {
