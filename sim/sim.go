@@ -87,7 +87,7 @@ func newResult(found *engine.Result, complete bool) *Result {
 		Metrics: newMetrics(found.Summaries), Notes: found.Notes(), found: found, complete: complete,
 	}
 	for _, c := range found.Components {
-		r.Components = append(r.Components, Component{c.ID, c.Kind, c.Avoidable.Mean, c.Avoidable.SE, c.Method, c.Failures, c.DownHours})
+		r.Components = append(r.Components, Component{c.ID, c.Kind, c.Avoidable.Mean, c.Avoidable.SE, string(c.Method), c.Failures, c.DownHours})
 	}
 	return r
 }

@@ -44,16 +44,16 @@ func eventsPerSecond(path, seconds string) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	p, state, began := plant.New(s), net.Intact(), time.Now()
-	p.Start(0, plant.Nothing)
+	p, state, began := plant.New(s, false), net.Intact(), time.Now()
+	p.Start(plant.Replication{Suppressed: plant.Nothing})
 	for time.Since(began) < allowed {
 		p.Advance()
-		for _, c := range p.Changed {
-			state.Shares[c] = p.Shares[c]
+		for _, c := range p.TakeChanged() {
+			state.Shares[c] = p.Shares()[c]
 		}
 		if _, err := maxflow.Max(net.GraphIn(state), "edmonds-karp"); err != nil {
 			return 0, err
 		}
 	}
-	return float64(p.Events) / time.Since(began).Seconds(), nil
+	return float64(p.Events()) / time.Since(began).Seconds(), nil
 }

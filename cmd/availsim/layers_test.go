@@ -9,7 +9,7 @@ import (
 
 // layers lists every package, lowest first. One may import only those in the rows above its own.
 var layers = []string{
-	"configs flow sim/events internal/base/atomicfile internal/base/diag internal/base/ordered internal/simulation/stats",
+	"configs flow sim/events internal/base/atomicfile internal/base/diag internal/base/ordered internal/base/snapshot internal/simulation/stats internal/simulation/measure",
 	"nodesplit output sim/reliability internal/base/residual internal/input/quantity internal/testkit/flowtest",
 	"flow/maxflow reopt internal/input/table",
 	"internal/input/model internal/input/series",
@@ -20,14 +20,17 @@ var layers = []string{
 	"internal/input/loader",
 	"internal/input/importer internal/testkit/studytest",
 	"internal/network/scaled internal/simulation/plant",
-	"internal/network/solver",
+	"internal/network/solver internal/network/timeline",
 	"internal/network/fairshare internal/network/screen",
 	"internal/network/dispatch internal/network/static internal/simulation/steady/chain",
 	"internal/simulation/steady/gauge",
 	"internal/simulation/steady/convolve internal/simulation/steady/tilt",
 	"internal/simulation/steady/split",
-	"internal/simulation/engine internal/simulation/steady",
-	"internal/work/parts internal/work/slurm",
+	"internal/simulation/history internal/simulation/steady",
+	"internal/simulation/importance",
+	"internal/simulation/tables",
+	"internal/simulation/engine",
+	"internal/testkit/simtest internal/work/parts internal/work/slurm",
 	"internal/work/batch",
 	"internal/work/search",
 	"internal/present/display",
@@ -39,12 +42,14 @@ var layers = []string{
 
 // strangers lists what a package must not import, though it lies lower.
 var strangers = map[string]string{
-	"sim/reliability":           "flow",
-	"internal/simulation/plant": "flow nodesplit reopt internal/base/residual",
-	"nodesplit":                 "sim/ internal/",
-	"reopt":                     "sim/ internal/input",
-	"flow/maxflow":              "sim/ internal/input",
-	"cmd/availsim":              "internal/simulation internal/work/batch internal/work/search internal/work/parts internal/present/report internal/network/dispatch internal/network/solver internal/network/fairshare internal/network/screen",
+	"sim/reliability":                "flow",
+	"internal/simulation/plant":      "flow nodesplit reopt internal/base/residual",
+	"internal/simulation/importance": "internal/network/dispatch internal/network/solver",
+	"internal/simulation/tables":     "internal/network/dispatch internal/network/solver",
+	"nodesplit":                      "sim/ internal/",
+	"reopt":                          "sim/ internal/input",
+	"flow/maxflow":                   "sim/ internal/input",
+	"cmd/availsim":                   "internal/simulation internal/work/batch internal/work/search internal/work/parts internal/present/report internal/network/dispatch internal/network/solver internal/network/fairshare internal/network/screen",
 }
 
 func TestImportsFollowTheLayers(t *testing.T) {

@@ -12,12 +12,15 @@ import (
 	"github.com/availsim/availsim/internal/input/tree"
 )
 
+// steadyStartFeatures are those under which each mode's long-run state can be drawn on its own. A crew's profile is refused with its crew.
+const steadyStartFeatures = model.UsesProfiles | model.UsesNeeds | model.UsesMinFlow | model.UsesCrewProfiles
+
 // checkCombinations refuses features that cannot be used together.
 func checkCombinations(d draft, top *schema.Record) {
 	s := d.study
-	if couplings := append(s.Couplings(), s.Histories()...); s.SteadyStart && len(couplings) > 0 {
+	if unknown := s.Features().Beyond(steadyStartFeatures); s.SteadyStart && unknown != 0 {
 		top.Failf(top.PosOf("start"), "start: steady cannot be used with %s; use start: new, with a warmup of several repair times or more",
-			strings.Join(couplings, ", "))
+			strings.Join(unknown.Names(), ", "))
 	}
 	if stores := s.Stores(); len(stores) > 0 {
 		pos := s.Nodes[stores[0]].Pos

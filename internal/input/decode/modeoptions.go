@@ -12,9 +12,9 @@ import (
 )
 
 // readOptions reads a mode's optional behaviour. It returns nil if all of it is the default.
-func readOptions(r *schema.Record, m *model.Mode) *model.Habits {
-	defaults := m.Behaviour()
-	h := model.Habits{
+func readOptions(r *schema.Record, m *model.Mode) *model.ModeOptions {
+	defaults := m.Options()
+	h := model.ModeOptions{
 		Hidden: schema.Read(r, "hidden", quantity.Bool, false), InRepair: schema.Read(r, "remaining_in_repair", quantity.Share, defaults.InRepair),
 		Priority: r.Count("repair_priority", 0, maxCount, defaults.Priority),
 		Age:      schema.Read(r, "age", span, 0), Restores: schema.Read(r, "restores", quantity.Share, defaults.Restores),
@@ -29,7 +29,7 @@ func readOptions(r *schema.Record, m *model.Mode) *model.Habits {
 }
 
 func (mr *modeReader) checkOptions(r *schema.Record, m *model.Mode) {
-	h := m.Habits
+	h := m.Custom
 	if h == nil {
 		return
 	}
@@ -62,7 +62,7 @@ func (mr *modeReader) checkOptions(r *schema.Record, m *model.Mode) {
 type deferredMode struct {
 	row     *schema.Record
 	owner   model.Owner
-	options model.Habits
+	options model.ModeOptions
 }
 
 func (mr *modeReader) warnOfIdleOptions() {

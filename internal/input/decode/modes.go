@@ -51,7 +51,7 @@ func (mr *modeReader) readFields(r *schema.Record, owner model.Owner) model.Mode
 		Remaining: schema.Read(r, "remaining", quantity.Share, 0), RepairCost: mr.costs.sum(r, "repair_cost"),
 		Crew: r.Reference("crew", mr.crews), Spare: r.Reference("spare", mr.spares), Pace: schema.Read(r, "failure_profile", mr.profiles.findPace, model.None),
 	}
-	m.Habits = readOptions(r, &m)
+	m.Custom = readOptions(r, &m)
 	return m
 }
 

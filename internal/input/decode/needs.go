@@ -84,7 +84,7 @@ func (pr plantReader) warnOfIdleNeeds(rows []tree.Value) {
 			used[other] = true
 		}
 	}
-	intact := s.Suppose()
+	intact := s.NewCascade()
 	for i, n := range s.Needs {
 		switch r := pr.named(schema.NeedForm.Noun, n.ID); {
 		case rows[i].Get("members").Shape == tree.Absent && !used[i]:

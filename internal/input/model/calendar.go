@@ -33,19 +33,13 @@ func (s *Study) MonthsAfter(t events.Time, months int) events.Time {
 // Those that follow the calendar end when a month or a year does, so the first may be short.
 func (s *Study) PeriodEnds() (ends []events.Time) {
 	year, month, _ := s.StartDate.Date()
-	for end := events.Time(0); end < s.Horizon; ends = append(ends, min(end, s.Horizon)) {
-		if end += s.Period; s.PeriodMonths > 0 {
+	for end := events.Time(0); end < s.Horizon; {
+		end += s.Period
+		if s.PeriodMonths > 0 {
 			months := (int(month-1)/s.PeriodMonths + len(ends) + 1) * s.PeriodMonths
 			end = s.TimeOf(time.Date(year, time.January+time.Month(months), 1, 0, 0, 0, 0, time.UTC))
 		}
+		ends = append(ends, min(end, s.Horizon))
 	}
 	return ends
-}
-
-// StartOf returns when a task is due for the n'th time, counted from 0.
-func (s *Study) StartOf(m *Maintenance, n int) events.Time {
-	if m.EveryMonths > 0 {
-		return s.MonthsAfter(m.First, n*m.EveryMonths)
-	}
-	return m.First + events.Time(n)*m.Every
 }

@@ -1,6 +1,6 @@
 package model
 
-// Owner numbers everything that can cause a loss: the nodes, then the edges, then the groups,
+// Owner numbers everything that a loss can be charged to: the nodes, then the edges, then the groups,
 // then the maintenance tasks. The nodes and edges are the components.
 type Owner int32
 
@@ -61,51 +61,19 @@ func (s *Study) Members(o Owner) []Owner {
 	return s.Maintenance[i-len(s.Groups)].Members
 }
 
-// Culprits returns, in order, the owners that can fail and the maintenance tasks.
-func (s *Study) Culprits() []Owner {
-	var culprits []Owner
+// Items returns, in order, the owners that can cause a loss: those that can fail, and the maintenance tasks.
+func (s *Study) Items() []Owner {
+	var items []Owner
 	for i := range s.Modes {
 		if i == 0 || s.Modes[i].Owner != s.Modes[i-1].Owner {
-			culprits = append(culprits, s.Modes[i].Owner)
+			items = append(items, s.Modes[i].Owner)
 		}
 	}
 	for i := range s.Maintenance {
-		culprits = append(culprits, s.MaintenanceOwner(i))
+		items = append(items, s.MaintenanceOwner(i))
 	}
-	return culprits
+	return items
 }
-
-// EachShare calls visit with every share below 1 that something can impose on a component. It may repeat itself.
-func (s *Study) EachShare(visit func(c Owner, share float64)) {
-	each := func(members []Owner, share float64) {
-		for _, c := range members {
-			if share < 1 {
-				visit(c, share)
-			}
-		}
-	}
-	for i := range s.Modes {
-		each(s.Members(s.Modes[i].Owner), s.Modes[i].Remaining)
-		if h := s.Modes[i].Habits; h != nil {
-			each(s.Members(s.Modes[i].Owner), h.InRepair)
-		}
-	}
-	for _, m := range s.Maintenance {
-		each(m.Members, m.Remaining)
-	}
-	for _, b := range s.Standby {
-		each(b.Members, 0)
-	}
-	for _, n := range s.Needs {
-		each(n.Members, n.Remaining)
-	}
-	for _, c := range s.Ramped() {
-		each([]Owner{c}, s.Part(c).Ramp.Remaining)
-	}
-}
-
-// IntactShares returns each component's share when nothing has failed, which is 0 for a unit on standby.
-func (s *Study) IntactShares() []float64 { return s.Suppose().Shares }
 
 // LabelsOf returns an owner's type and system. Only a component has a type.
 func (s *Study) LabelsOf(o Owner) Labels {

@@ -1,5 +1,8 @@
 // Package model is a checked study in plain numbers: names are indices, durations are hours
 // or ticks, and an unlimited flow is +Inf. Nothing changes a study once it is loaded.
+//
+// Each mechanism of a plant has a file with its rows, its declaration (see mechanism.go) and, where several
+// methods must agree on it, its rule. Package plant plays those rules over time.
 package model
 
 import (
@@ -7,7 +10,6 @@ import (
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/sim/events"
-	"github.com/availsim/availsim/sim/reliability"
 )
 
 // None is the index of something that is absent.
@@ -103,74 +105,10 @@ type Node struct {
 	X, Y float64
 }
 
-// Storage is a node's tank or battery. Initial is a share of Volume.
-type Storage struct {
-	Volume, Initial, FillRate, DrawRate float64
-	FillEfficiency, DrawEfficiency      float64
-}
-
 // Edge joins two nodes.
 type Edge struct {
 	Part
 	From, To int
 	Directed bool
 	MinFlow  float64
-}
-
-// Mode is one way in which a node, an edge or a group fails.
-type Mode struct {
-	Owner Owner
-	// ID is empty for the mode given on its owner's own row.
-	ID string
-	reliability.Mode
-	Remaining, RepairCost float64
-	Crew, Spare           int
-	// Pace is the profile at whose pace its life is used up, or None.
-	Pace int
-	// Habits is nil if they are all as usual. Read it with Behaviour.
-	Habits *Habits
-}
-
-// Group is a common cause. Its mode is among the study's.
-type Group struct {
-	ID, System string
-	Members    []Owner
-}
-
-// Crew is a number of repairs that can go on at once.
-type Crew struct {
-	ID   string
-	Size int
-	// Pace is the profile at whose pace its delays and repairs pass, or None.
-	Pace int
-}
-
-// Spare is a stock that is reordered one for one.
-type Spare struct {
-	ID       string
-	Stock    int
-	LeadTime reliability.Law
-}
-
-// Maintenance is planned downtime.
-type Maintenance struct {
-	ID, System   string
-	Members      []Owner
-	First, Every events.Time
-	// EveryMonths is 0 unless its starts follow the calendar. Every is then only their nominal distance.
-	EveryMonths      int
-	Duration         reliability.Law
-	Remaining, Cost  float64
-	Renews, Inspects bool
-	// Stagger is how much later than the one before each member is taken.
-	Stagger events.Time
-}
-
-// Standby is a set of components of which only Duty run at a time.
-type Standby struct {
-	ID           string
-	Members      []Owner
-	Duty         int
-	SwitchTime   reliability.Law
-	StartFailure float64
 }

@@ -37,9 +37,6 @@ type Layout struct {
 	width int
 }
 
-// IsPlain reports whether an outcome is the throughput alone.
-func (l Layout) IsPlain() bool { return l.width == 1 }
-
 // Setting names a set of profile factors, so that outcomes under it can be remembered.
 type Setting uint32
 
@@ -156,6 +153,15 @@ func (d *Dispatcher) Outcome() Outcome {
 		d.verifyRemembered(remembered)
 	}
 	return remembered
+}
+
+// Recall returns the outcome of a state if it is remembered, and else nil. It is for a network with no store, in which up to 64 components
+// have one share other than 1, and the rest none. Bit i of the state is set if the i'th of them has it. Under verification it remembers nothing.
+func (d *Dispatcher) Recall(state uint64) Outcome {
+	if d.memo == nil || d.verifier != nil {
+		return nil
+	}
+	return d.memo.outcomeOf(state)
 }
 
 func (d *Dispatcher) verifyRemembered(remembered Outcome) {

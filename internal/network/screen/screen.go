@@ -29,8 +29,6 @@ const none = -1
 // Steps are the settings that the profiles go through, numbered from 0.
 type Steps interface {
 	Len() int
-	// Fill sets the factors of one step.
-	Fill(step int, factors []float64)
 	// Column yields a profile's value at every step, in runs that each come with their first step.
 	Column(profile int) iter.Seq2[int, []float64]
 }

@@ -133,10 +133,8 @@ func (p *problem) readDisturbances() error {
 // disturbed lets standby units take over from failed ones, and needs follow. A stopped node's demand stays, unmet.
 func (p *problem) disturbed() *flow.Graph {
 	state := p.net.Intact()
-	supposed := p.study.Suppose()
-	for _, c := range p.failed {
-		supposed.Impose(c, 0)
-	}
+	supposed := p.study.NewCascade()
+	supposed.Impose(p.failed, 0)
 	supposed.Settle()
 	copy(state.Shares, supposed.Shares)
 	needy := map[model.Owner]bool{}

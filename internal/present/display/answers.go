@@ -6,7 +6,9 @@ import (
 
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/stats"
+	"github.com/availsim/availsim/internal/simulation/tables"
 	"github.com/availsim/availsim/output"
 )
 
@@ -20,7 +22,7 @@ func (p *page) stages(r *engine.Result) {
 	var total, waiting, repair float64
 	var parts []string
 	var cause string
-	stages := r.Losses(engine.ByStage)
+	stages := r.Losses(tables.ByStage)
 	for _, stage := range stages {
 		total += stage.Mean
 	}
@@ -60,7 +62,7 @@ func (p *page) demands(r *engine.Result) {
 	for _, d := range short[:min(len(short), demandsShown)] {
 		rows = append(rows, []string{
 			d.ID, Interval(Around(d.DemandMet, d.DemandMetSE, r.Replications), "%"),
-			Interval(Around(d.Unserved, d.UnservedSE, r.Replications), r.Metrics[engine.Unserved].Unit),
+			Interval(Around(d.Unserved, d.UnservedSE, r.Replications), r.Metrics[measure.Unserved].Unit),
 			Number(d.ShortfallHours, 3) + " h", Number(d.OutageHours, 3) + " h",
 		})
 	}
@@ -100,8 +102,8 @@ func newAnswers(r *engine.Result) (a answers) {
 	}
 	if r.HasLosses() {
 		a.Losses = map[string]map[string]meanAndSE{}
-		for heading, key := range []string{engine.ByID: "by_id", engine.ByType: "by_type", engine.BySystem: "by_system", engine.ByStage: "by_stage"} {
-			losses := r.Losses(engine.Heading(heading))
+		for heading, key := range []string{tables.ByID: "by_id", tables.ByType: "by_type", tables.BySystem: "by_system", tables.ByStage: "by_stage"} {
+			losses := r.Losses(tables.Heading(heading))
 			a.Losses[key] = map[string]meanAndSE{}
 			for _, loss := range losses[:min(len(losses), lossesInJSON)] {
 				a.Losses[key][loss.Name] = meanAndSE{number(loss.Mean), number(loss.SE)}

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/availsim/availsim/internal/input/importer"
+	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/network/static"
 	"github.com/availsim/availsim/internal/simulation/engine"
 )
@@ -25,7 +26,7 @@ func Check(sim *engine.Simulation, intact *static.Answer, scenarios int) string 
 	if met := sim.IntactDemandMet(); met < 1 {
 		rows = append(rows, []string{"demand unserved when intact", Percent(1-met, 3)})
 	}
-	if features := s.Timebound(); len(features) > 0 {
+	if features := sim.Features.Beyond(model.UsesCrewProfiles).Names(); len(features) > 0 {
 		rows = append(rows, []string{"uses", strings.Join(features, ", ")})
 	}
 	for _, columns := range s.Ignored {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/availsim/availsim/internal/present/display"
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/stats"
 )
 
@@ -31,7 +32,7 @@ func TestAnIntervalShowsOnlyTheDigitsThatItSupports(t *testing.T) {
 
 func TestARandomFigureIsNeverShownAsCertain(t *testing.T) {
 	for mean, want := range map[float64]string{0: "none seen", 1: "100% in every replication"} {
-		if got := display.Figure(engine.Summary{Metric: engine.Metric{Name: "availability"}, Estimate: stats.Exact(mean)}, true); got != want {
+		if got := display.Figure(engine.Summary{Metric: measure.Metric{Name: "availability"}, Estimate: stats.Exact(mean)}, true); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/work/search"
 )
 
@@ -55,7 +55,7 @@ func Aim(goal string, maximise bool, conditions []string) string {
 
 // DecidingMetrics names those by which designs are compared. A study may lack the ones of money.
 func DecidingMetrics(goal string, conditions []string) []string {
-	names := []string{"availability", engine.LostRevenue, engine.OperatingCost, engine.CapitalCost, engine.TotalCost}
+	names := []string{"availability", measure.LostRevenue, measure.OperatingCost, measure.CapitalCost, measure.TotalCost}
 	for _, text := range append([]string{goal}, conditions...) {
 		name, _, _ := strings.Cut(strings.ReplaceAll(text, " >", " <"), " <")
 		if !slices.Contains(names, name) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/output"
 )
@@ -86,7 +87,7 @@ func Rank(summaries []output.Summary, differences []output.Difference) Ranking {
 			standing(row.Scenario).demandMet = row.Mean
 		case "delivered":
 			standing(row.Scenario).Delivered, r.VolumeUnit = engine.Loaded(row.Estimate), row.Unit
-		case engine.TotalCost:
+		case measure.TotalCost:
 			s := standing(row.Scenario)
 			s.Cost, s.Priced, r.Currency = engine.Loaded(row.Estimate), true, row.Unit
 		}
@@ -98,7 +99,7 @@ func Rank(summaries []output.Summary, differences []output.Difference) Ranking {
 		switch row.Metric {
 		case "delivered":
 			standing(row.Scenario).Gain = engine.Loaded(row.Estimate)
-		case engine.TotalCost:
+		case measure.TotalCost:
 			standing(row.Scenario).Extra = engine.Loaded(row.Estimate)
 		}
 	}

@@ -8,6 +8,8 @@ import (
 
 	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/importance"
+	"github.com/availsim/availsim/internal/simulation/measure"
 )
 
 const componentsShown, storesShown = 5, 3
@@ -23,15 +25,15 @@ func Meaning(metric string) string {
 		{"shortfall_hours", "below the required flow"},
 		{"shortfalls", "separate spans below it"},
 		{"outage_hours", "with nothing delivered"},
-		{engine.ShortfallDays, "with any shortfall"},
-		{engine.LongestShortfall, "in one unbroken span"},
-		{engine.PeakShortfall, "at the deepest"},
+		{measure.ShortfallDays, "with any shortfall"},
+		{measure.LongestShortfall, "in one unbroken span"},
+		{measure.PeakShortfall, "at the deepest"},
 		{"saifi", "outages per customer"},
 		{"saidi", "out per customer"},
-		{engine.LostRevenue, "the price of what goes unserved"},
-		{engine.OperatingCost, "upkeep, repairs and maintenance"},
-		{engine.CapitalCost, "paid at the start"},
-		{engine.TotalCost, "lost revenue, operation and capital"},
+		{measure.LostRevenue, "the price of what goes unserved"},
+		{measure.OperatingCost, "upkeep, repairs and maintenance"},
+		{measure.CapitalCost, "paid at the start"},
+		{measure.TotalCost, "lost revenue, operation and capital"},
 		{"infeasible_hours", "unable to keep every minimum flow"},
 		{"mean_min_throughput", "needed to keep the minimum flows"},
 	} {
@@ -66,7 +68,7 @@ func Figure(s engine.Summary, random bool) string {
 	if isShare(s.Name) {
 		unit = "%"
 	}
-	if e := s.Estimate; random && e.SE == 0 && s.Name != engine.CapitalCost && s.Name != engine.OperatingCost {
+	if e := s.Estimate; random && e.SE == 0 && s.Name != measure.CapitalCost && s.Name != measure.OperatingCost {
 		if e.Low, e.High = e.Mean, e.Mean; e.Mean == 0 {
 			return "none seen"
 		}
@@ -91,7 +93,7 @@ func Run(r *engine.Result, complete bool) string {
 	p.linef("")
 	p.table(metricRows(r))
 	p.discounting(r)
-	if a := r.Summaries[engine.Availability]; a.Q10 < a.Q90 && r.Replications >= 10 {
+	if a := r.Summaries[measure.Availability]; a.Q10 < a.Q90 && r.Replications >= 10 {
 		p.paragraph("Eight replications in ten have an availability between " + Quantile(a, a.Q10) + " and " + Quantile(a, a.Q90) + ".")
 	}
 	p.components(r)
@@ -109,10 +111,10 @@ func metricRows(r *engine.Result) (rows [][]string) {
 	manyStores := len(r.Study.Stores()) > storesShown
 	for _, m := range r.Summaries {
 		switch row := []string{m.Name, Figure(m, r.IsRandom()), Meaning(m.Name)}; {
-		case m.Name == engine.LongestShortfall || m.Name == engine.PeakShortfall:
-		case m.Name == engine.ShortfallDays:
+		case m.Name == measure.LongestShortfall || m.Name == measure.PeakShortfall:
+		case m.Name == measure.ShortfallDays:
 			if r.Study.HasCalendar() {
-				rows = slices.Insert(rows, engine.Shortfalls, row)
+				rows = slices.Insert(rows, measure.Shortfalls, row)
 			}
 		case strings.HasPrefix(m.Name, "store_") && manyStores:
 			stores = append(stores, m)
@@ -136,8 +138,8 @@ func (p *page) components(r *engine.Result) {
 	for i, c := range leading {
 		if c.Avoidable.Mean > 0 {
 			rows = append(rows, []string{
-				c.Kind + " " + c.ID, Interval(c.Avoidable, r.Metrics[engine.Delivered].Unit), Percent(c.Share, 2),
-				Number(c.Failures, 3), Number(c.DownHours, 3) + " h", c.Method,
+				c.Kind + " " + c.ID, Interval(c.Avoidable, r.Metrics[measure.Delivered].Unit), Percent(c.Share, 2),
+				Number(c.Failures, 3), Number(c.DownHours, 3) + " h", string(c.Method),
 			})
 			if worth != nil {
 				rows[len(rows)-1] = slices.Insert(rows[len(rows)-1], 2, worth[i])
@@ -149,7 +151,7 @@ func (p *page) components(r *engine.Result) {
 	}
 	p.paragraph("What to fix first (the " + regained + " regained if it never failed):")
 	p.table(rows)
-	if slices.ContainsFunc(leading, func(c engine.Component) bool { return c.Method == engine.Approximate && c.Avoidable.Mean > 0 }) {
+	if slices.ContainsFunc(leading, func(c engine.Component) bool { return c.Method == importance.Approximate && c.Avoidable.Mean > 0 }) {
 		p.paragraph("An approximate figure leaves out knock-on effects on crews, spares, standby, stores and ageing; raise reruns to measure them.")
 	}
 }

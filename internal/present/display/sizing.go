@@ -6,11 +6,12 @@ import (
 	"strings"
 
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/internal/work/search"
 )
 
-func metricFigure(m engine.Metric, e stats.Estimate) string {
+func metricFigure(m measure.Metric, e stats.Estimate) string {
 	return Figure(engine.Summary{Metric: m, Estimate: e}, false)
 }
 

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 
 	"github.com/availsim/availsim/internal/present/display"
-	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/output"
 )
@@ -21,7 +21,7 @@ const (
 func (b *builder) addCharts() {
 	var availabilities []float64
 	scan(b, mostReplicationsRead, func(row output.Replication) {
-		availabilities = append(availabilities, 100*row.Metrics[engine.Availability].Number)
+		availabilities = append(availabilities, 100*row.Metrics[measure.Availability].Number)
 	})
 	b.page.Charts = []figure{b.exceedance(), b.byPeriod()}
 	if len(availabilities) > 1 && b.study.IsRandom() {
@@ -148,4 +148,4 @@ func (b *builder) addTimeline() {
 	b.page.Timeline = &timeline
 }
 
-func (b *builder) volumeUnit() string { return b.summaries[engine.Delivered].Unit }
+func (b *builder) volumeUnit() string { return b.summaries[measure.Delivered].Unit }

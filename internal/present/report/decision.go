@@ -21,6 +21,7 @@ import (
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/present/display"
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/work/batch"
 	"github.com/availsim/availsim/internal/work/search"
 	"github.com/availsim/availsim/output"
@@ -64,7 +65,7 @@ type candidate struct {
 }
 
 func (c *candidate) point() plotter.XY {
-	return plotter.XY{X: c.metrics[engine.CapitalCost].Mean, Y: 100 * c.metrics["availability"].Mean}
+	return plotter.XY{X: c.metrics[measure.CapitalCost].Mean, Y: 100 * c.metrics["availability"].Mean}
 }
 
 func (c *candidate) value(parameter int) string {
@@ -96,7 +97,7 @@ func (b *builder) candidates(designs []display.DesignJSON) (all []*candidate) {
 		c := &candidate{d, map[string]engine.Summary{}, scenarios[i].Parameters}
 		for _, s := range summaries {
 			if s.Scenario == d.Scenario {
-				c.metrics[s.Metric] = engine.Summary{Metric: engine.Metric{Name: s.Metric, Unit: s.Unit}, Estimate: engine.Loaded(s.Estimate)}
+				c.metrics[s.Metric] = engine.Summary{Metric: measure.Metric{Name: s.Metric, Unit: s.Unit}, Estimate: engine.Loaded(s.Estimate)}
 			}
 		}
 		all = append(all, c)
@@ -175,7 +176,7 @@ func changesTable(best, today *candidate, metrics []string) [][]string {
 // designsTable describes each design by how it differs from the first.
 func designsTable(all []*candidate, goal string) [][]string {
 	rows, metrics := [][]string{{"Design", ""}}, []string{goal}
-	for _, name := range []string{engine.CapitalCost, "availability"} {
+	for _, name := range []string{measure.CapitalCost, "availability"} {
 		if _, has := all[0].metrics[name]; has && name != goal {
 			metrics = append(metrics, name)
 		}
@@ -192,7 +193,7 @@ func designsTable(all []*candidate, goal string) [][]string {
 }
 
 func (b *builder) frontier(all []*candidate, best, today *candidate) figure {
-	c := newChart(display.Titled("Capital cost", all[0].metrics[engine.CapitalCost].Unit), "Availability (%)")
+	c := newChart(display.Titled("Capital cost", all[0].metrics[measure.CapitalCost].Unit), "Availability (%)")
 	var front, others plotter.XYs
 	for _, d := range all {
 		at, e := d.point(), d.metrics["availability"]

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/internal/present/display"
-	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/output"
 )
 
@@ -46,7 +46,7 @@ func (b *builder) addLengths() {
 		return
 	}
 	section := &lengthSection{Caption: "From the first " + display.Counted(read, "shortfall") + "."}
-	if all := b.summaries[engine.Shortfalls].Mean * float64(b.replications); float64(read) >= math.Round(all) {
+	if all := b.summaries[measure.Shortfalls].Mean * float64(b.replications); float64(read) >= math.Round(all) {
 		section.Caption = "From all " + display.Counted(read, "shortfall") + "."
 	}
 	if cutOff {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/present/display"
-	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/output"
 )
 
@@ -64,7 +64,7 @@ func (b *builder) addLosses() {
 	if hasSystems {
 		steps, section.By = bySystem, "system"
 	}
-	section.Waterfall = waterfall(b.summaries[engine.Delivered].Mean, total, leadingLosses(steps))
+	section.Waterfall = waterfall(b.summaries[measure.Delivered].Mean, total, leadingLosses(steps))
 	if len(byStage) > 1 {
 		section.Stages = stageBars(byStage, total)
 	}

@@ -17,6 +17,8 @@ import (
 	"github.com/availsim/availsim/internal/input/table"
 	"github.com/availsim/availsim/internal/present/display"
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/importance"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/output"
 )
@@ -140,17 +142,17 @@ func (b *builder) readSummary() {
 	scan(b, mostMetrics, func(row output.Summary) {
 		b.replications = row.Replications
 		b.summaries = append(b.summaries, engine.Summary{
-			Metric: engine.Metric{Name: row.Metric, Unit: row.Unit}, Estimate: engine.Loaded(row.Estimate),
+			Metric: measure.Metric{Name: row.Metric, Unit: row.Unit}, Estimate: engine.Loaded(row.Estimate),
 			Q10: row.Q10, Q50: row.Q50, Q90: row.Q90,
 		})
 	})
-	if b.err == nil && len(b.summaries) < engine.CommonMetrics {
+	if b.err == nil && len(b.summaries) < measure.CommonMetrics {
 		b.err = diag.Usage("the summary table in %s lacks some metrics; run the study again", b.folder.Path)
 	}
 	random := b.study.IsRandom()
 	for i, s := range b.summaries {
 		text := display.Figure(s, random)
-		if i == engine.Availability || i == engine.Unserved || i == engine.ShortfallHours || s.Name == engine.TotalCost {
+		if i == measure.Availability || i == measure.Unserved || i == measure.ShortfallHours || s.Name == measure.TotalCost {
 			b.page.Headline = append(b.page.Headline, tile{strings.ReplaceAll(s.Name, "_", " "), text, display.Meaning(s.Name)})
 		}
 		row := []string{s.Name, text}
@@ -176,7 +178,7 @@ func (b *builder) addComponents() {
 		}
 		b.losses[key], largest = loss.Mean, max(largest, loss.Mean)
 		if len(b.ranked) < componentsListed {
-			b.ranked, b.page.Approximate = append(b.ranked, key), b.page.Approximate || row.Method == engine.Approximate
+			b.ranked, b.page.Approximate = append(b.ranked, key), b.page.Approximate || row.Method == string(importance.Approximate)
 			b.page.Components = append(b.page.Components, componentRow{
 				Name: key[0] + " " + key[1], Loss: display.Interval(loss, ""), Share: display.Percent(row.Share, 2),
 				Failures: display.Number(row.Failures, 3), Down: display.Number(row.DownHours, 3),

@@ -13,7 +13,9 @@ import (
 	"github.com/availsim/availsim/configs"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/stats"
+	"github.com/availsim/availsim/internal/testkit/simtest"
 	"github.com/availsim/availsim/internal/testkit/studytest"
 )
 
@@ -56,16 +58,16 @@ func TestClosedForms(t *testing.T) {
 			"spare_k_stockouts", 10 * (math.Exp(0.5) - 1),
 		},
 	} {
-		studytest.Agree(t, name, metric(t, run(t, sourceAndSink+c.study, "reruns=0"), c.metric), c.want, 0.01)
+		studytest.Agree(t, name, simtest.Metric(t, simtest.Run(t, simtest.SourceAndSink+c.study, "reruns=0"), c.metric), c.want, 0.01)
 	}
 }
 
 func TestATankCoversShortOutages(t *testing.T) {
 	// It holds 10 h of demand and refills almost at once, so an exponential outage of mean 10 h loses 10/e hours.
-	r := run(t, `horizon: 20000
+	r := simtest.Run(t, `horizon: 20000
 nodes: [{id: s, supply: 1e6, mttf: 90, mttr: 10}, {id: t, demand: 1, storage: {volume: 10}}]
 edges: [{from: s, to: t}]`, "warmup=300", "replications=300")
-	studytest.Agree(t, "unserved", metric(t, r, "unserved"), 200*10/math.E, 0.01)
+	studytest.Agree(t, "unserved", simtest.Metric(t, r, "unserved"), 200*10/math.E, 0.01)
 }
 
 func TestPublishedFiguresOfRTS79(t *testing.T) {
@@ -78,12 +80,12 @@ func TestPublishedFiguresOfRTS79(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	sim := prepare(t, s)
-	r := simulate(t, sim, 2)
-	studytest.Agree(t, "LOLE", metric(t, r, "shortfall_hours"), 9.39418, 0.02)
-	studytest.Agree(t, "EENS", metric(t, r, "unserved"), 1176, 0.03)
+	sim := simtest.Prepare(t, s)
+	r := simtest.Simulate(t, sim, 2)
+	studytest.Agree(t, "LOLE", simtest.Metric(t, r, "shortfall_hours"), 9.39418, 0.02)
+	studytest.Agree(t, "EENS", simtest.Metric(t, r, "unserved"), 1176, 0.03)
 	// A traced replication visits every step of the profile; an untraced one skips nearly all.
-	if skipped, stepped := block(t, sim, 20, engine.Options{}), block(t, sim, 20, engine.Options{Trace: 20}); !slices.Equal(skipped.Values, stepped.Values) {
+	if skipped, stepped := simtest.Block(t, sim, 20, engine.Options{}), simtest.Block(t, sim, 20, engine.Options{Trace: 20}); !slices.Equal(skipped.Values, stepped.Values) {
 		t.Error("skipping steps changed the metrics")
 	}
 }
@@ -102,7 +104,7 @@ func smallNetwork(seed uint64, overlapping bool) string {
 }
 
 // enumerate returns the long-run mean throughput when one owner never fails.
-func enumerate(s *model.Study, spared model.Owner) (mean float64) {
+func enumerate(s *model.Study, suppressed model.Owner) (mean float64) {
 	r := &reference{Study: s, modes: make([]refMode, len(s.Modes)), duty: make([]string, s.Components())}
 	for failed := range 1 << len(s.Modes) {
 		chance := 1.0
@@ -110,7 +112,7 @@ func enumerate(s *model.Study, spared model.Owner) (mean float64) {
 			q := s.Modes[i].Unavailability()
 			if r.modes[i].phase = "up"; failed>>i&1 == 0 {
 				q = 1 - q
-			} else if s.Modes[i].Owner != spared {
+			} else if s.Modes[i].Owner != suppressed {
 				r.modes[i].phase = "repair"
 			}
 			chance *= q
@@ -125,7 +127,7 @@ func TestIntervalsCoverExactEnumeration(t *testing.T) {
 	covered := 0
 	for seed := range uint64(trials) {
 		s := studytest.Must(t, smallNetwork(seed, false), "replications=100", fmt.Sprint("seed=", seed))
-		got, want := simulate(t, prepare(t, s), 1).Summaries[engine.MeanThroughput], enumerate(s, model.None)
+		got, want := simtest.Simulate(t, simtest.Prepare(t, s), 1).Summaries[measure.MeanThroughput], enumerate(s, model.None)
 		if got.Low <= want && want <= got.High {
 			covered++
 		}
@@ -136,14 +138,14 @@ func TestIntervalsCoverExactEnumeration(t *testing.T) {
 }
 
 func TestResultsDoNotDependOnWorkers(t *testing.T) {
-	sim := prepare(t, studytest.Must(t, tankAndCrew, "replications=3000", "precision=2%", "reruns=2"))
-	one := simulate(t, sim, 1)
-	unserved := one.Summaries[engine.Unserved]
+	sim := simtest.Prepare(t, studytest.Must(t, simtest.TankAndCrew, "replications=3000", "precision=2%", "reruns=2"))
+	one := simtest.Simulate(t, sim, 1)
+	unserved := one.Summaries[measure.Unserved]
 	if !one.Precise || one.Replications == 3000 || unserved.HalfWidth() > unserved.Mean/50 {
 		t.Errorf("stopped after %d replications, at %+v", one.Replications, unserved)
 	}
 	for _, workers := range []int{2, 8} {
-		if fmt.Sprint(one) != fmt.Sprint(simulate(t, sim, workers)) {
+		if fmt.Sprint(one) != fmt.Sprint(simtest.Simulate(t, sim, workers)) {
 			t.Errorf("%d workers differ from one", workers)
 		}
 	}
@@ -151,7 +153,7 @@ func TestResultsDoNotDependOnWorkers(t *testing.T) {
 
 func TestDrawsBelongToTheirOwner(t *testing.T) {
 	history := func(edges string) (times []float64) {
-		for _, e := range block(t, prepare(t, studytest.Must(t, sourceAndSink+"horizon: 500\nedges: "+edges)), 2, engine.Options{Trace: 2}).Trace {
+		for _, e := range simtest.Block(t, simtest.Prepare(t, studytest.Must(t, simtest.SourceAndSink+"horizon: 500\nedges: "+edges)), 2, engine.Options{Trace: 2}).Trace {
 			if e.ID == "a" {
 				times = append(times, e.Hours)
 			}
@@ -165,8 +167,8 @@ func TestDrawsBelongToTheirOwner(t *testing.T) {
 }
 
 func TestNoLossSeenIsNotCertainty(t *testing.T) {
-	r := run(t, sourceAndSink+"horizon: 10\nprecision: 10%\nreplications: 3000\nedges: [{from: s, to: t, mttf: 1e12, mttr: 1}]")
-	a := r.Summaries[engine.Availability]
+	r := simtest.Run(t, simtest.SourceAndSink+"horizon: 10\nprecision: 10%\nreplications: 3000\nedges: [{from: s, to: t, mttf: 1e12, mttr: 1}]")
+	a := r.Summaries[measure.Availability]
 	if notes := strings.Join(r.Notes(), " "); r.Replications != 3000 || a.Mean != 1 || a.High != 1 || math.Abs(a.Low-(1-stats.UnseenChance(3000))) > 1e-12 ||
 		!strings.Contains(notes, "No loss") || !strings.Contains(notes, "availsim steady") {
 		t.Errorf("%+v: %s", a, notes)
@@ -176,7 +178,7 @@ func TestNoLossSeenIsNotCertainty(t *testing.T) {
 func TestAnInterruptedRunReturnsTheContextsError(t *testing.T) {
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()
-	if _, err := prepare(t, studytest.Must(t, tankAndCrew)).Run(ctx, 2, engine.Options{}); !errors.Is(err, context.Canceled) {
+	if _, err := simtest.Prepare(t, studytest.Must(t, simtest.TankAndCrew)).Run(ctx, 2, engine.Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -193,28 +195,28 @@ func TestFlowsAreExactAcrossTheirRange(t *testing.T) {
 		"bits per second":       {"{id: s, supply: 4e17}, {id: t, demand: unlimited}", "", 4e17, 0},
 		"very small flows":      {"{id: s, supply: 3e-20}, {id: t, demand: 4e-20}", "", 3e-20, 10},
 	} {
-		r := run(t, "horizon: 10\nreplications: 1\nnodes: ["+c.nodes+"]\nedges: [{from: s, to: t"+c.edge+"}]")
-		if r.IntactThroughput() != c.intact || metric(t, r, "shortfall_hours").Mean != c.shortHours || metric(t, r, "availability").Mean != 1 {
+		r := simtest.Run(t, "horizon: 10\nreplications: 1\nnodes: ["+c.nodes+"]\nedges: [{from: s, to: t"+c.edge+"}]")
+		if r.IntactThroughput() != c.intact || simtest.Metric(t, r, "shortfall_hours").Mean != c.shortHours || simtest.Metric(t, r, "availability").Mean != 1 {
 			t.Errorf("%s: intact %v, %+v", name, r.IntactThroughput(), r.Summaries)
 		}
-		studytest.Agree(t, name, metric(t, r, "delivered"), 10*c.intact, 0)
+		studytest.Agree(t, name, simtest.Metric(t, r, "delivered"), 10*c.intact, 0)
 	}
 }
 
 func TestRoundingMakesNoShortfall(t *testing.T) {
 	for _, factor := range []float64{2.0 / 3, 1.0 / 3, 1.0 / 7, math.Pi / 4} {
-		r := run(t, fmt.Sprintf(`horizon: 10
+		r := simtest.Run(t, fmt.Sprintf(`horizon: 10
 profiles: {p: {step: 1, values: [%v, 1]}}
 nodes: [{id: a, supply: 2, profile: p}, {id: b, supply: 1, profile: p}, {id: t, demand: 1.5, profile: p}, {id: u, demand: 1.5, profile: p}]
 edges: [{from: a, to: t}, {from: b, to: t}, {from: t, to: u, capacity: 1.5, profile: p}]`, factor))
-		if hours := metric(t, r, "shortfall_hours").Mean; hours != 0 {
+		if hours := simtest.Metric(t, r, "shortfall_hours").Mean; hours != 0 {
 			t.Errorf("a factor of %v gives %v h of shortfall", factor, hours)
 		}
 	}
 }
 
 func TestAStartCanFailByAModeThatNeverFailsOfItself(t *testing.T) {
-	r := run(t, sourceAndSink+`horizon: 110
+	r := simtest.Run(t, simtest.SourceAndSink+`horizon: 110
 standby: [{id: p, members: [a, b], start_failure: 1}]
 edges:
 - {id: a, from: s, to: t, failure: fixed(100), repair: 50}
@@ -229,7 +231,7 @@ func TestNetworksThatCannotBeSimulatedAreRefused(t *testing.T) {
 		"some reach 1e+18": "nodes: [{id: a, supply: 12345.6}, {id: b, supply: 1e18}, {id: t, demand: inf}]\n" +
 			"edges: [{from: a, to: t}, {from: b, to: t}]\nstandby: [{id: x, members: [a, b]}]",
 		"unlimited: nothing bounds supply at s, edge s-t, demand at t": "nodes: [{id: s, supply: inf}, {id: t, demand: inf}]\nedges: [{from: s, to: t}]",
-		"delivers nothing": sourceAndSink + "edges: [{from: t, to: s}]",
+		"delivers nothing": simtest.SourceAndSink + "edges: [{from: t, to: s}]",
 		"fill_rate":        "nodes: [{id: s, supply: inf, storage: {volume: 1}}, {id: t, demand: 1}]\nedges: [{from: s, to: t}]",
 		"cannot fit":       "nodes: [{id: s, supply: 0.001}, {id: t, demand: 1}]\nedges: [{from: s, to: t}, {from: t, to: t, min_flow: 1e15}]",
 	} {
@@ -241,10 +243,32 @@ func TestNetworksThatCannotBeSimulatedAreRefused(t *testing.T) {
 
 func TestEventsAllocateNothing(t *testing.T) {
 	offshore, _ := configs.Files.ReadFile("offshore.yaml")
-	runner := prepare(t, studytest.Must(t, string(offshore), "horizon=1000y", "period=1000y", "reruns=0")).NewRunner(engine.Options{})
+	runner := simtest.Prepare(t, studytest.Must(t, string(offshore), "horizon=1000y", "period=1000y", "reruns=0")).NewRunner(engine.Options{})
 	var b *engine.Block
 	allocations := testing.AllocsPerRun(2, func() { b, _ = runner.Run(t.Context(), engine.Span{Count: 1}) })
 	if allocations > 100 || b.Events < 50_000 {
 		t.Errorf("%v allocations for %d events", allocations, b.Events)
+	}
+}
+
+func TestAvoidableLossAgreesWithExactEnumeration(t *testing.T) {
+	for method, overlapping := range map[string]bool{"jump": false, "probe": true} {
+		// The horizon is so short that most outages are cut by it.
+		s := studytest.Must(t, smallNetwork(3, overlapping), "horizon=15", "replications=60000")
+		r, base := simtest.Simulate(t, simtest.Prepare(t, s), 2), enumerate(s, model.None)
+		shares := 0.0
+		for _, owner := range s.Items() {
+			kind, id := s.Identify(owner)
+			c := r.Components[slices.IndexFunc(r.Components, func(c engine.Component) bool { return c.Kind == kind && c.ID == id })]
+			if want := 15 * (enumerate(s, owner) - base); want > 1e-9 || c.Avoidable.Mean != 0 {
+				studytest.Agree(t, method+" "+id, c.Avoidable, want, 0.1)
+			}
+			if shares += c.Share; string(c.Method) != method {
+				t.Errorf("%s: method %s, want %s", id, c.Method, method)
+			}
+		}
+		if math.Abs(shares-1) > 1e-12 {
+			t.Errorf("shares sum to %v", shares)
+		}
 	}
 }

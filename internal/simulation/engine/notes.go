@@ -8,7 +8,9 @@ import (
 	"unicode"
 
 	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/stats"
+	"github.com/availsim/availsim/internal/simulation/steady"
 )
 
 // Notes returns the cautions that must go with the figures.
@@ -20,7 +22,7 @@ func (r *Result) Notes() []string {
 	}
 	s := r.Study
 	remedy := "Run more replications"
-	if len(s.BeyondSteady()) == 0 {
+	if len(steady.Obstacles(s)) == 0 {
 		remedy += ", or use `" + steadyCommand(s.Pos.File) + "`, which is made for rare losses"
 	}
 	switch {
@@ -36,7 +38,7 @@ func (r *Result) Notes() []string {
 		note("Even the intact network falls short: %s of the demand goes unserved with nothing failed. "+
 			"That counts in demand_met, unserved and the shortfalls, but not in availability.", percent(1-met, 3))
 	}
-	if i := slices.IndexFunc(r.Summaries, func(m Summary) bool { return m.Name == InfeasibleHours }); i >= 0 && r.Summaries[i].Mean > 0 {
+	if i := slices.IndexFunc(r.Summaries, func(m Summary) bool { return m.Name == measure.InfeasibleHours }); i >= 0 && r.Summaries[i].Mean > 0 {
 		note("Warning: the minimum flows could not always be kept. For those infeasible_hours they were waived and nothing tripped, " +
 			"so a plant that would shut down then delivers less than this.")
 	}

@@ -11,11 +11,13 @@ import (
 // model with the engine: it counts clocks down in floats, and solves every state from scratch.
 type reference struct {
 	*model.Study
-	flawless bool
-	weather  int
-	now      float64
-	modes    []refMode
-	shifts   []refShift
+	// suppressed is the owner that never fails or begins, or None. In a baseline, none does.
+	suppressed model.Owner
+	baseline   bool
+	weather    int
+	now        float64
+	modes      []refMode
+	shifts     []refShift
 	// A queue holds modes, and a time is hours left.
 	crewQueue, spareQueue [][]int
 	crewFree, shelf       []int
@@ -59,17 +61,22 @@ const tiny = 1e-7
 
 var never = math.Inf(1)
 
-func runReference(s *model.Study, weather int, flawless bool) *reference {
+func runReference(s *model.Study, weather int, baseline bool, suppressed model.Owner) *reference {
 	components := s.Components()
 	r := &reference{
-		Study: s, weather: weather, flawless: flawless, now: -s.Warmup.Hours(), metrics: map[string]float64{}, level: map[int]float64{},
+		Study: s, weather: weather, baseline: baseline, suppressed: suppressed, now: -s.Warmup.Hours(), metrics: map[string]float64{}, level: map[int]float64{},
 		duty: make([]string, components), startLeft: make([]float64, components), wasStopped: make([]bool, components),
 		rampLeft: slices.Repeat([]float64{never}, components), rampBegan: make([]float64, components), unmet: make([]bool, len(s.Needs)),
 		crewQueue: make([][]int, len(s.Crews)), spareQueue: make([][]int, len(s.Spares)), orders: make([][]float64, len(s.Spares)),
 	}
 	for _, m := range s.Modes {
-		age := m.Behaviour().Age.Hours()
+		age := m.Options().Age.Hours()
 		r.modes = append(r.modes, refMode{phase: "up", left: m.Failure.Mean() - age, age: age})
+	}
+	for i := range r.modes {
+		if s.Modes[i].Owner == suppressed {
+			r.modes[i].left = never
+		}
 	}
 	for _, c := range s.Crews {
 		r.crewFree = append(r.crewFree, c.Size)
@@ -78,7 +85,7 @@ func runReference(s *model.Study, weather int, flawless bool) *reference {
 		r.shelf = append(r.shelf, spare.Stock)
 	}
 	for i, m := range s.Maintenance {
-		for k := range m.Members {
+		for k := 0; k < len(m.Members) && s.MaintenanceOwner(i) != suppressed; k++ {
 			shift := refShift{&m, s.MaintenanceOwner(i), m.Members[k : k+1], m.First.Hours() + float64(k)*m.Stagger.Hours() - r.now, never, 0}
 			if r.shifts = append(r.shifts, shift); m.Stagger == 0 {
 				r.shifts[len(r.shifts)-1].members = m.Members
@@ -92,7 +99,7 @@ func runReference(s *model.Study, weather int, flawless bool) *reference {
 	r.follow(true)
 	for r.now < s.Horizon.Hours()-tiny {
 		for again := true; again; {
-			again = !flawless && (r.fireOne() || r.serveQueues() || r.follow(false))
+			again = !baseline && (r.fireOne() || r.serveQueues() || r.follow(false))
 		}
 		r.pass()
 	}
@@ -137,7 +144,7 @@ func (r *reference) causes() (causes []refCause) {
 	}
 	for i := range r.Modes {
 		if m, state := &r.Modes[i], r.modes[i]; state.phase == "repair" {
-			add(m.Owner, m.ID, state.phase, r.Members(m.Owner), m.Behaviour().InRepair, state.began)
+			add(m.Owner, m.ID, state.phase, r.Members(m.Owner), m.Options().InRepair, state.began)
 		} else if state.phase != "up" {
 			add(m.Owner, m.ID, state.phase, r.Members(m.Owner), m.Remaining, state.began)
 		}
@@ -158,7 +165,7 @@ func (r *reference) causes() (causes []refCause) {
 func (r *reference) standsBy(c model.Owner) bool { return r.duty[c] != "" && r.duty[c] != "run" }
 
 func (r *reference) ages(m *model.Mode) bool {
-	c, while := m.Owner, m.Behaviour().While
+	c, while := m.Owner, m.Options().While
 	switch {
 	case while == model.Always || c >= r.GroupOwner(0):
 		return true
@@ -175,7 +182,7 @@ func (r *reference) ages(m *model.Mode) bool {
 // countdowns returns every clock that is running, with its pace.
 func (r *reference) countdowns() map[*float64]float64 {
 	clocks := map[*float64]float64{}
-	if r.flawless {
+	if r.baseline {
 		return nil
 	}
 	for i := range r.modes {

@@ -14,7 +14,7 @@ import (
 
 // explain charges a span's loss to its causes, and shares out its throughput.
 func (r *reference) explain(span *refSpan, rates map[int]float64) {
-	if r.flawless || r.FiniteDemand() && span.throughput > span.demand-tiny {
+	if r.baseline || r.suppressed != model.None || r.FiniteDemand() && span.throughput > span.demand-tiny {
 		return
 	}
 	defer func(level map[int]float64) { r.level = level }(maps.Clone(r.level))
@@ -144,17 +144,17 @@ func (r *reference) fairShares(floors []float64, islands bool) []float64 {
 
 // expected returns the metrics of a study by name, and likewise the figures of its losses, demands and regions.
 func expected(s *model.Study, weather int) map[string]float64 {
-	r, flawless := runReference(s, weather, false), runReference(s, weather, true)
+	r, baseline := runReference(s, weather, false, model.None), runReference(s, weather, true, model.None)
 	m, wasShort := r.metrics, false
 	days, wasLacking, since := map[int]bool{}, map[string]bool{}, 0.0
-	var requiredVolume, flawlessVolume float64
-	for _, span := range flawless.spans {
-		flawlessVolume += span.throughput * (span.to - span.from)
+	var requiredVolume, baselineVolume float64
+	for _, span := range baseline.spans {
+		baselineVolume += span.throughput * (span.to - span.from)
 	}
 	for _, span := range r.spans {
 		length, required, wanted := span.to-span.from, span.demand, span.wanted
 		if !s.FiniteDemand() {
-			same := flawless.spans[int(span.from+tiny)]
+			same := baseline.spans[int(span.from+tiny)]
 			required, wanted = same.throughput, same.served
 		}
 		short := span.throughput < required-tiny
@@ -184,10 +184,18 @@ func expected(s *model.Study, weather int) map[string]float64 {
 		}
 	}
 	m["shortfall_days"] = float64(len(days))
-	m["availability"], m["demand_met"] = m["delivered"]/flawlessVolume, m["delivered"]/requiredVolume
+	m["availability"], m["demand_met"] = m["delivered"]/baselineVolume, m["delivered"]/requiredVolume
 	m["mean_throughput"] = m["delivered"] / s.Horizon.Hours()
 	m["mean_min_throughput"] = m["least volume"] / (s.Horizon.Hours() - m["infeasible_hours"])
 	return m
+}
+
+// deliveredWithout returns the volume delivered if an owner never fails or begins.
+func deliveredWithout(s *model.Study, weather int, suppressed model.Owner) (volume float64) {
+	for _, span := range runReference(s, weather, false, suppressed).spans {
+		volume += span.throughput * (span.to - span.from)
+	}
+	return volume
 }
 
 // addService returns the names of the counts whose spans are open.

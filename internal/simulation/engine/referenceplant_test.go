@@ -9,7 +9,7 @@ import (
 func (r *reference) fail(i int) {
 	m := &r.modes[i]
 	m.age = r.Modes[i].Failure.Mean() - m.left
-	if m.phase, m.left, m.began = "undetected", never, r.now; !r.Modes[i].Behaviour().Hidden {
+	if m.phase, m.left, m.began = "undetected", never, r.now; !r.Modes[i].Options().Hidden {
 		r.seekSpare(i)
 	}
 }
@@ -24,13 +24,13 @@ func (r *reference) find(c model.Owner) {
 
 func (r *reference) enqueue(queue []int, i int) []int {
 	queue = append(queue, i)
-	slices.SortStableFunc(queue, func(a, b int) int { return r.Modes[a].Behaviour().Priority - r.Modes[b].Behaviour().Priority })
+	slices.SortStableFunc(queue, func(a, b int) int { return r.Modes[a].Options().Priority - r.Modes[b].Options().Priority })
 	return queue
 }
 
 // waitsForAll reports a queue with priorities, which is served only once all of an instant's requests are in.
 func (r *reference) waitsForAll(uses func(model.Mode) bool) bool {
-	return slices.ContainsFunc(r.Modes, func(m model.Mode) bool { return uses(m) && m.Behaviour().Priority != 1 })
+	return slices.ContainsFunc(r.Modes, func(m model.Mode) bool { return uses(m) && m.Options().Priority != 1 })
 }
 
 func (r *reference) seekSpare(i int) {
@@ -87,7 +87,7 @@ func (r *reference) fireMode(i int) {
 	case "delay":
 		state.phase, state.left = "repair", m.Repair.Mean()
 	default:
-		state.phase, state.left = "up", m.Failure.Mean()-state.age*(1-m.Behaviour().Restores)
+		state.phase, state.left = "up", m.Failure.Mean()-state.age*(1-m.Options().Restores)
 		if m.Crew != model.None {
 			r.crewFree[m.Crew]++
 			r.assign(m.Crew, false)
@@ -125,7 +125,7 @@ func (r *reference) fireTask() bool {
 		if s.left < tiny {
 			s.left = never
 			for i, m := range r.Modes {
-				if s.Renews && r.modes[i].phase == "up" && slices.Contains(s.members, m.Owner) {
+				if s.Renews && m.Owner != r.suppressed && r.modes[i].phase == "up" && slices.Contains(s.members, m.Owner) {
 					r.modes[i].left = m.Failure.Mean()
 				}
 			}
@@ -156,7 +156,7 @@ func (r *reference) fireStart() bool {
 				r.startLeft[c] = never
 				return true
 			}
-			if first, _ := r.ModeRange(c); b.StartFailure == 1 && r.modes[first].phase == "up" {
+			if first, _ := r.ModeRange(c); b.StartFailure == 1 && c != r.suppressed && r.modes[first].phase == "up" {
 				r.fail(first)
 				r.find(c)
 			}

@@ -5,7 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/simulation/importance"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/stats"
+	"github.com/availsim/availsim/internal/simulation/tables"
 	"github.com/availsim/availsim/sim/events"
 )
 
@@ -14,7 +18,7 @@ type Result struct {
 	*Simulation
 	Replications int
 	Events       int64
-	// Lossy counts the replications that did not deliver just what the flawless network does.
+	// Lossy counts the replications that did not deliver just what the baseline does.
 	Lossy   int
 	Precise bool
 	// Summaries has one entry per metric.
@@ -24,12 +28,13 @@ type Result struct {
 	// Components are ranked by avoidable loss.
 	Components []Component
 	random     bool
-	figures    map[string][]stats.Moments
+	figures    tables.Totals
+	avoidable  map[model.Owner]stats.Estimate
 }
 
 // Summary describes one metric over the replications.
 type Summary struct {
-	Metric
+	measure.Metric
 	stats.Estimate
 	Q10, Q50, Q90 float64
 	// CVaR95 is NaN except for unserved.
@@ -47,7 +52,8 @@ type Level struct{ Throughput, Exceedance float64 }
 
 // Component is what one node, edge, group or maintenance task costs per replication.
 type Component struct {
-	ID, Kind, Method    string
+	ID, Kind            string
+	Method              importance.Method
 	Failures, DownHours float64
 	Avoidable           stats.Estimate
 	Share               float64
@@ -62,19 +68,19 @@ func (t *Totals) Result() *Result {
 		q := stats.Quantiles(t.samples[i], 0.1, 0.5, 0.9)
 		e := r.estimate(t.metrics[i])
 		e.Low = max(e.Low, 0)
-		if (i == Availability || i == DemandMet) && len(t.samples[i]) > 0 && last(t.samples[i]) <= 1 {
+		if (i == measure.Availability || i == measure.DemandMet) && len(t.samples[i]) > 0 && slices.Max(t.samples[i]) <= 1 {
 			e.High = min(e.High, 1)
 		}
 		r.Summaries = append(r.Summaries, Summary{metric, e, q[0], q[1], q[2], math.NaN()})
 	}
-	r.Summaries[Unserved].CVaR95 = stats.UpperMean(t.samples[Unserved], 20)
+	r.Summaries[measure.Unserved].CVaR95 = stats.UpperMean(t.samples[measure.Unserved], 20)
 	if r.NoLossSeen() {
 		r.boundUnseenLoss()
 	}
 	start := events.Time(0)
-	for i, end := range t.sim.periodEnds {
+	for i, end := range t.sim.PeriodEnds {
 		r.Periods = append(r.Periods, Period{
-			start.Hours(), end.Hours(), r.estimate(m.Periods[i]), r.estimate(m.PeriodUnserved[i]).Map(r.volume),
+			start.Hours(), end.Hours(), r.estimate(m.Periods[i]), r.estimate(m.PeriodUnserved[i]).Map(r.Volume),
 			r.estimate(m.PeriodShort[i]).Map(func(ticks float64) float64 { return ticks / float64(events.Hour) }),
 		})
 		start = end
@@ -92,6 +98,14 @@ func (r *Result) estimate(m stats.Moments) stats.Estimate {
 	return m.Estimate()
 }
 
+// Summary returns that of a metric, or nil if the study has none of that name.
+func (r *Result) Summary(metric string) *Summary {
+	if i := slices.IndexFunc(r.Summaries, func(s Summary) bool { return s.Name == metric }); i >= 0 {
+		return &r.Summaries[i]
+	}
+	return nil
+}
+
 // IsRandom reports whether replications can differ.
 func (r *Result) IsRandom() bool { return r.random }
 
@@ -102,8 +116,8 @@ func (r *Result) NoLossSeen() bool { return r.Replications > 0 && r.Lossy == 0 &
 func (r *Result) boundUnseenLoss() {
 	chance, horizon := stats.UnseenChance(r.Replications), r.Study.Horizon.Hours()
 	for i, worst := range []float64{
-		Availability: 0, DemandMet: 0, MeanThroughput: 0, Delivered: 0, Unserved: r.weathers.mean(func(f *reference) float64 { return f.required }),
-		ShortfallHours: horizon, Shortfalls: math.NaN(), OutageHours: horizon,
+		measure.Availability: 0, measure.DemandMet: 0, measure.MeanThroughput: 0, measure.Delivered: 0, measure.Unserved: r.RequiredVolume(),
+		measure.ShortfallHours: horizon, measure.Shortfalls: math.NaN(), measure.OutageHours: horizon,
 	} {
 		e := &r.Summaries[i].Estimate
 		if bound := e.Mean + chance*(worst-e.Mean); bound < e.Mean {
@@ -112,7 +126,11 @@ func (r *Result) boundUnseenLoss() {
 			e.Low, e.High = e.Mean, bound
 		}
 	}
-	r.boundUnseenRevenue()
+	unserved := r.Summaries[measure.Unserved]
+	if revenue, priced := r.tables.MostRevenue(unserved.High - unserved.Mean); priced {
+		r.Summary(measure.LostRevenue).High += revenue
+		r.Summary(measure.TotalCost).High += revenue
+	}
 }
 
 // exceedance lists the levels from the lowest up. A bin stands at its lowest level, where its exceedance is exact.
@@ -125,7 +143,7 @@ func (t *Totals) exceedance() []Level {
 	levels := make([]Level, len(bins))
 	for i, bin := range bins {
 		above += bin.Weight
-		levels[len(bins)-1-i] = Level{t.sim.Net.Scale.Flow(max(t.sim.intact-bin.Top, 0)), above / total}
+		levels[len(bins)-1-i] = Level{t.sim.Net.Scale.Flow(max(t.sim.Intact-bin.Top, 0)), above / total}
 	}
 	return levels
 }
@@ -134,20 +152,16 @@ func (r *Result) rankComponents(m *Block) {
 	if m.Count == 0 {
 		return
 	}
-	couplings, total := r.Study.Couplings(), 0.0
-	r.Components = make([]Component, len(r.culprits))
-	for i, owner := range r.culprits {
-		c := &r.Components[i]
+	total := 0.0
+	r.Components, r.avoidable = make([]Component, len(r.importance.Items)), map[model.Owner]stats.Estimate{}
+	for i, owner := range r.importance.Items {
+		loss, method := r.importance.AvoidableLoss(m.sums(), i)
+		c := Component{Method: method, Failures: m.Failures[i] / float64(m.Count), DownHours: m.DownHours[i] / float64(m.Count), Avoidable: r.estimate(loss).Map(r.Volume)}
 		c.Kind, c.ID = r.Study.Identify(owner)
-		c.Failures, c.DownHours = m.Failures[i]/float64(m.Count), m.DownHours[i]/float64(m.Count)
-		loss := m.Avoidable[i]
-		if at, rerun := slices.BinarySearch(m.Rerun, i); rerun {
-			loss, c.Method = m.Regained[at], string(byRerun)
-		} else if c.Method = string(r.method); needsRerun(couplings, r.Study, owner) {
-			c.Method = Approximate
+		r.Components[i], total = c, total+c.Avoidable.Mean
+		if r.Study.Money != nil {
+			r.avoidable[owner] = c.Avoidable
 		}
-		c.Avoidable = r.estimate(loss).Map(r.volume)
-		total += c.Avoidable.Mean
 	}
 	for i := range r.Components {
 		if total != 0 {

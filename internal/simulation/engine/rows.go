@@ -3,7 +3,9 @@ package engine
 import (
 	"iter"
 
+	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/simulation/stats"
+	"github.com/availsim/availsim/internal/simulation/tables"
 	"github.com/availsim/availsim/output"
 )
 
@@ -29,14 +31,11 @@ func (r *Result) Rows(scenario string) iter.Seq[output.Row] {
 		}
 		for _, c := range r.Components {
 			add(output.Component{
-				Scenario: scenario, ID: c.ID, Kind: c.Kind, Failures: c.Failures, DownHours: c.DownHours, Share: c.Share, Method: c.Method,
+				Scenario: scenario, ID: c.ID, Kind: c.Kind, Failures: c.Failures, DownHours: c.DownHours, Share: c.Share, Method: string(c.Method),
 				AvoidableLoss: c.Avoidable.Mean, AvoidableLossSE: c.Avoidable.SE, AvoidableLossCILow: c.Avoidable.Low, AvoidableLossCIHigh: c.Avoidable.High,
 			})
 		}
-		for _, f := range r.features {
-			name, _, _ := f.layout()
-			f.rows(r, scenario, r.figures[name], add)
-		}
+		r.tables.Rows(r.run(), scenario, add)
 	}
 }
 
@@ -58,4 +57,15 @@ func Stored(e stats.Estimate) output.Estimate {
 // Loaded is the inverse of Stored.
 func Loaded(e output.Estimate) stats.Estimate {
 	return stats.Estimate{Mean: e.Mean, SE: e.SE, Low: e.CILow, High: e.CIHigh}
+}
+
+// Losses returns the sums of the table of losses under a heading, greatest first.
+func (r *Result) Losses(by tables.Heading) []tables.NamedLoss { return r.tables.Losses(r.run(), by) }
+
+func (r *Result) run() tables.Run {
+	return tables.Run{
+		Totals: r.figures, Replications: r.Replications, Estimate: r.estimate,
+		Mean:      func(metric string) float64 { return r.Summary(metric).Mean },
+		Avoidable: func(o model.Owner) stats.Estimate { return r.avoidable[o] },
+	}
 }

@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/internal/base/ordered"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/stats"
+	"github.com/availsim/availsim/internal/simulation/tables"
 )
 
 const (
@@ -23,7 +25,7 @@ type Totals struct {
 	metrics []stats.Moments
 	samples [][]float64
 	levels  stats.Histogram[float64]
-	figures map[string][]stats.Moments
+	figures tables.Totals
 }
 
 // NewTotals returns the totals of no replications.
@@ -33,7 +35,7 @@ func (sim *Simulation) NewTotals() *Totals {
 		metrics: make([]stats.Moments, len(sim.Metrics)), samples: make([][]float64, len(sim.Metrics)),
 	}
 	t.levels.Reset()
-	t.figures = sim.newFigures()
+	t.figures = sim.tables.NewTotals()
 	return t
 }
 
@@ -42,10 +44,10 @@ func (t *Totals) Replications() int { return t.merged.Count }
 
 // Fits reports whether a block read from a file has the shape of this simulation's.
 func (t *Totals) Fits(b *Block) bool {
-	culprits := len(t.sim.culprits)
+	items := len(t.sim.importance.Items)
 	return len(b.Values) == b.Count*len(t.metrics) && len(b.Periods) == len(t.merged.Periods) &&
-		len(b.Failures) == culprits && len(b.DownHours) == culprits && len(b.Avoidable) == culprits &&
-		max(len(b.PeriodUnserved), len(b.PeriodShort)) <= len(b.Periods) && t.figuresFit(b) &&
+		len(b.Failures) == items && len(b.DownHours) == items && len(b.Avoidable) == items &&
+		max(len(b.PeriodUnserved), len(b.PeriodShort)) <= len(b.Periods) && t.figures.Fits(b.Figures) &&
 		len(b.Rerun) == len(b.Regained) && (t.merged.Count == 0 || slices.Equal(b.Rerun, t.merged.Rerun))
 }
 
@@ -57,7 +59,8 @@ func (t *Totals) Add(b *Block) {
 	}
 	for row := range slices.Chunk(b.Values, len(t.metrics)) {
 		for i, x := range row {
-			if t.metrics[i].Add(x); m.Count < QuantileSample && !math.IsNaN(x) {
+			t.metrics[i].Add(x)
+			if m.Count < QuantileSample && !math.IsNaN(x) {
 				t.samples[i] = append(t.samples[i], x)
 			}
 		}
@@ -73,7 +76,7 @@ func (t *Totals) Add(b *Block) {
 		m.Failures[i] += b.Failures[i]
 		m.DownHours[i] += b.DownHours[i]
 	}
-	t.addFigures(b)
+	t.figures.Add(b.Figures)
 	t.levels.Widen(b.LevelWidth)
 	for _, bin := range b.Levels {
 		t.levels.Add(bin.Top, float64(bin.Weight))
@@ -88,10 +91,10 @@ func mergeEach(into, from []stats.Moments) {
 
 // Precise reports whether the study's precision has been reached, on enough losses to believe it.
 func (t *Totals) Precise() bool {
-	unserved := t.metrics[Unserved]
+	unserved := t.metrics[measure.Unserved]
 	const leastFactor = 1.959 // spares the exact factor until it matters
 	wanted := t.sim.Study.Precision * unserved.Mean
-	return wanted > 0 && t.merged.Count%len(t.sim.weathers) == 0 && t.merged.Lossy >= FewLosses && leastFactor*unserved.SE() <= wanted &&
+	return wanted > 0 && t.merged.Count%t.sim.Study.Weathers == 0 && t.merged.Lossy >= FewLosses && leastFactor*unserved.SE() <= wanted &&
 		stats.StudentFactor(unserved.N)*unserved.SE() <= wanted
 }
 

@@ -8,52 +8,51 @@ import (
 	"github.com/availsim/availsim/sim/events"
 )
 
-// Cause is a failed mode, a task or a ramp that is in force.
-type Cause struct {
-	// Source numbers the study's modes, then its tasks, then its ramps.
-	Source  int
+// ActiveCause is a cause that is in force and has an owner: a failed mode, a task or a ramp.
+type ActiveCause struct {
+	// Number is its number in the study's Causes.
+	Number  int
 	Members []model.Owner
 	Share   float64
-	// Stage is Delay until DelayEnds, and Repair from then.
-	Stage     Stage
+	// If Stage is Delay, it is so until DelayEnds, and Repair from then.
+	Stage     model.Stage
 	DelayEnds events.Time
 
 	began events.Time
 }
 
-// Active appends the causes in force, in the order in which they began. Those of one instant come in the order of their sources.
-func (p *Plant) Active(causes []Cause) []Cause {
-	first, firstTask := len(causes), p.study.MaintenanceOwner(0)
-	add := func(cause, source int, stage Stage) *Cause {
-		causes = append(causes, Cause{Source: source, Members: p.members(cause), Share: p.imposed[cause], Stage: stage, began: p.began[cause]})
-		return &causes[len(causes)-1]
+// Active returns the active causes in the order in which they began, and of their numbers at one instant. It reuses the memory of a list.
+func (p *Plant) Active(reuse []ActiveCause) []ActiveCause {
+	if p.batched {
+		return p.batch.appendActive(reuse[:0])
 	}
-	for _, owner := range p.Ledger.Down {
-		if task := int(owner - firstTask); task >= 0 {
-			for _, s := range p.shifts[task] {
-				if s.isUnderWay() {
-					add(s.cause, len(p.clocks)+task, Planned)
-				}
+	cs, ms, active := &p.causes, &p.modes, reuse[:0]
+	add := func(id int, stage model.Stage) *ActiveCause {
+		active = append(active, ActiveCause{Number: id, Members: cs.members(id), Share: cs.imposed[id], Stage: stage, began: cs.began[id]})
+		return &active[len(active)-1]
+	}
+	for _, owner := range p.ledger.down {
+		for m := int(ms.firstOf[owner]); m < len(ms.clocks) && ms.clocks[m].owner == owner; m++ {
+			c := &ms.clocks[m]
+			if !c.failed {
+				continue
 			}
-			continue
-		}
-		for m := int(p.firstMode[owner]); m < len(p.clocks) && p.clocks[m].owner == owner; m++ {
-			if c := &p.clocks[m]; c.failed {
-				added := add(m, m, Repair)
-				if c.traits&alone != 0 {
-					added.began = p.Ledger.Accounts[owner].since
-				}
-				if c.traits&staged != 0 {
-					added.Stage, added.DelayEnds = p.jobs[m].stage, p.jobs[m].delayEnds
-				}
+			added := add(m, model.Repair)
+			if c.traits&alone != 0 {
+				added.began = p.ledger.accounts[owner].since
+			}
+			if c.traits&staged != 0 {
+				added.Stage, added.DelayEnds = ms.repairs.jobs[m].stage, ms.repairs.jobs[m].delayEnds
 			}
 		}
 	}
-	for i, r := range p.ramps {
-		if r.isUnderWay() {
-			add(r.cause, len(p.clocks)+len(p.shifts)+i, RampUp)
-		}
+	for _, id := range cs.chargeable {
+		add(id, cs.declaration(id).Stages.First())
 	}
-	slices.SortStableFunc(causes[first:], func(a, b Cause) int { return cmp.Or(cmp.Compare(a.began, b.began), a.Source-b.Source) })
-	return causes
+	sortByBeginning(active)
+	return active
+}
+
+func sortByBeginning(active []ActiveCause) {
+	slices.SortFunc(active, func(a, b ActiveCause) int { return cmp.Or(cmp.Compare(a.began, b.began), a.Number-b.Number) })
 }

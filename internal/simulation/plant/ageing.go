@@ -1,96 +1,93 @@
 package plant
 
 import (
+	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/sim/events"
 )
 
-// Pause stops or resumes the ageing of every node and edge, from the given moment. Groups age on.
-// A change costs O(modes).
-func (p *Plant) Pause(paused bool, now events.Time) {
-	if paused == p.paused {
-		return
-	}
-	p.paused, p.now = paused, now
-	first, _ := p.study.ModeRange(p.study.GroupOwner(0))
-	p.holdAgeing(modeSpan{0, first}, paused, model.Always)
-}
-
 // modeSpan is a run of modes, as a rule those of one component.
 type modeSpan struct{ first, end int }
 
-func (p *Plant) modesOf(c model.Owner) modeSpan {
-	first, end := p.study.ModeRange(c)
+func (ms *modes) of(c model.Owner) modeSpan {
+	first, end := ms.study.ModeRange(c)
 	return modeSpan{first, end}
 }
 
+func (ms *modes) pause(paused bool) {
+	ms.paused = paused
+	ms.holdAgeing(modeSpan{0, ms.of(ms.study.GroupOwner(0)).first}, paused, model.Always)
+}
+
 // holdAgeing adds or removes one reason why some modes do not age. It passes over those whose `while` is exempt, or later.
-func (p *Plant) holdAgeing(modes modeSpan, held bool, exempt model.Ageing) {
-	for m := modes.first; m < modes.end; m++ {
-		if h := p.study.Modes[m].Habits; h == nil || h.While < exempt {
-			p.hold(m, held)
+func (ms *modes) holdAgeing(span modeSpan, held bool, exempt model.Ageing) {
+	for m := span.first; m < span.end; m++ {
+		if options := ms.study.Modes[m].Custom; options == nil || options.While < exempt {
+			ms.hold(m, held)
 		}
 	}
 }
 
-// hold leaves a repair to go on.
-func (p *Plant) hold(m int, held bool) {
+// hold adds or removes one reason why a mode does not age. A repair goes on regardless.
+func (ms *modes) hold(m int, held bool) {
 	if held {
-		p.holds[m]++
+		ms.holds[m]++
 	} else {
-		p.holds[m]--
+		ms.holds[m]--
 	}
-	c := &p.clocks[m]
-	switch c.held = p.holds[m] > 0; {
-	case c.failed || p.isSpared(c.owner):
-	case held && p.holds[m] == 1:
-		p.lifeLeft[m] = p.lifeToGo(m)
-		p.queue.Set(m, events.Never)
-	case !c.held:
-		p.queue.Set(m, p.endOfLife(m, p.lifeLeft[m]))
+	c := &ms.clocks[m]
+	wasHeld := c.held
+	c.held = ms.holds[m] > 0
+	switch {
+	case c.held == wasHeld || c.failed || ms.isSuppressed(c.owner):
+	case c.held:
+		ms.setLife(m, ms.lifeToGo(m))
+	default:
+		ms.setLife(m, ms.lifeLeft[m])
 	}
 }
 
-// lifeToGo is for a mode that is ageing.
-func (p *Plant) lifeToGo(m int) events.Time {
-	return p.paceOf(p.study.Modes[m].Pace).between(p.now, p.queue.Due(m))
+// lifeToGo is for a mode whose timer is its next failure.
+func (ms *modes) lifeToGo(m int) events.Time {
+	return ms.paces.of(ms.study.Modes[m].Pace).between(ms.agenda.now, ms.agenda.queue.Due(m))
 }
 
-// ageingWatch holds a mode that ages only while its component runs, or only while it stands by.
-type ageingWatch struct {
-	passive
-	plant     *Plant
-	mode      int
-	onStandby bool
-	// unit is nil if the component is in no standby set.
-	unit    *unit
+// ageingRule holds a mode that ages only while its component runs, or only while it stands by.
+type ageingRule struct {
 	holding bool
+
+	modes   *modes
+	mode    int
+	settler settlerID
+	ages    func() bool
 }
 
-func (p *Plant) addAgeingWatches() {
+func addAgeingRules(p *Plant) {
 	for m := range p.study.Modes {
-		mode := &p.study.Modes[m]
-		if while := mode.Behaviour().While; while == model.WhileRunning || while == model.OnStandby {
-			w := &ageingWatch{plant: p, mode: m, onStandby: while == model.OnStandby, unit: p.units[mode.Owner]}
-			p.enlist(w, 0)
-			p.addSettler(w, lastRank, mode.Owner)
+		c, while := p.study.Modes[m].Owner, p.study.Modes[m].Options().While
+		if while != model.WhileRunning && while != model.OnStandby {
+			continue
 		}
+		r := &ageingRule{modes: &p.modes, mode: m, ages: func() bool { return !p.causes.isStopped(c, 0) }}
+		if member, inSet := p.standbyMembers[c]; while == model.OnStandby {
+			r.ages = func() bool { return inSet && member.isStandingBy() }
+		}
+		r.settler = p.agenda.addSettler(r, lastRank)
+		p.causes.watch(r.settler, c)
+		p.mechanisms = append(p.mechanisms, r)
 	}
 }
 
-func (w *ageingWatch) start(uint64) {
-	w.holding = false
-	w.settle()
+func (r *ageingRule) start(uint64) {
+	r.holding = false
+	r.modes.agenda.wake(r.settler)
 }
 
-func (w *ageingWatch) settle() {
-	p := w.plant
-	ages := !p.isStopped(p.clocks[w.mode].owner, 0)
-	if w.onStandby {
-		ages = w.unit != nil && (w.unit.duty == starting || w.unit.duty == standing && ages)
-	}
-	if ages == w.holding {
-		w.holding = !ages
-		p.hold(w.mode, w.holding)
+func (r *ageingRule) save(s *snapshot.Snapshot) { snapshot.Value(s, &r.holding) }
+
+func (r *ageingRule) settle() {
+	if holding := !r.ages(); holding != r.holding {
+		r.holding = holding
+		r.modes.hold(r.mode, holding)
 	}
 }

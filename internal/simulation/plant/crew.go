@@ -1,81 +1,76 @@
 package plant
 
 import (
+	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/sim/events"
 )
 
 // crew does a limited number of repairs at once.
 type crew struct {
-	passive
-	*model.Crew
-	plant *Plant
-	line  line
-	pace  *pace
-	// settler is its number as one, or None if it takes each request as it comes.
-	settler int32
-	busy    int
-	// worked is the sum of busy over the measured ticks up to since.
+	queue waitlist
+	busy  int
+	// worked is the sum of busy over the ticks from the end of the warm-up to since.
 	worked float64
 	since  events.Time
+
+	*model.Crew
+	agenda  *agenda
+	repairs *repairs
+	pace    *pace
 }
 
-func (p *Plant) addCrew(spec *model.Crew, mixed bool) *crew {
-	c := &crew{Crew: spec, plant: p, pace: p.paceOf(spec.Pace), settler: model.None}
-	if p.enlist(c, 0); mixed {
-		c.settler = p.addSettler(c, crewRank)
+func addCrews(p *Plant) {
+	hasPriorities, _ := prioritised(p.study)
+	for i := range p.study.Crews {
+		spec := &p.study.Crews[i]
+		c := &crew{Crew: spec, agenda: &p.agenda, repairs: &p.modes.repairs, pace: p.paces.of(spec.Pace)}
+		c.queue = waitlist{modes: &p.modes, hasPriorities: hasPriorities[i], server: p.agenda.addSettler(c, crewRank)}
+		c.repairs.crews, p.mechanisms = append(c.repairs.crews, c), append(p.mechanisms, c)
 	}
-	return c
 }
 
 func (c *crew) start(uint64) {
-	c.line.clear()
-	c.busy, c.worked, c.since = 0, 0, c.plant.now
+	c.queue.clear()
+	c.busy, c.worked, c.since = 0, 0, c.agenda.now
+}
+
+func (c *crew) save(s *snapshot.Snapshot) {
+	snapshot.Value(s, c)
+	c.queue.save(s)
 }
 
 func (c *crew) request(mode int) {
-	if c.settler == model.None && c.busy < c.Size { // so nobody is waiting
-		c.line.count(waiter{since: c.plant.now}, c.plant.now)
-		c.take(mode)
-		return
-	}
-	c.line.join(c.plant, mode)
-	c.takeNext()
+	c.queue.join(mode)
+	c.queue.callServer()
 }
 
 func (c *crew) release() {
-	if c.addBusy(-1); len(c.line.waiting) > 0 {
-		c.takeNext()
-	}
-}
-
-func (c *crew) takeNext() {
-	if c.settler == model.None {
-		c.settle()
-	} else {
-		c.plant.wake(c.settler)
+	c.addBusy(-1)
+	if len(c.queue.waiting) > 0 {
+		c.queue.callServer()
 	}
 }
 
 func (c *crew) settle() {
-	for c.busy < c.Size && len(c.line.waiting) > 0 {
-		c.take(c.line.serve(c.plant.now))
+	for c.busy < c.Size && len(c.queue.waiting) > 0 {
+		c.addBusy(1)
+		c.repairs.begin(c.queue.serve(), c.pace)
 	}
-	c.line.logWaiting(c.plant, "wait_for_crew")
-}
-
-func (c *crew) take(mode int) {
-	c.addBusy(1)
-	c.plant.beginRepair(mode, c.pace)
+	c.queue.logWaiting("wait_for_crew")
 }
 
 func (c *crew) addBusy(change int) {
-	c.worked += float64(c.busy) * float64(measured(c.since, c.plant.now))
-	c.busy, c.since = c.busy+change, c.plant.now
+	c.worked += float64(c.busy) * float64(afterWarmup(c.since, c.agenda.now))
+	c.busy, c.since = c.busy+change, c.agenda.now
 }
 
-// measure appends the utilisation and the mean wait.
-func (c *crew) measure(metrics []float64) []float64 {
+func (c *crew) metrics() []measure.Metric {
+	return []measure.Metric{measure.Number("crew_" + c.ID + "_utilisation"), measure.Hours("crew_" + c.ID + "_mean_wait")}
+}
+
+func (c *crew) measure(values []float64) []float64 {
 	c.addBusy(0)
-	return append(metrics, c.worked/float64(c.Size)/float64(c.plant.now), c.line.close(c.plant.now))
+	return append(values, c.worked/float64(c.Size)/float64(c.agenda.now), c.queue.close())
 }

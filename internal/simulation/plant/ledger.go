@@ -1,30 +1,30 @@
 package plant
 
 import (
+	"math/bits"
+
+	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/sim/events"
 )
 
-// Ledger counts each owner's failures and time down after the warm-up.
-type Ledger struct {
-	Accounts []Account
-	// Down lists the owners that are down now, in no order.
-	Down []model.Owner
-	// Ended is the outage that the last Advance ended, if any.
-	Ended Outage
+// ledger counts each owner's failures and time down after the warm-up. An owner is down while any of its modes is failed, or its task is under way.
+type ledger struct {
+	accounts []account
+	horizon  events.Time
+	// down lists the owners that are down now, in no order.
+	down []model.Owner
+	// ended is the outage that the last event ended, if any.
+	ended Outage
 }
 
-// Account is one owner's part of a ledger.
-type Account struct {
-	Failures int64
-	Down     events.Time
-	since    events.Time
-	causes   int32 // its modes that are failed now
-	place    int32 // in Ledger.Down
+type account struct {
+	failures int64
+	// downFor leaves out the present outage. since is when that, or else the last one, began.
+	downFor, since events.Time
+	// While open is above 0, the owner is down[place].
+	open, place int32
 }
-
-// WasDown reports whether the owner has been down at all, in the warm-up or since.
-func (a *Account) WasDown() bool { return a.Failures > 0 || a.since != 0 }
 
 // Outage is an unbroken time for which an owner was down. Length leaves out the warm-up.
 type Outage struct {
@@ -32,42 +32,97 @@ type Outage struct {
 	Length events.Time
 }
 
-func newLedger(s *model.Study) Ledger { return Ledger{Accounts: make([]Account, s.Owners())} }
-
-func (l *Ledger) clear() {
-	clear(l.Accounts)
-	l.Down, l.Ended = l.Down[:0], Outage{}
+// Record is what an owner has been through after the warm-up.
+type Record struct {
+	// Failures counts a task's rounds.
+	Failures int64
+	DownFor  events.Time
+	// WasDown is set if it has been down at all, in the warm-up or since.
+	WasDown bool
 }
 
-func (l *Ledger) begin(o model.Owner, now events.Time, failures int64) {
-	a := &l.Accounts[o]
+// Down lists the owners that are down now, in no order.
+func (p *Plant) Down() []model.Owner {
+	if p.batched {
+		p.ledger.down = p.batch.appendDown(p.ledger.down[:0])
+	}
+	return p.ledger.down
+}
+
+// DownCount returns how many they are.
+func (p *Plant) DownCount() int {
+	if p.batched {
+		return bits.OnesCount64(p.batch.failed)
+	}
+	return len(p.ledger.down)
+}
+
+// Ended returns the outage that the last event ended. It has no length if there was none.
+func (p *Plant) Ended() Outage { return p.ledger.ended }
+
+// OutageSoFar returns how long an owner that is down will have been so at a moment up to Next, leaving out the warm-up.
+func (p *Plant) OutageSoFar(o model.Owner, at events.Time) events.Time {
+	if p.batched {
+		return afterWarmup(p.batch.since[p.modes.firstOf[o]], at)
+	}
+	return afterWarmup(p.ledger.accounts[o].since, at)
+}
+
+// RecordOf is for when all before the horizon has been played.
+func (p *Plant) RecordOf(o model.Owner) Record {
+	a := &p.ledger.accounts[o]
+	r := Record{Failures: a.failures, DownFor: a.downFor, WasDown: a.failures > 0 || a.since != 0}
+	if a.open > 0 {
+		r.DownFor += afterWarmup(a.since, p.study.Horizon)
+	}
+	return r
+}
+
+func newLedger(s *model.Study) ledger {
+	return ledger{accounts: make([]account, s.Owners()), horizon: s.Horizon}
+}
+
+func (l *ledger) clear() {
+	clear(l.accounts)
+	l.down, l.ended = l.down[:0], Outage{}
+}
+
+func (l *ledger) save(s *snapshot.Snapshot) {
+	snapshot.Slice(s, &l.accounts)
+	snapshot.Slice(s, &l.down)
+	snapshot.Value(s, &l.ended)
+}
+
+// book enters a whole outage at once, in place of begin and end.
+func (l *ledger) book(o model.Owner, from, to events.Time, failures int64) {
+	a := &l.accounts[o]
+	if from >= 0 {
+		a.failures += failures
+	}
+	a.since, a.downFor = from, a.downFor+afterWarmup(from, min(to, l.horizon))
+}
+
+// begin adds one reason for an owner to be down, which counts as so many failures.
+func (l *ledger) begin(o model.Owner, now events.Time, failures int64) {
+	a := &l.accounts[o]
 	if now >= 0 {
-		a.Failures += failures
+		a.failures += failures
 	}
-	if a.causes++; a.causes == 1 {
-		a.since, a.place, l.Down = now, int32(len(l.Down)), append(l.Down, o)
+	if a.open == 0 {
+		a.since, a.place, l.down = now, int32(len(l.down)), append(l.down, o)
 	}
+	a.open++
 }
 
-func (l *Ledger) end(o model.Owner, now events.Time) {
-	a := &l.Accounts[o]
-	if a.causes--; a.causes > 0 {
+func (l *ledger) end(o model.Owner, now events.Time) {
+	a := &l.accounts[o]
+	a.open--
+	if a.open > 0 {
 		return
 	}
-	l.Ended = Outage{o, measured(a.since, now)}
-	a.Down += l.Ended.Length
-	last := l.Down[len(l.Down)-1]
-	l.Down[a.place], l.Accounts[last].place = last, a.place
-	l.Down = l.Down[:len(l.Down)-1]
-}
-
-// DownFor returns how long an owner that is down has been so, leaving out the warm-up.
-func (l *Ledger) DownFor(o model.Owner, now events.Time) events.Time {
-	return measured(l.Accounts[o].since, now)
-}
-
-func (l *Ledger) close(horizon events.Time) {
-	for _, o := range l.Down {
-		l.Accounts[o].Down += l.DownFor(o, horizon)
-	}
+	l.ended = Outage{o, afterWarmup(a.since, now)}
+	a.downFor += l.ended.Length
+	last := l.down[len(l.down)-1]
+	l.down[a.place], l.accounts[last].place = last, a.place
+	l.down = l.down[:len(l.down)-1]
 }

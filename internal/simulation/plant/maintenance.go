@@ -1,116 +1,120 @@
 package plant
 
 import (
-	"slices"
-
+	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/sim/events"
 	"github.com/availsim/availsim/sim/reliability"
 )
 
-// A shift's timers. One that ends just as it is due again ends first.
+// A task's timers. One that ends just as it is due again ends first.
 const (
-	shiftEnds = iota
-	shiftBegins
-	shiftTimers
+	taskEnds = iota
+	taskBegins
+	taskTimers
 )
 
-// shift is planned maintenance on all of a task's members, or on one if they are staggered.
+// task is planned maintenance on all of a row's members, or on one if they are staggered.
 // A start that finds the last one unfinished is skipped.
-type shift struct {
-	passive
+type task struct {
+	// round is the number of the next start.
+	round  int
+	stream reliability.Stream
+
 	*model.Maintenance
-	plant         *Plant
+	modes         *modes
 	owner         model.Owner
 	timers, cause int
 	members       []model.Owner
-	modes         []modeSpan
-	// place is that of its first member in the task. due counts the starts that have been due.
-	place, due int
-	key        uint64
-	stream     reliability.Stream
+	memberModes   []modeSpan
+	// place is that of its first member in the row.
+	place int
+	key   uint64
 }
 
-func (p *Plant) addTask(i int) {
-	task := &p.study.Maintenance[i]
-	size := len(task.Members)
-	if task.Stagger > 0 {
-		size = 1
-	}
-	var shifts []*shift
-	for members := range slices.Chunk(task.Members, size) {
-		s := &shift{Maintenance: task, plant: p, owner: p.study.MaintenanceOwner(i), members: members, place: len(shifts)}
-		if s.key = reliability.Key(model.KindMaintenance, task.ID); s.place > 0 {
-			kind, id := p.study.Identify(members[0])
-			s.key = reliability.Key(model.KindMaintenance, task.ID, kind, id)
+func addTasks(p *Plant) {
+	taken := make([]int, len(p.study.Maintenance))
+	for id, cause := range p.causes.of(model.UsesMaintenance) {
+		t := &task{Maintenance: &p.study.Maintenance[cause.Row], modes: &p.modes, owner: cause.Owner, cause: id, members: cause.Members, place: taken[cause.Row]}
+		taken[cause.Row] += len(t.members)
+		t.timers, t.key = p.agenda.addTimers(t, taskTimers), reliability.Key(model.KindMaintenance, t.ID)
+		if t.place > 0 {
+			kind, member := p.study.Identify(t.members[0])
+			t.key = reliability.Key(model.KindMaintenance, t.ID, kind, member)
 		}
-		s.timers, s.cause = p.enlist(s, shiftTimers), p.addCause(known, s.owner, members...)
-		for _, c := range members {
-			s.modes = append(s.modes, p.modesOf(c))
+		for _, c := range t.members {
+			t.memberModes = append(t.memberModes, p.modes.of(c))
 		}
-		shifts = append(shifts, s)
-	}
-	p.shifts = append(p.shifts, shifts)
-}
-
-func (s *shift) start(replication uint64) {
-	s.stream.Start(s.key, replication)
-	if s.due = 0; !s.plant.isSpared(s.owner) {
-		s.schedule()
+		p.mechanisms = append(p.mechanisms, t)
 	}
 }
 
-func (s *shift) schedule() {
-	s.plant.queue.Set(s.timers+shiftBegins, s.plant.study.StartOf(s.Maintenance, s.due)+events.Time(s.place)*s.Stagger)
-	s.due++
+func (t *task) start(replication uint64) {
+	t.stream.Start(t.key, replication)
+	t.round = 0
+	if !t.modes.isSuppressed(t.owner) {
+		t.schedule()
+	}
 }
 
-func (s *shift) isUnderWay() bool { return s.plant.queue.Due(s.timers+shiftEnds) != events.Never }
+func (t *task) save(s *snapshot.Snapshot) { snapshot.Value(s, t) }
 
-func (s *shift) fire(timer int) {
-	p := s.plant
-	if timer == shiftEnds {
-		s.end()
+func (t *task) schedule() {
+	t.modes.agenda.set(t.timers+taskBegins, t.modes.study.StartOf(t.Maintenance, t.round)+events.Time(t.place)*t.Stagger)
+	t.round++
+}
+
+func (t *task) fire(timer int) {
+	if timer == taskEnds {
+		t.end()
 		return
 	}
-	if s.schedule(); !s.isUnderWay() {
-		p.queue.Set(s.timers+shiftEnds, p.now+s.stream.Draw(s.Duration))
-		p.Ledger.begin(s.owner, p.now, int64(1-min(s.place, 1))) // a staggered round counts once
-		if p.began[s.cause] = p.now; p.Began != nil && s.place == 0 {
-			p.Began(len(p.clocks)+int(s.owner-p.study.MaintenanceOwner(0)), p.now)
-		}
-		s.apply("maintenance_start", s.Remaining, true)
+	t.schedule()
+	if t.modes.agenda.queue.Due(t.timers+taskEnds) == events.Never {
+		t.begin()
 	}
 }
 
-func (s *shift) end() {
-	p := s.plant
-	p.queue.Set(s.timers+shiftEnds, events.Never)
-	p.Ledger.end(s.owner, p.now)
-	for _, modes := range s.modes {
-		for m := modes.first; m < modes.end && s.Renews; m++ {
-			p.renew(m)
+func (t *task) begin() {
+	ms := t.modes
+	ms.agenda.set(t.timers+taskEnds, ms.agenda.now+t.stream.Draw(t.Duration))
+	ms.ledger.begin(t.owner, ms.agenda.now, int64(1-min(t.place, 1))) // a staggered round counts once
+	ms.causes.begin(t.cause)
+	t.holdAgeing(true)
+	t.log("maintenance_start")
+}
+
+func (t *task) end() {
+	ms := t.modes
+	ms.agenda.cancel(t.timers + taskEnds)
+	ms.ledger.end(t.owner, ms.agenda.now)
+	if t.Renews {
+		for _, span := range t.memberModes {
+			ms.renew(span)
 		}
 	}
-	s.apply("maintenance_end", 1, false)
-	for i := 0; i < len(s.members) && s.Inspects; i++ {
-		p.reveal(s.members[i])
+	ms.causes.end(t.cause)
+	t.holdAgeing(false)
+	t.log("maintenance_end")
+	if t.Inspects {
+		for _, c := range t.members {
+			ms.repairs.reveal(c)
+		}
 	}
 }
 
-func (s *shift) apply(event string, share float64, held bool) {
-	p := s.plant
-	p.impose(s.cause, share)
-	if s.Remaining == 0 {
-		for _, modes := range s.modes {
-			p.holdAgeing(modes, held, model.Always)
+func (t *task) holdAgeing(held bool) {
+	if t.Remaining == 0 {
+		for _, span := range t.memberModes {
+			t.modes.holdAgeing(span, held, model.Always)
 		}
 	}
-	if p.Log != nil {
-		h := Happening{Event: event, Kind: model.KindMaintenance, ID: s.ID}
-		if s.Stagger > 0 {
-			_, h.Mode = p.study.Identify(s.members[0])
-		}
-		p.Log(h)
+}
+
+func (t *task) log(event string) {
+	h := Happening{Event: event, Kind: model.KindMaintenance, ID: t.ID}
+	if t.Stagger > 0 {
+		_, h.Mode = t.modes.study.Identify(t.members[0])
 	}
+	t.modes.log.add(h)
 }

@@ -1,219 +1,234 @@
 package plant
 
 import (
-	"slices"
-
+	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/sim/events"
 	"github.com/availsim/availsim/sim/reliability"
 )
 
-// clock is all that an ordinary failure or repair touches, within one cache line.
-// A mode's timer is its next failure, or the end of its repair; while it waits or does not age, it is Never.
+// modes holds the clock of every failure mode. A mode's timer is its next failure, or the next step of its repair;
+// while it waits or does not age, it is Never.
+type modes struct {
+	clocks []clock
+	// holds counts the reasons why each mode is not ageing. lifeLeft is the time to failure of one that is up and held.
+	holds    []int32
+	lifeLeft []events.Time
+	// endAges is the age at which each mode's present or last life ends. It is nil unless some mode wears.
+	endAges []events.Time
+	// buffers is nil unless some mode is buffered.
+	buffers    []drawBuffer
+	repairs    repairs
+	suppressed model.Owner
+	paused     bool
+
+	study  *model.Study
+	agenda *agenda
+	causes *causes
+	ledger *ledger
+	log    *logger
+	paces  *paces
+	keys   []uint64
+	// firstOf is by owner, for those that have a mode.
+	firstOf []int32
+}
+
+// clock is all of a mode that an ordinary failure or repair touches, within one cache line.
 type clock struct {
 	reliability.Process
 	remaining float64
 	owner     model.Owner
-	// held is set while there is some reason why it does not age.
+	// held is set while holds is above 0.
 	failed, held bool
 	traits       traits
 }
 
+// traits say which of the slower paths a mode needs, and which shortcuts it may take.
 type traits uint8
 
 const (
-	// alone is set if nothing else acts on the mode's component.
+	// alone: nothing else acts on its component or watches it, so its share is the component's.
 	alone traits = 1 << iota
-	// staged is set if there is more to its time down than one repair.
+	// staged: there is more to its time down than one repair.
 	staged
-	// paced is set if its life is used up at the pace of a profile.
+	// paced: its life is used up at the pace of a profile.
 	paced
-	// wears is set if a life may begin at an age above 0.
+	// wears: a life may begin at an age above 0.
 	wears
-	// taped is set if its times come from a tape.
-	taped
+	// costs: each failure is paid for.
+	costs
+	// buffered: its times come from a drawBuffer.
+	buffered
 )
 
-type modeClocks struct {
-	clocks []clock
-	keys   []uint64
-	// holds counts the reasons why each mode is not ageing.
-	holds []int32
-	// firstMode is per owner that has any.
-	firstMode []int32
-	// jobs and ages exist if some mode is staged, or wears.
-	jobs []job
-	ages []events.Time
-	// tapes exist if there are few modes.
-	tapes []tape
-	// lifeLeft is the time to failure of each mode that is up but not ageing.
-	lifeLeft []events.Time
+func (t traits) when(has bool) traits {
+	if has {
+		return t
+	}
+	return 0
 }
 
-func (p *Plant) addModes() {
-	modes := p.study.Modes
-	p.clocks, p.lifeLeft, p.keys = make([]clock, len(modes)), make([]events.Time, len(modes)), make([]uint64, len(modes))
-	p.holds = make([]int32, len(modes))
-	p.ownerOf, p.kinds = make([]model.Owner, len(modes)), slices.Repeat([]causeKind{known}, len(modes))
-	p.firstMode = make([]int32, p.study.Owners())
-	for i := len(modes) - 1; i >= 0; i-- {
-		m := &modes[i]
-		p.firstMode[m.Owner] = int32(i)
-		p.clocks[i] = clock{Process: reliability.NewProcess(&m.Mode), remaining: m.Remaining, owner: m.Owner}
-		h := m.Behaviour()
-		if m.Crew != model.None || m.Spare != model.None || m.Delay != nil || h.Hidden || h.InRepair != m.Remaining {
-			if p.clocks[i].traits |= staged; p.jobs == nil {
-				p.jobs = make([]job, len(modes))
-			}
-		}
-		if h.Wears() {
-			if p.clocks[i].traits |= wears; p.ages == nil {
-				p.ages = make([]events.Time, len(modes))
-			}
-		}
-		if m.Pace != model.None {
-			p.clocks[i].traits |= paced
-		}
-		kind, id := p.study.Identify(m.Owner)
-		p.keys[i], p.ownerOf[i] = reliability.Key(kind, id, m.ID), m.Owner
+func (ms *modes) init(p *Plant) {
+	s, count := p.study, len(p.study.Modes)
+	*ms = modes{
+		study: s, agenda: &p.agenda, causes: &p.causes, ledger: &p.ledger, log: &p.log, paces: &p.paces, repairs: repairs{modes: ms},
+		clocks: make([]clock, count), holds: make([]int32, count), lifeLeft: make([]events.Time, count),
+		keys: make([]uint64, count), firstOf: make([]int32, s.Owners()),
+	}
+	var all traits
+	for i := count - 1; i >= 0; i-- {
+		m, options := &s.Modes[i], s.Modes[i].Options()
+		own := staged.when(m.HoldsResources() || m.Delay != nil || options.Hidden || m.WorsensInRepair()) |
+			paced.when(m.Pace != model.None) | wears.when(options.Wears()) | costs.when(m.RepairCost > 0)
+		ms.clocks[i] = clock{Process: reliability.NewProcess(&m.Mode), remaining: m.Remaining, owner: m.Owner, traits: own}
+		kind, id := s.Identify(m.Owner)
+		ms.keys[i], ms.firstOf[m.Owner], all = reliability.Key(kind, id, m.ID), int32(i), all|own
+	}
+	if all&staged != 0 {
+		ms.repairs.jobs = make([]job, count)
+	}
+	if all&wears != 0 {
+		ms.endAges = make([]events.Time, count)
 	}
 }
 
-func (p *Plant) startModes(replication uint64) {
-	for m := range p.clocks {
-		c := &p.clocks[m]
-		if c.Start(p.keys[m], replication); c.traits&taped != 0 {
-			p.tapes[m].start(replication)
-		}
-		c.failed, c.held, p.holds[m], p.kinds[m] = false, false, 0, known
-		switch {
-		case p.isSpared(c.owner):
-			p.queue.Load(m, events.Never)
-		case p.study.SteadyStart:
-			p.queue.Load(m, p.now+p.drawStationary(m))
-		case c.traits&wears != 0:
-			p.queue.Load(m, p.endOfLife(m, p.lifeFrom(m, p.study.Modes[m].Habits.Age)))
-		default:
-			p.queue.Load(m, p.endOfLife(m, c.Life()))
-		}
+// markAlone must follow the building of the mechanisms, which may watch components.
+func (ms *modes) markAlone() {
+	for m := range ms.clocks {
+		ms.clocks[m].traits |= alone.when(ms.causes.isAlone(m))
 	}
 }
 
-func (p *Plant) drawStationary(m int) events.Time {
-	failed, delay, left := p.clocks[m].Stationary()
-	if failed {
-		p.setFailed(m, true)
-		if p.Ledger.begin(p.clocks[m].owner, p.now, 0); p.clocks[m].traits&staged != 0 {
-			p.jobs[m] = job{Delay, p.now + delay, p.now + left}
+func (ms *modes) start(replication uint64, suppressed model.Owner) {
+	ms.suppressed, ms.paused = suppressed, false
+	for m := range ms.clocks {
+		c := &ms.clocks[m]
+		c.Start(ms.keys[m], replication)
+		if c.traits&buffered != 0 {
+			ms.buffers[m].start(replication)
 		}
+		c.failed, c.held, ms.holds[m] = false, false, 0
+		ms.agenda.queue.Load(m, ms.firstEvent(m))
 	}
-	return left
+	ms.agenda.queue.Rebuild()
 }
 
-// toggle is fireMode for a mode that is alone and is not staged, paced or wearing, while nobody listens. Most events are such.
-func (p *Plant) toggle(m int, c *clock) {
-	share, now, next := 1.0, p.now, events.Time(0)
-	if c.failed = !c.failed; c.failed {
-		p.Ledger.begin(c.owner, now, 1)
-		share = c.remaining
-		_, next = p.drawRepair(m, c)
-	} else {
-		p.Ledger.end(c.owner, now)
-		next = p.drawLife(m, c)
-	}
-	p.imposed[m] = share
-	p.setShare(c.owner, share)
-	p.queue.Set(m, now+next)
-}
-
-func (p *Plant) fireMode(m int) {
-	switch c := &p.clocks[m]; {
-	case !c.failed:
-		p.fail(m, "failure")
-	case c.traits&staged != 0:
-		p.fireJob(m)
+func (ms *modes) firstEvent(m int) events.Time {
+	switch c := &ms.clocks[m]; {
+	case ms.isSuppressed(c.owner):
+		return events.Never
+	case ms.study.SteadyStart:
+		return ms.startStationary(m)
+	case c.traits&wears != 0:
+		return ms.endOfLife(m, ms.drawLifeFrom(m, ms.study.Modes[m].Options().Age))
 	default:
-		p.endRepair(m)
+		return ms.endOfLife(m, c.Life())
 	}
 }
 
-func (p *Plant) fail(m int, event string) {
-	c := &p.clocks[m]
-	p.setFailed(m, true)
-	if p.Ledger.begin(c.owner, p.now, 1); p.Began != nil {
-		p.Began(m, p.now)
+// startStationary counts no failure for a mode that it finds failed.
+func (ms *modes) startStationary(m int) events.Time {
+	c, now := &ms.clocks[m], ms.agenda.now
+	failed, delay, left := c.Stationary()
+	if failed {
+		ms.setFailed(m, c, true)
+		ms.ledger.begin(c.owner, now, 0)
+		if c.traits&staged != 0 {
+			ms.repairs.jobs[m] = job{model.Delay, now + delay, now + left}
+		}
 	}
-	if p.logMode(event, m); c.traits&staged != 0 {
-		p.openJob(m)
+	return now + left
+}
+
+func (ms *modes) save(s *snapshot.Snapshot) {
+	snapshot.Slice(s, &ms.clocks)
+	snapshot.Slice(s, &ms.holds)
+	snapshot.Slice(s, &ms.lifeLeft)
+	snapshot.Slice(s, &ms.endAges)
+	snapshot.Slice(s, &ms.repairs.jobs)
+	snapshot.Value(s, &ms.suppressed)
+	snapshot.Value(s, &ms.paused)
+	for m := range ms.buffers {
+		snapshot.Value(s, &ms.buffers[m])
+		snapshot.Slice(s, &ms.buffers[m].cycles)
+	}
+}
+
+func (ms *modes) isSuppressed(o model.Owner) bool {
+	return ms.suppressed == o || ms.suppressed == Everything
+}
+
+func (ms *modes) fire(m int) {
+	switch c := &ms.clocks[m]; {
+	case !c.failed:
+		ms.fail(m, "failure")
+	case c.traits&staged != 0:
+		ms.repairs.fire(m)
+	default:
+		ms.endRepair(m)
+	}
+}
+
+func (ms *modes) fail(m int, event string) {
+	c := &ms.clocks[m]
+	ms.setFailed(m, c, true)
+	ms.ledger.begin(c.owner, ms.agenda.now, 1)
+	if c.traits&costs != 0 {
+		ms.causes.pay(m)
+	}
+	ms.log.mode(event, m)
+	if c.traits&staged != 0 {
+		ms.repairs.open(m)
 		return
 	}
-	_, work := p.drawRepair(m, c)
-	p.queue.Set(m, p.now+work)
+	_, work := ms.drawRepair(m, c)
+	ms.agenda.set(m, ms.agenda.now+work)
 }
 
-func (p *Plant) endRepair(m int) {
-	c := &p.clocks[m]
-	p.setFailed(m, false)
-	p.Ledger.end(c.owner, p.now)
-	switch p.logMode("repair", m); {
+func (ms *modes) endRepair(m int) {
+	c := &ms.clocks[m]
+	ms.setFailed(m, c, false)
+	ms.ledger.end(c.owner, ms.agenda.now)
+	ms.log.mode("repair", m)
+	switch {
 	case c.traits&wears != 0:
-		p.setLife(m, p.lifeAfterRepair(m))
+		ms.setLife(m, ms.drawLifeAfterRepair(m))
 	case c.held || c.traits&paced != 0:
-		p.setLife(m, p.drawLife(m, c))
+		ms.setLife(m, ms.drawLife(m, c))
 	default:
-		p.queue.Set(m, p.now+p.drawLife(m, c))
+		ms.agenda.set(m, ms.agenda.now+ms.drawLife(m, c))
 	}
+}
+
+func (ms *modes) setFailed(m int, c *clock, failed bool) {
+	cs, share := ms.causes, 1.0
+	if failed {
+		share = c.remaining
+	}
+	c.failed = failed
+	if c.traits&alone != 0 {
+		cs.imposed[m] = share
+		cs.setShare(c.owner, share)
+		return
+	}
+	cs.began[m] = ms.agenda.now
+	cs.impose(m, share)
 }
 
 // setLife is for a mode that is not failed.
-func (p *Plant) setLife(m int, life events.Time) {
-	if p.clocks[m].held {
-		p.lifeLeft[m] = life
-		p.queue.Set(m, events.Never)
+func (ms *modes) setLife(m int, life events.Time) {
+	if ms.clocks[m].held {
+		ms.lifeLeft[m] = life
+		ms.agenda.cancel(m)
 	} else {
-		p.queue.Set(m, p.endOfLife(m, life))
+		ms.agenda.set(m, ms.endOfLife(m, life))
 	}
 }
 
 // endOfLife returns when a mode that ages from now has used up some life.
-func (p *Plant) endOfLife(m int, life events.Time) events.Time {
-	if p.clocks[m].traits&paced == 0 {
-		return p.now + life
+func (ms *modes) endOfLife(m int, life events.Time) events.Time {
+	if ms.clocks[m].traits&paced == 0 {
+		return ms.agenda.now + life
 	}
-	return p.paceOf(p.study.Modes[m].Pace).after(p.now, life)
-}
-
-func (p *Plant) setFailed(m int, failed bool) {
-	c, share := &p.clocks[m], 1.0
-	if c.failed = failed; failed {
-		share = c.remaining
-	}
-	if c.traits&alone != 0 {
-		p.imposed[m] = share
-		p.setShare(c.owner, share)
-	} else {
-		p.began[m] = p.now
-		p.impose(m, share)
-	}
-}
-
-// logMode is small enough to be inlined, so an untraced run pays one test for it.
-func (p *Plant) logMode(event string, m int) {
-	if p.Log != nil {
-		p.logModeEvent(event, m)
-	}
-}
-
-func (p *Plant) logModeEvent(event string, m int) {
-	kind, id := p.study.Identify(p.clocks[m].owner)
-	p.Log(Happening{event, kind, id, p.study.Modes[m].ID})
-}
-
-// LogFailed logs the modes that are failed now, with which a trace begins.
-func (p *Plant) LogFailed() {
-	for m := range p.clocks {
-		if p.clocks[m].failed {
-			p.logMode("failed_at_start", m)
-		}
-	}
+	return ms.paces.of(ms.study.Modes[m].Pace).after(ms.agenda.now, life)
 }

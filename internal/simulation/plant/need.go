@@ -1,62 +1,66 @@
 package plant
 
-import "github.com/availsim/availsim/internal/input/model"
+import (
+	"github.com/availsim/availsim/internal/base/snapshot"
+	"github.com/availsim/availsim/internal/input/model"
+)
 
 // need holds its members at a share while too few of what it depends on are working.
 type need struct {
+	// met is shared by all the needs, by row. Each writes only its own entry.
+	met []bool
+
 	*model.Need
-	plant              *Plant
-	index, cause, rank int
-	settler            int32
+	causes     *causes
+	log        *logger
+	row, cause int
+	rank       int
+	settler    settlerID
 	// dependents are the settlers of the needs that list this one.
-	dependents []int32
+	dependents []settlerID
 }
 
-func (p *Plant) addNeeds() {
-	p.met = make([]bool, len(p.study.Needs))
-	byIndex := make([]*need, len(p.met))
-	for _, l := range p.links {
+func addNeeds(p *Plant) {
+	met, byRow := make([]bool, len(p.study.Needs)), make([]*need, len(p.study.Needs))
+	for id, cause := range p.causes.of(model.UsesNeeds) {
+		byRow[cause.Row] = &need{met: met, Need: &p.study.Needs[cause.Row], causes: &p.causes, log: &p.log, row: cause.Row, cause: id}
+	}
+	links, _ := p.study.Links()
+	for _, l := range links {
 		if !l.IsNeed {
 			continue
 		}
-		n := &need{Need: &p.study.Needs[l.Index], plant: p, index: l.Index, rank: linkRank + 2*l.Depth}
-		n.cause, n.settler = p.addCause(unmetNeed, model.None, n.Members...), p.addSettler(n, n.rank, n.Of...)
+		n := byRow[l.Index]
+		n.rank, n.settler = rankOf(l), p.agenda.addSettler(n, rankOf(l))
+		p.causes.watch(n.settler, n.Of...)
 		for _, earlier := range n.OfNeeds {
-			byIndex[earlier].dependents = append(byIndex[earlier].dependents, n.settler)
+			byRow[earlier].dependents = append(byRow[earlier].dependents, n.settler)
 		}
-		byIndex[l.Index], p.needs = n, append(p.needs, n)
+		p.needs, p.mechanisms = append(p.needs, n), append(p.mechanisms, n)
 	}
 }
 
-// startLinks starts the standby sets and the needs in the order of their dependence.
-func (p *Plant) startLinks(replication uint64) {
-	needs := p.needs
-	for _, l := range p.links {
-		if l.IsNeed {
-			p.met[l.Index] = true
-			needs[0].settle()
-			needs = needs[1:]
-		} else {
-			p.sets[l.Index].begin(replication)
-		}
-	}
+func (n *need) start(uint64) {
+	n.met[n.row] = true
+	n.causes.agenda.wake(n.settler)
 }
+
+func (n *need) save(s *snapshot.Snapshot) { snapshot.Value(s, &n.met[n.row]) }
 
 func (n *need) settle() {
-	p := n.plant
-	met := n.IsMet(p.Shares, p.met)
-	if met == p.met[n.index] {
+	met := n.IsMet(n.causes.shares, n.met)
+	if met == n.met[n.row] {
 		return
 	}
-	share, event := n.Remaining, "need_lost"
-	if p.met[n.index] = met; met {
-		share, event = 1, "need_met"
+	n.met[n.row] = met
+	if met {
+		n.causes.end(n.cause)
+		n.log.add(Happening{Event: "need_met", Kind: "need", ID: n.ID})
+	} else {
+		n.causes.begin(n.cause)
+		n.log.add(Happening{Event: "need_lost", Kind: "need", ID: n.ID})
 	}
-	p.impose(n.cause, share)
 	for _, later := range n.dependents {
-		p.wake(later)
-	}
-	if p.Log != nil {
-		p.Log(Happening{Event: event, Kind: "need", ID: n.ID})
+		n.causes.agenda.wake(later)
 	}
 }

@@ -17,15 +17,26 @@ type pace struct {
 	weather *int
 }
 
-func (p *Plant) paceOf(profile int) *pace {
+// paces makes each profile's pace when it is first asked for.
+type paces struct {
+	weather   int
+	profiles  []model.Profile
+	byProfile []*pace
+}
+
+func newPaces(s *model.Study) paces {
+	return paces{profiles: s.Profiles, byProfile: make([]*pace, len(s.Profiles))}
+}
+
+func (ps *paces) of(profile int) *pace {
 	if profile == model.None {
 		return nil
 	}
-	if p.paces[profile] == nil {
-		spec := &p.study.Profiles[profile]
-		p.paces[profile] = &pace{profile: spec, done: make([][]float64, len(spec.Values)), weather: &p.weather}
+	if ps.byProfile[profile] == nil {
+		spec := &ps.profiles[profile]
+		ps.byProfile[profile] = &pace{profile: spec, done: make([][]float64, len(spec.Values)), weather: &ps.weather}
 	}
-	return p.paces[profile]
+	return ps.byProfile[profile]
 }
 
 func (c *pace) speed(step int) float64 { return c.profile.In(*c.weather)[step] * c.profile.Gain }
@@ -72,9 +83,11 @@ func (c *pace) after(from, work events.Time) events.Time {
 	sums, length := c.sums(), float64(c.profile.Step)
 	perCycle := sums[len(sums)-1]
 	base, goal := c.place(from)
-	if goal += float64(work); goal <= 0 {
+	goal += float64(work)
+	switch {
+	case goal <= 0:
 		return from + events.FromTicks(float64(work)/c.speed(0))
-	} else if perCycle == 0 {
+	case perCycle == 0:
 		return from + events.Longest
 	}
 	cycles := max(math.Ceil((goal-slack)/perCycle)-1, 0)

@@ -1,199 +1,253 @@
-// Package plant plays out failures, repairs and the mechanisms around them.
+// Package plant plays out the state of components over time: failures, repairs and the mechanisms around them.
 // It says what share of its rating each component has, and knows nothing of flows.
 //
-// A cause (a failed mode, a task, being on standby, an unmet need, a ramp) imposes a share on its members,
-// and a component has the least that is imposed on it. Failure modes are in modes.go. Every other
-// mechanism has a file of its own and meets the plant only through the mechanism interface.
+// Four parts serve all mechanisms. The agenda says what happens next. The causes turn what is in force into shares.
+// The modes hold the clocks of failure and repair. The ledger counts who has been down. Every mechanism has a file
+// of its own, holds its own state, and keeps pointers to just those parts that it uses.
+//
+// Between calls, all that was due at the present moment has been applied, with all that follows from it at once.
 package plant
 
 import (
+	"fmt"
+
+	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/sim/events"
 	"github.com/availsim/availsim/sim/reliability"
 )
 
-// Spared says what is kept from failing in a replication: an owner, or one of these.
-type Spared = model.Owner
+// mechanism is the state of one crew, stock, task, standby set, need or the like.
+// It may also have timers (timed), follow components (settler) or have metrics (measured).
+type mechanism interface {
+	// start resets it for a replication, whose key seeds its streams. To act on the first state, it wakes its settler.
+	start(replication uint64)
+	// save adds all that start resets to a snapshot.
+	save(s *snapshot.Snapshot)
+}
 
-// Values of Spared that are not owners.
+// measured is a mechanism with metrics.
+type measured interface {
+	metrics() []measure.Metric
+	// measure appends their values at the horizon.
+	measure(values []float64) []float64
+}
+
+// builders make the mechanisms, each for the features that it plays. Timers due at one instant fire in this order,
+// after those of the modes, so a new builder goes last.
+var builders = []struct {
+	plays model.Features
+	add   func(p *Plant)
+}{
+	{model.UsesCrews | model.UsesCrewProfiles, addCrews},
+	{model.UsesSpares, addStocks},
+	{model.UsesMaintenance, addTasks},
+	{model.UsesStandby, addStandbySets},
+	{model.UsesNeeds, addNeeds},
+	{model.UsesRamps, addRamps},
+	{model.UsesWhileRunning | model.UsesWhileStandby, addAgeingRules},
+}
+
+// These need no builder. The modes play the first, and the second act on the flow alone.
 const (
-	Nothing    Spared = model.None
-	Everything Spared = -2
+	modeFeatures = model.UsesPausedAgeing | model.UsesFailureProfiles | model.UsesHidden | model.UsesRemainingInRepair | model.UsesAge | model.UsesRestores
+	flowFeatures = model.UsesStorage | model.UsesProfiles | model.UsesMinFlow
 )
 
-// mechanism is the seam between the plant and a crew, a stock of spares, a task, a standby set, a need or a ramp.
-// One that follows the state of components is also a settler.
-type mechanism interface {
-	// start resets it for a replication.
-	start(replication uint64)
-	// fire handles one of its timers, numbered from 0.
-	fire(timer int)
-	// measure appends its metrics at the horizon.
-	measure(metrics []float64) []float64
-}
-
-// passive gives a mechanism the methods that it has no use for.
-type passive struct{}
-
-func (passive) start(uint64)                        {}
-func (passive) fire(int)                            {}
-func (passive) measure(metrics []float64) []float64 { return metrics }
-
-// Plant is the state of one replication. It is reused for the next.
+// Plant is the state of one replication, and is reused for the next. It is not safe for concurrent use.
 type Plant struct {
-	// Shares is each component's share of its rating.
-	Shares []float64
-	// Changed lists the components whose share the last call of Start or Advance may have changed.
-	Changed []model.Owner
-	// Events counts the timers that have fired since Start.
-	Events int64
-	Ledger Ledger
-	// Log, if set, hears of everything that happens.
-	Log func(Happening)
-	// Began, if set, hears of each failure and each round of a task, by its Cause.Source.
-	Began func(source int, at events.Time)
+	study  *model.Study
+	agenda agenda
+	causes causes
+	modes  modes
+	ledger ledger
+	log    logger
+	paces  paces
+	// next is when something is next due.
+	next events.Time
 
-	study   *model.Study
-	now     events.Time
-	spared  Spared
-	paused  bool
-	weather int
-	// paces has an entry per profile.
-	paces []*pace
-	// Timer i belongs to mode i, so at one instant modes go first. The rest belong to mechanisms.
-	queue  events.Queue
-	timers []mechanismTimer
-	modeClocks
-	causes
-	settling
 	mechanisms []mechanism
-	crews      []*crew
-	stocks     []*stock
-	// shifts lists each task's, and needs are in the order of their dependence.
-	shifts [][]*shift
-	needs  []*need
-	sets   []*standby
-	links  []model.Link
-	ramps  []*ramp
-	// met is the state of each of the study's needs.
-	met   []bool
-	units map[model.Owner]*unit
-	probe probe
+	// needs are in the order of their dependence. standbyMembers is by component.
+	needs          []*need
+	standbyMembers map[model.Owner]standbyMember
+	without        withoutScratch
+
+	// batch is nil if the plant does not suit one. While batched, it stands in for the agenda's queue.
+	batch   *batch
+	batched bool
+	// twin is nil unless the shortcuts are being verified.
+	twin *twin
 }
 
-type mechanismTimer struct {
-	owner  mechanism
-	number int
+// Replication says which history to play.
+type Replication struct {
+	Number int
+	// Suppressed is the owner that never fails or begins in it, or else Nothing or Everything.
+	Suppressed model.Owner
+	// Logged must be set if SetLog will be called.
+	Logged bool
 }
 
-// Happening is an entry of a trace.
-type Happening struct{ Event, Kind, ID, Mode string }
+// Values of Suppressed that are not owners.
+const (
+	Nothing    model.Owner = model.None
+	Everything model.Owner = -2
+)
 
-// New returns a plant that is ready for Start.
-func New(s *model.Study) *Plant {
-	p := &Plant{study: s, Shares: s.IntactShares(), Ledger: newLedger(s), units: map[model.Owner]*unit{}, paces: make([]*pace, len(s.Profiles))}
-	p.addModes()
-	mixedCrews, mixedSpares := mixedQueues(s)
-	for i := range s.Crews {
-		p.crews = append(p.crews, p.addCrew(&s.Crews[i], mixedCrews[i]))
+// New returns a plant that is ready for Start. With verify, its shortcuts are checked; see Fault.
+func New(s *model.Study, verify bool) *Plant {
+	p := newPlain(s)
+	p.modes.addDrawBuffers()
+	p.batch = newBatch(&p.modes)
+	if verify && (p.batch != nil || p.modes.buffers != nil) {
+		p.twin = &twin{plain: newPlain(s)}
 	}
-	for i := range s.Spares {
-		p.stocks = append(p.stocks, p.addStock(&s.Spares[i], mixedSpares[i]))
-	}
-	for i := range s.Maintenance {
-		p.addTask(i)
-	}
-	p.links, _ = s.Links()
-	depths := map[model.Link]int{}
-	for _, l := range p.links {
-		depths[model.Link{IsNeed: l.IsNeed, Index: l.Index}] = l.Depth
-	}
-	for i := range s.Standby {
-		p.addStandby(&s.Standby[i], linkRank+2*depths[model.Link{Index: i}])
-	}
-	p.addNeeds()
-	p.addRamps()
-	p.addAgeingWatches()
-	p.linkCauses()
-	p.addTapes()
-	p.queue = events.NewQueue(len(s.Modes) + len(p.timers))
 	return p
 }
 
-// enlist adds a mechanism with some timers, and returns the queue's number for the first.
-func (p *Plant) enlist(m mechanism, timers int) int {
-	first := len(p.study.Modes) + len(p.timers)
-	p.mechanisms = append(p.mechanisms, m)
-	for number := range timers {
-		p.timers = append(p.timers, mechanismTimer{m, number})
+// newPlain returns a plant with no shortcuts.
+func newPlain(s *model.Study) *Plant {
+	p := &Plant{study: s, agenda: agenda{modeTimers: len(s.Modes)}, ledger: newLedger(s), log: logger{study: s}, paces: newPaces(s)}
+	p.causes = newCauses(s, &p.agenda)
+	p.modes.init(p)
+	played := modeFeatures | flowFeatures
+	for _, b := range builders {
+		b.add(p)
+		played |= b.plays
 	}
-	return first
+	if unplayed := s.Features().Beyond(played); unplayed != 0 {
+		panic(fmt.Sprintf("plant: no builder plays the features %b", unplayed))
+	}
+	p.modes.markAlone()
+	p.agenda.makeQueue()
+	return p
 }
 
 // Start begins a replication at the start of the warm-up.
-func (p *Plant) Start(replication int, spared Spared) {
-	key := reliability.Replication(p.study.Seed, replication)
-	p.now, p.spared, p.paused, p.Events, p.Changed = -p.study.Warmup, spared, false, 0, p.Changed[:0]
-	p.weather = p.study.WeatherOf(replication)
-	p.Ledger.clear()
-	p.liftCauses()
-	p.clearDue()
-	for timer := range p.timers {
-		p.queue.Load(len(p.clocks)+timer, events.Never)
-	}
-	p.startModes(key)
-	p.queue.Rebuild()
-	p.startLinks(key)
+func (p *Plant) Start(r Replication) {
+	key := reliability.Replication(p.study.Seed, r.Number)
+	p.paces.weather, p.log.sink = p.study.WeatherOf(r.Number), nil
+	p.agenda.start(-p.study.Warmup)
+	p.ledger.clear()
+	p.causes.clear()
+	p.modes.start(key, r.Suppressed)
 	for _, m := range p.mechanisms {
 		m.start(key)
 	}
-	p.clearDue()
-}
-
-func (p *Plant) isSpared(o model.Owner) bool { return p.spared == o || p.spared == Everything }
-
-// Next returns when something is next due.
-func (p *Plant) Next() events.Time {
-	_, at := p.queue.Next()
-	return at
-}
-
-// Advance moves to the moment Next, and applies all that is due then, and all that follows from it at once.
-func (p *Plant) Advance() {
-	timer, at := p.queue.Next()
-	p.now, p.Changed, p.Ledger.Ended = at, p.Changed[:0], Outage{}
-	for ; at == p.now; timer, at = p.queue.Next() {
-		p.Events++
-		if uint(timer) >= uint(len(p.clocks)) {
-			t := p.timers[timer-len(p.clocks)]
-			t.owner.fire(t.number)
-		} else if c := &p.clocks[timer]; c.traits&^taped == alone && !c.held && p.Log == nil && p.Began == nil {
-			p.toggle(timer, c)
-		} else {
-			p.fireMode(timer)
-		}
-		if len(p.due) > 0 && p.Next() != p.now {
-			p.settle()
-		}
+	p.agenda.settleAll()
+	p.next, p.batched = p.agenda.next(), p.batch != nil && !r.Logged
+	if p.batched {
+		p.next = p.batch.start()
+	}
+	if p.twin != nil {
+		p.twin.start(p, r)
 	}
 }
 
-// Finish closes the books at the horizon, and appends the metrics of each crew and then each spare.
-func (p *Plant) Finish(metrics []float64) []float64 {
-	p.now = p.study.Horizon
-	p.Ledger.close(p.now)
+// Next returns when something is next due. All times from the horizon on are as good as one another.
+func (p *Plant) Next() events.Time { return p.next }
+
+// Advance moves to the moment Next, and applies all that is due then, and all that follows from it at once.
+func (p *Plant) Advance() {
+	p.agenda.now = p.next
+	if p.batched {
+		p.next = p.batch.applyDue()
+	} else {
+		p.ledger.ended = Outage{}
+		p.next = p.agenda.fireDue(&p.modes)
+	}
+	if p.twin != nil {
+		p.twin.advance(p)
+	}
+}
+
+// Pause stops or resumes the ageing of every node and edge, from a moment up to Next. Groups age on. A change costs O(modes).
+func (p *Plant) Pause(paused bool, now events.Time) {
+	if paused == p.modes.paused {
+		return
+	}
+	p.agenda.now = now
+	p.modes.pause(paused)
+	p.next = p.agenda.next()
+	if p.twin != nil {
+		p.twin.plain.Pause(paused, now)
+	}
+}
+
+// Shares returns each component's share of its rating, as of the last call of TakeChanged.
+// The slice is always the same one, and must not be written to.
+func (p *Plant) Shares() []float64 { return p.causes.shares }
+
+// TakeChanged lists the components whose share may have changed since its last call. The list is valid until the plant next moves.
+func (p *Plant) TakeChanged() []model.Owner {
+	if p.batched {
+		p.batch.catchUp()
+	}
+	changed := p.causes.changed
+	p.causes.changed = changed[:0]
+	return changed
+}
+
+// Lowered returns the whole state as one word, if the replication is played in batches. Bit i is then set if the
+// i'th of the components that can fail is failed. It is right at once, with no call of TakeChanged.
+func (p *Plant) Lowered() (state uint64, known bool) {
+	if p.batched {
+		return p.batch.failed, true
+	}
+	return 0, false
+}
+
+// BitOf returns an owner's bit in Lowered.
+func (p *Plant) BitOf(o model.Owner) uint64 { return 1 << p.modes.firstOf[o] }
+
+// Events counts the timers that have fired since Start.
+func (p *Plant) Events() int64 { return p.agenda.fired }
+
+// OnCost sets a function that hears whenever a cause with a cost begins, by its number in the study's Causes.
+func (p *Plant) OnCost(hear func(cause int, at events.Time)) { p.causes.onCost = hear }
+
+// Metrics lists those of the mechanisms.
+func (p *Plant) Metrics() (metrics []measure.Metric) {
 	for _, m := range p.mechanisms {
-		metrics = m.measure(metrics)
+		if m, ok := m.(measured); ok {
+			metrics = append(metrics, m.metrics()...)
+		}
 	}
 	return metrics
 }
 
-func (p *Plant) log(event string, o model.Owner) {
-	if p.Log != nil {
-		kind, id := p.study.Identify(o)
-		p.Log(Happening{Event: event, Kind: kind, ID: id})
+// AppendMetrics appends their values, once all before the horizon has been played. It may be called once per replication.
+func (p *Plant) AppendMetrics(values []float64) []float64 {
+	p.agenda.now = p.study.Horizon
+	for _, m := range p.mechanisms {
+		if m, ok := m.(measured); ok {
+			values = m.measure(values)
+		}
+	}
+	return values
+}
+
+// Save adds the whole state to a snapshot. Once that is restored, TakeChanged lists every component.
+func (p *Plant) Save(s *snapshot.Snapshot) {
+	snapshot.Value(s, &p.next)
+	snapshot.Value(s, &p.batched)
+	snapshot.Value(s, &p.paces.weather)
+	snapshot.Value(s, &p.log)
+	p.agenda.save(s)
+	p.causes.save(s)
+	p.modes.save(s)
+	p.ledger.save(s)
+	for _, m := range p.mechanisms {
+		m.save(s)
+	}
+	if p.batch != nil {
+		p.batch.save(s)
+	}
+	if p.twin != nil {
+		p.twin.plain.Save(s)
 	}
 }
 
-// measured returns how much of the time since a moment lies after the warm-up.
-func measured(since, now events.Time) events.Time { return max(now, 0) - max(since, 0) }
+// afterWarmup returns how much of a span lies after the warm-up.
+func afterWarmup(from, to events.Time) events.Time { return max(to, 0) - max(from, 0) }

@@ -1,56 +1,64 @@
 package plant
 
 import (
+	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
-	"github.com/availsim/availsim/sim/events"
 	"github.com/availsim/availsim/sim/reliability"
 )
 
 // ramp holds a component at a share for a while after the last cause that stopped it has ended. Its timer is the end of that.
 type ramp struct {
-	passive
-	*model.Ramp
-	plant        *Plant
+	wasStopped, underWay bool
+	stream               reliability.Stream
+
+	duration     reliability.Law
+	agenda       *agenda
+	causes       *causes
+	log          *logger
 	component    model.Owner
 	timer, cause int
-	wasStopped   bool
+	settler      settlerID
 	key          uint64
-	stream       reliability.Stream
 }
 
-func (p *Plant) addRamps() {
-	after := map[model.Owner]int{}
+func addRamps(p *Plant) {
+	lastNeed := map[model.Owner]int{}
 	for _, n := range p.needs {
 		for _, c := range n.Members {
-			after[c] = n.rank
+			lastNeed[c] = n.rank
 		}
 	}
-	for _, c := range p.study.Ramped() {
-		kind, id := p.study.Identify(c)
-		r := &ramp{Ramp: p.study.Part(c).Ramp, plant: p, component: c, key: reliability.Key("ramp_up", kind, id)}
-		r.timer, r.cause, p.ramps = p.enlist(r, 1), p.addCause(rampingUp, c, c), append(p.ramps, r)
-		p.addSettler(r, max(after[c], crewRank)+1, c)
+	for id, cause := range p.causes.of(model.UsesRamps) {
+		c := cause.Owner
+		kind, name := p.study.Identify(c)
+		r := &ramp{
+			duration: p.study.Part(c).Ramp.Duration, agenda: &p.agenda, causes: &p.causes, log: &p.log,
+			component: c, cause: id, key: reliability.Key("ramp_up", kind, name),
+		}
+		r.timer, r.settler = p.agenda.addTimers(r, 1), p.agenda.addSettler(r, max(lastNeed[c], crewRank)+1)
+		p.causes.watch(r.settler, c)
+		p.mechanisms = append(p.mechanisms, r)
 	}
 }
 
 func (r *ramp) start(replication uint64) {
 	r.stream.Start(r.key, replication)
-	r.wasStopped = r.plant.isStopped(r.component, rampingUp)
+	r.wasStopped, r.underWay = false, false
+	r.agenda.wake(r.settler)
 }
 
-func (r *ramp) isUnderWay() bool { return r.plant.imposed[r.cause] < 1 }
+func (r *ramp) save(s *snapshot.Snapshot) { snapshot.Value(s, r) }
 
 func (r *ramp) settle() {
-	p := r.plant
-	stopped := p.isStopped(r.component, rampingUp)
+	stopped := r.causes.isStopped(r.component, model.UsesRamps)
 	switch {
-	case stopped && r.isUnderWay():
+	case stopped && r.underWay:
 		r.end("ramp_cancelled")
 	case !stopped && r.wasStopped:
-		p.queue.Set(r.timer, p.now+r.stream.Draw(r.Duration))
-		p.began[r.cause] = p.now
-		p.impose(r.cause, r.Remaining)
-		p.log("ramp_start", r.component)
+		r.underWay = true
+		r.agenda.set(r.timer, r.agenda.now+r.stream.Draw(r.duration))
+		r.causes.begin(r.cause)
+		r.log.owner("ramp_start", r.component)
 	}
 	r.wasStopped = stopped
 }
@@ -58,7 +66,8 @@ func (r *ramp) settle() {
 func (r *ramp) fire(int) { r.end("ramp_end") }
 
 func (r *ramp) end(event string) {
-	r.plant.queue.Set(r.timer, events.Never)
-	r.plant.impose(r.cause, 1)
-	r.plant.log(event, r.component)
+	r.underWay = false
+	r.agenda.cancel(r.timer)
+	r.causes.end(r.cause)
+	r.log.owner(event, r.component)
 }

@@ -3,78 +3,84 @@ package plant
 import (
 	"slices"
 
+	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/sim/events"
 	"github.com/availsim/availsim/sim/reliability"
 )
 
 // stock hands out spares, and orders one for each request. Its timer is the next delivery.
 type stock struct {
-	*model.Spare
-	plant   *Plant
-	timer   int
-	stream  reliability.Stream
-	line    line
+	queue   waitlist
 	onShelf int
-	// settler is its number as one, or None if it takes each request as it comes.
-	settler int32
 	// deliveries are in order of time, since a later order may overtake an earlier one.
 	deliveries []events.Time
+	stream     reliability.Stream
+
+	*model.Spare
+	agenda  *agenda
+	repairs *repairs
+	log     *logger
+	timer   int
 }
 
-func (p *Plant) addStock(spec *model.Spare, mixed bool) *stock {
-	s := &stock{Spare: spec, plant: p, settler: model.None}
-	if s.timer = p.enlist(s, 1); mixed {
-		s.settler = p.addSettler(s, spareRank)
+func addStocks(p *Plant) {
+	_, hasPriorities := prioritised(p.study)
+	for i := range p.study.Spares {
+		k := &stock{Spare: &p.study.Spares[i], agenda: &p.agenda, repairs: &p.modes.repairs, log: &p.log}
+		k.timer = p.agenda.addTimers(k, 1)
+		k.queue = waitlist{modes: &p.modes, hasPriorities: hasPriorities[i], server: p.agenda.addSettler(k, spareRank)}
+		k.repairs.stocks, p.mechanisms = append(k.repairs.stocks, k), append(p.mechanisms, k)
 	}
-	return s
 }
 
-func (s *stock) start(replication uint64) {
-	s.stream.Start(reliability.Key("spare", s.ID), replication)
-	s.line.clear()
-	s.onShelf, s.deliveries = s.Stock, s.deliveries[:0]
+func (k *stock) start(replication uint64) {
+	k.stream.Start(reliability.Key(model.KindSpare, k.ID), replication)
+	k.queue.clear()
+	k.onShelf, k.deliveries = k.Stock, k.deliveries[:0]
 }
 
-func (s *stock) request(mode int) {
-	due := s.plant.now + s.stream.Draw(s.LeadTime)
-	place, _ := slices.BinarySearch(s.deliveries, due)
-	s.deliveries = slices.Insert(s.deliveries, place, due)
-	s.line.join(s.plant, mode)
-	s.handOut()
+func (k *stock) save(s *snapshot.Snapshot) {
+	snapshot.Value(s, k)
+	snapshot.Slice(s, &k.deliveries)
+	k.queue.save(s)
 }
 
-func (s *stock) fire(int) {
-	s.deliveries = slices.Delete(s.deliveries, 0, 1)
-	s.onShelf++
-	if s.plant.Log != nil {
-		s.plant.Log(Happening{Event: "delivery", Kind: "spare", ID: s.ID})
-	}
-	s.handOut()
+func (k *stock) request(mode int) {
+	due := k.agenda.now + k.stream.Draw(k.LeadTime)
+	place, _ := slices.BinarySearch(k.deliveries, due)
+	k.deliveries = slices.Insert(k.deliveries, place, due)
+	k.agenda.set(k.timer, k.deliveries[0])
+	k.queue.join(mode)
+	k.queue.callServer()
 }
 
-func (s *stock) handOut() {
-	next := events.Never
-	if len(s.deliveries) > 0 {
-		next = s.deliveries[0]
-	}
-	if s.plant.queue.Set(s.timer, next); s.settler == model.None {
-		s.settle()
+func (k *stock) fire(int) {
+	k.deliveries, k.onShelf = slices.Delete(k.deliveries, 0, 1), k.onShelf+1
+	if len(k.deliveries) > 0 {
+		k.agenda.set(k.timer, k.deliveries[0])
 	} else {
-		s.plant.wake(s.settler)
+		k.agenda.cancel(k.timer)
 	}
+	k.log.add(Happening{Event: "delivery", Kind: model.KindSpare, ID: k.ID})
+	k.queue.callServer()
 }
 
-func (s *stock) settle() {
-	for s.onShelf > 0 && len(s.line.waiting) > 0 {
-		s.onShelf--
-		s.plant.seekCrew(s.line.serve(s.plant.now))
+func (k *stock) settle() {
+	for k.onShelf > 0 && len(k.queue.waiting) > 0 {
+		k.onShelf--
+		k.repairs.seekCrew(k.queue.serve())
 	}
-	s.line.logWaiting(s.plant, "wait_for_spare")
+	k.queue.logWaiting("wait_for_spare")
 }
 
-// measure appends the stock-outs, which are the requests that had to wait, and the mean wait.
-func (s *stock) measure(metrics []float64) []float64 {
-	wait := s.line.close(s.plant.now)
-	return append(metrics, float64(s.line.delayed), wait)
+// A stock-out is a request that had to wait.
+func (k *stock) metrics() []measure.Metric {
+	return []measure.Metric{measure.Number("spare_" + k.ID + "_stockouts"), measure.Hours("spare_" + k.ID + "_mean_wait")}
+}
+
+func (k *stock) measure(values []float64) []float64 {
+	wait := k.queue.close()
+	return append(values, float64(k.queue.delayed), wait)
 }

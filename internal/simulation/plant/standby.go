@@ -1,135 +1,150 @@
 package plant
 
 import (
+	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
-	"github.com/availsim/availsim/sim/events"
 	"github.com/availsim/availsim/sim/reliability"
 )
 
-type duty uint8
+// standbySet keeps some of its members running. Member i has a timer, which is the end of its start,
+// and a cause, which is in force unless it is running.
+type standbySet struct {
+	roles   []model.Role
+	streams []reliability.Stream
+	// running counts the members in that role. fresh is set until the first roles have been given.
+	running int
+	fresh   bool
 
-const (
-	standing duty = iota
-	starting
-	running
-)
-
-// standby keeps some of its members running. A member's timer is the end of its start.
-type standby struct {
-	passive
 	*model.Standby
-	plant  *Plant
-	timers int
-	units  []unit
+	modes                  *modes
+	settler                settlerID
+	firstTimer, firstCause int
+	keys                   []uint64
+	memberModes            []modeSpan
 }
 
-type unit struct {
-	component model.Owner
-	modes     modeSpan
-	cause     int // in force unless it is running
-	duty      duty
-	key       uint64
-	stream    reliability.Stream
+// standbyMember is a place in a set.
+type standbyMember struct {
+	set   *standbySet
+	place int
 }
 
-func (p *Plant) addStandby(spec *model.Standby, rank int) {
-	b := &standby{Standby: spec, plant: p}
-	b.timers = p.enlist(b, len(spec.Members))
-	p.sets = append(p.sets, b)
-	p.addSettler(b, rank, spec.Members...)
-	for _, c := range spec.Members {
-		kind, id := p.study.Identify(c)
-		b.units = append(b.units, unit{
-			component: c, modes: p.modesOf(c), cause: p.addCause(standingBy, model.None, c), key: reliability.Key("standby", spec.ID, kind, id),
-		})
-	}
-	for i, c := range spec.Members {
-		p.units[c] = &b.units[i]
-	}
-}
-
-// begin runs the leading members that no need stops.
-func (b *standby) begin(replication uint64) {
-	lacking := b.Duty
-	for i := range b.units {
-		u := &b.units[i]
-		u.stream.Start(u.key, replication)
-		if u.duty = running; lacking == 0 || b.seemsStopped(u) {
-			b.assign(i, standing, "")
-		} else {
-			lacking--
+func addStandbySets(p *Plant) {
+	ranks := make([]int, len(p.study.Standby))
+	links, _ := p.study.Links()
+	for _, l := range links {
+		if !l.IsNeed {
+			ranks[l.Index] = rankOf(l)
 		}
 	}
+	p.standbyMembers = map[model.Owner]standbyMember{}
+	var b *standbySet
+	for id, cause := range p.causes.of(model.UsesStandby) {
+		if spec := &p.study.Standby[cause.Row]; b == nil || b.Standby != spec {
+			size := len(spec.Members)
+			b = &standbySet{Standby: spec, modes: &p.modes, firstCause: id, roles: make([]model.Role, size), streams: make([]reliability.Stream, size)}
+			b.firstTimer, b.settler = p.agenda.addTimers(b, size), p.agenda.addSettler(b, ranks[cause.Row])
+			p.causes.watch(b.settler, spec.Members...)
+			p.mechanisms = append(p.mechanisms, b)
+		}
+		c := cause.Members[0]
+		kind, member := p.study.Identify(c)
+		p.standbyMembers[c] = standbyMember{b, id - b.firstCause}
+		b.keys, b.memberModes = append(b.keys, reliability.Key("standby", b.ID, kind, member)), append(b.memberModes, p.modes.of(c))
+	}
 }
 
-func (b *standby) settle() {
-	p, onDuty := b.plant, 0
-	for i := range b.units {
-		switch u := &b.units[i]; {
-		case u.duty == standing:
-		case b.seemsStopped(u):
-			p.queue.Set(b.timers+i, events.Never)
-			b.assign(i, standing, "standby_stop")
-		default:
-			onDuty++
+func (b *standbySet) start(replication uint64) {
+	for i := range b.streams {
+		b.streams[i].Start(b.keys[i], replication)
+	}
+	b.fresh = true
+	b.modes.agenda.wake(b.settler)
+}
+
+func (b *standbySet) save(s *snapshot.Snapshot) {
+	snapshot.Value(s, b)
+	snapshot.Slice(s, &b.roles)
+	snapshot.Slice(s, &b.streams)
+}
+
+func (b *standbySet) settle() {
+	if !b.fresh {
+		b.Reassign(b.roles, b.seemsStopped, b.leave, b.call)
+		return
+	}
+	b.AssignAfresh(b.roles, b.seemsStopped)
+	b.fresh, b.running = false, len(b.roles)
+	for i, role := range b.roles {
+		if role != model.Running {
+			b.setRunning(i, false)
 		}
 	}
-	for i := 0; i < len(b.units) && onDuty < b.Duty; i++ {
-		if u := &b.units[i]; u.duty == standing && !b.seemsStopped(u) {
-			onDuty++
-			p.queue.Set(b.timers+i, p.now+u.stream.Draw(b.SwitchTime))
-			b.assign(i, starting, "standby_start")
-		}
-	}
-	b.markMissed()
 }
 
 // seemsStopped takes no notice of hidden failures.
-func (b *standby) seemsStopped(u *unit) bool { return b.plant.isStopped(u.component, unnoticed) }
+func (b *standbySet) seemsStopped(i int) bool {
+	return b.modes.causes.isStopped(b.Members[i], model.UsesHidden)
+}
 
-// markMissed marks the stopped members of a set that is running short. Made whole, they would run.
-func (b *standby) markMissed() {
-	lacking := b.Duty
-	for i := range b.units {
-		if b.units[i].duty == running {
-			lacking--
-		}
-	}
-	for i := range b.units {
-		b.plant.lifted[b.units[i].cause] = lacking > 0 && b.seemsStopped(&b.units[i])
-	}
+func (b *standbySet) leave(i int) {
+	b.modes.agenda.cancel(b.firstTimer + i)
+	b.assign(i, model.Reserve)
+	b.modes.log.owner("standby_stop", b.Members[i])
+}
+
+func (b *standbySet) call(i int) {
+	b.modes.agenda.set(b.firstTimer+i, b.modes.agenda.now+b.streams[i].Draw(b.SwitchTime))
+	b.assign(i, model.Starting)
+	b.modes.log.owner("standby_start", b.Members[i])
 }
 
 // fire ends a start, which finds any hidden failure. If it fails by a mode that leaves a share, the member runs at that share.
-func (b *standby) fire(i int) {
-	p, u := b.plant, &b.units[i]
-	p.queue.Set(b.timers+i, events.Never)
-	if p.reveal(u.component); b.seemsStopped(u) {
+func (b *standbySet) fire(i int) {
+	ms, c := b.modes, b.Members[i]
+	ms.agenda.cancel(b.firstTimer + i)
+	ms.repairs.reveal(c)
+	if b.seemsStopped(i) {
 		return // stopped at this very instant, or found to be; settle takes it off duty
 	}
-	if u.stream.Uniform() < b.StartFailure && !p.isSpared(u.component) && !p.clocks[u.modes.first].failed {
-		p.failEarly(u.modes.first, "start_failure")
-		p.reveal(u.component)
+	if b.streams[i].Uniform() < b.StartFailure {
+		ms.failEarly(b.memberModes[i].first, "start_failure")
+		ms.repairs.reveal(c)
+		if b.seemsStopped(i) {
+			b.assign(i, model.Reserve)
+			return
+		}
 	}
-	if b.seemsStopped(u) {
-		b.assign(i, standing, "")
-	} else {
-		b.assign(i, running, "standby_run")
-	}
+	b.assign(i, model.Running)
+	ms.log.owner("standby_run", c)
 }
 
-func (b *standby) assign(i int, next duty, event string) {
-	p, u := b.plant, &b.units[i]
-	if runs := next == running; runs != (u.duty == running) {
-		share := 0.0
-		if runs {
-			share = 1
-		}
-		p.impose(u.cause, share)
-		p.holdAgeing(u.modes, !runs, model.OnStandby)
+func (b *standbySet) assign(i int, role model.Role) {
+	if runs := role == model.Running; runs != (b.roles[i] == model.Running) {
+		b.setRunning(i, runs)
 	}
-	p.notify(u.component)
-	if u.duty = next; event != "" {
-		p.log(event, u.component)
+	b.roles[i] = role
+	b.modes.causes.notify(b.Members[i])
+}
+
+func (b *standbySet) setRunning(i int, runs bool) {
+	if runs {
+		b.running++
+		b.modes.causes.end(b.firstCause + i)
+	} else {
+		b.running--
+		b.modes.causes.begin(b.firstCause + i)
 	}
+	b.modes.holdAgeing(b.memberModes[i], !runs, model.OnStandby)
+}
+
+// isStandingBy reports a member that is starting, or waits with nothing to stop it.
+func (m standbyMember) isStandingBy() bool {
+	role := m.set.roles[m.place]
+	return role == model.Starting || role == model.Reserve && !m.set.modes.causes.isStopped(m.set.Members[m.place], 0)
+}
+
+// isMissed reports a stopped member of a set that is running short. Made whole, it would run.
+func (m standbyMember) isMissed() bool {
+	return m.set.running < m.set.Duty && m.set.seemsStopped(m.place)
 }

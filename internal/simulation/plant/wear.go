@@ -2,36 +2,42 @@ package plant
 
 import "github.com/availsim/availsim/sim/events"
 
-// lifeFrom draws a life from an age, and notes the age at which it ends.
-func (p *Plant) lifeFrom(m int, age events.Time) events.Time {
-	life := p.clocks[m].LifeAfter(age)
-	p.ages[m] = min(age+life, events.Longest)
+// drawLifeFrom draws what is left of a life at some age, and notes the age at which it ends.
+func (ms *modes) drawLifeFrom(m int, age events.Time) events.Time {
+	life := ms.clocks[m].LifeAfter(age)
+	ms.endAges[m] = min(age+life, events.Longest)
 	return life
 }
 
-func (p *Plant) lifeAfterRepair(m int) events.Time {
-	return p.lifeFrom(m, events.FromTicks((1-p.study.Modes[m].Habits.Restores)*float64(p.ages[m])))
+func (ms *modes) drawLifeAfterRepair(m int) events.Time {
+	return ms.drawLifeFrom(m, events.FromTicks((1-ms.study.Modes[m].Options().Restores)*float64(ms.endAges[m])))
 }
 
-// renew makes a mode as new, unless it is failed.
-func (p *Plant) renew(m int) {
-	switch c := &p.clocks[m]; {
-	case c.failed || p.isSpared(c.owner):
-	case c.traits&wears != 0:
-		p.setLife(m, p.lifeFrom(m, 0))
-	default:
-		p.setLife(m, c.Life())
-	}
-}
-
-// failEarly fails a mode before its life is used up, and so at a lesser age.
-func (p *Plant) failEarly(m int, event string) {
-	if c := &p.clocks[m]; c.traits&wears != 0 {
-		left := p.lifeLeft[m]
-		if !c.held {
-			left = p.lifeToGo(m)
+// renew makes those of some modes that are not failed as new.
+func (ms *modes) renew(span modeSpan) {
+	for m := span.first; m < span.end; m++ {
+		switch c := &ms.clocks[m]; {
+		case c.failed || ms.isSuppressed(c.owner):
+		case c.traits&wears != 0:
+			ms.setLife(m, ms.drawLifeFrom(m, 0))
+		default:
+			ms.setLife(m, c.Life())
 		}
-		p.ages[m] = max(p.ages[m]-left, 0)
 	}
-	p.fail(m, event)
+}
+
+// failEarly fails a mode before its life is used up, and so at a lesser age. One that is failed or suppressed stays as it is.
+func (ms *modes) failEarly(m int, event string) {
+	c := &ms.clocks[m]
+	if c.failed || ms.isSuppressed(c.owner) {
+		return
+	}
+	if c.traits&wears != 0 {
+		left := ms.lifeLeft[m]
+		if !c.held {
+			left = ms.lifeToGo(m)
+		}
+		ms.endAges[m] = max(ms.endAges[m]-left, 0)
+	}
+	ms.fail(m, event)
 }

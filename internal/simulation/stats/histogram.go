@@ -37,6 +37,13 @@ func (h *Histogram[W]) Reset() {
 
 func slotOf(value int64) uint64 { return uint64(value) * 0x9e3779b97f4a7c15 >> (64 - slotBits) }
 
+// Clone returns a copy that shares nothing with it.
+func (h *Histogram[W]) Clone() *Histogram[W] {
+	clone := *h
+	clone.bins = slices.Clone(h.bins)
+	return &clone
+}
+
 // Absorb adds all of another histogram.
 func (h *Histogram[W]) Absorb(other *Histogram[W]) {
 	h.Widen(other.Width)
@@ -61,7 +68,8 @@ func (h *Histogram[W]) Add(value int64, weight W) {
 		}
 	}
 	h.bins = append(h.bins, Bin[W]{value, weight})
-	if h.slots[slot] = uint16(len(h.bins)); len(h.bins) > MaxBins {
+	h.slots[slot] = uint16(len(h.bins))
+	if len(h.bins) > MaxBins {
 		h.Widen(10 * h.Width)
 	}
 }

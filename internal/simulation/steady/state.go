@@ -17,8 +17,8 @@ type state struct {
 	// changed is told of every change of share.
 	changed    func(c model.Owner)
 	dispatcher *dispatch.Dispatcher
-	// supposition is nil if the study has no needs.
-	supposition *model.Supposition
+	// cascade is nil if the study has no needs.
+	cascade *model.Cascade
 }
 
 type oldShare struct {
@@ -29,8 +29,9 @@ type oldShare struct {
 // stateAt returns the intact state at a step of the profiles.
 func (a *analysis) stateAt(step *gauge.Step) *state {
 	s := &state{analysis: a, State: scaled.State{Shares: append(a.study.IntactShares(), 1), Factors: a.cycle.NewFactors()}}
-	if a.cycle.Fill(step, s.Factors); len(a.study.Needs) > 0 {
-		s.supposition = a.study.Suppose()
+	a.cycle.Fill(step, s.Factors)
+	if len(a.study.Needs) > 0 {
+		s.cascade = a.study.NewCascade()
 	}
 	return s
 }
@@ -60,15 +61,13 @@ func (s *state) fail(mode int) {
 
 // settleNeeds gives the members of needs their shares afresh.
 func (s *state) settleNeeds() {
-	w := s.supposition
+	w := s.cascade
 	if w == nil {
 		return
 	}
 	w.Clear()
 	for _, mode := range s.failed {
-		for _, c := range s.study.Members(s.study.Modes[mode].Owner) {
-			w.Impose(c, s.study.Modes[mode].Remaining)
-		}
+		w.Impose(s.study.Members(s.study.Modes[mode].Owner), s.study.Modes[mode].Remaining)
 	}
 	w.Settle()
 	for _, c := range w.Linked {

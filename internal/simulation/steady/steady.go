@@ -91,7 +91,7 @@ type analysis struct {
 
 // Analyse refuses a study that needs a timeline. Its result is the same for any number of workers.
 func Analyse(ctx context.Context, s *model.Study, workers int) (*Result, error) {
-	if features := s.BeyondSteady(); len(features) > 0 {
+	if features := Obstacles(s); len(features) > 0 {
 		return nil, diag.Errorf(s.Pos, "steady cannot treat %s, which take a timeline; use `availsim run`", strings.Join(features, ", "))
 	}
 	a, err := newAnalysis(ctx, s, workers)
@@ -133,7 +133,7 @@ func (a *analysis) methods() []method {
 }
 
 // isStatic reports whether the modes are independent, and the shares follow from them alone.
-func (a *analysis) isStatic() bool { return len(a.study.Couplings()) == 0 }
+func (a *analysis) isStatic() bool { return a.study.Features().Within(model.IndependentClocks) }
 
 func newAnalysis(ctx context.Context, s *model.Study, workers int) (*analysis, error) {
 	cycle, err := gauge.NewCycle(ctx, s)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/availsim/availsim/internal/base/atomicfile"
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/stats"
 )
 
@@ -18,7 +19,7 @@ const valueSize = 8
 // The first scenario's values wait in a scratch file, since there may be more than memory holds.
 type pairing struct {
 	scratch     *atomicfile.File
-	base        []engine.Metric
+	base        []measure.Metric
 	differences []stats.Moments // per base metric
 }
 
@@ -46,7 +47,7 @@ func (p *pairing) add(f finished) error {
 	if err != nil && !errors.Is(err, io.EOF) { // the first scenario may have had fewer replications
 		return err
 	}
-	for i, place := range engine.Places(p.base, metrics) {
+	for i, place := range measure.Places(p.base, metrics) {
 		for row := 0; row < n/rowSize && place >= 0; row++ {
 			base := math.Float64frombits(binary.LittleEndian.Uint64(rows[row*rowSize+i*valueSize:]))
 			p.differences[i].Add(b.Values[row*len(metrics)+place] - base)
@@ -56,11 +57,11 @@ func (p *pairing) add(f finished) error {
 }
 
 // finish yields a scenario's differences, for the metrics that it shares with the first, and starts afresh.
-func (p *pairing) finish(result, first *engine.Result) iter.Seq2[engine.Metric, stats.Estimate] {
+func (p *pairing) finish(result, first *engine.Result) iter.Seq2[measure.Metric, stats.Estimate] {
 	differences := p.differences
 	p.differences = nil
-	return func(yield func(engine.Metric, stats.Estimate) bool) {
-		for i, place := range engine.Places(p.base, result.Metrics) {
+	return func(yield func(measure.Metric, stats.Estimate) bool) {
+		for i, place := range measure.Places(p.base, result.Metrics) {
 			e := differences[i].Estimate()
 			if result == first || !result.IsRandom() && !first.IsRandom() {
 				e = stats.Exact(e.Mean)

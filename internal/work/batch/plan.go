@@ -15,6 +15,7 @@ import (
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/base/ordered"
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/work/parts"
 )
 
@@ -22,7 +23,7 @@ import (
 type plan struct {
 	Scenarios []plannedScenario `json:"scenarios"`
 	// Metrics are those of all scenarios together.
-	Metrics []engine.Metric `json:"metrics"`
+	Metrics []measure.Metric `json:"metrics"`
 	// These are set if some scenario has weather years, or a table of losses.
 	Weather bool `json:"weather,omitempty"`
 	Losses  bool `json:"losses,omitempty"`
@@ -99,7 +100,7 @@ func (b *Batch) admit(p *plan, sim *engine.Simulation, warned map[string]bool) {
 	}
 	p.Scenarios = append(p.Scenarios, plannedScenario{sim.Study.Replications, sim.BlockSize()})
 	p.Weather, p.Losses = p.Weather || sim.Study.Weathers > 1, p.Losses || sim.HasLosses()
-	for i, place := range engine.Places(sim.Metrics, p.Metrics) {
+	for i, place := range measure.Places(sim.Metrics, p.Metrics) {
 		if place < 0 {
 			p.Metrics = append(p.Metrics, sim.Metrics[i])
 		}
@@ -118,7 +119,7 @@ func planPath(f Folder) string { return f.Path(partsFolder, planFile) }
 func readPlan(f Folder, scenarios int) *plan {
 	var p plan
 	data, err := os.ReadFile(planPath(f))
-	if err != nil || json.Unmarshal(data, &p) != nil || len(p.Scenarios) != scenarios || len(p.Metrics) < engine.CommonMetrics ||
+	if err != nil || json.Unmarshal(data, &p) != nil || len(p.Scenarios) != scenarios || len(p.Metrics) < measure.CommonMetrics ||
 		slices.ContainsFunc(p.Scenarios, func(s plannedScenario) bool { return s.BlockSize < 1 }) {
 		return nil
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/availsim/availsim/internal/input/loader"
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/output"
 )
@@ -14,7 +15,7 @@ import (
 type tables struct {
 	*output.Writer
 	// metrics are those of all scenarios together, and row has a cell for each.
-	metrics    []engine.Metric
+	metrics    []measure.Metric
 	row        output.Replication
 	parameters []loader.Parameter
 	// room is how many more shortfalls this scenario may have, out of rowsEach. It is negative once a replication has not fitted.
@@ -32,7 +33,7 @@ func (b *Batch) shortfallRows() int {
 
 func (b *Batch) newTables() *tables {
 	metrics := b.plan.Metrics
-	t := &tables{Writer: output.NewWriter(string(b.folder), metrics[engine.MeanThroughput].Unit, metrics[engine.Delivered].Unit), metrics: metrics}
+	t := &tables{Writer: output.NewWriter(string(b.folder), metrics[measure.MeanThroughput].Unit, metrics[measure.Delivered].Unit), metrics: metrics}
 	for _, m := range metrics {
 		t.row.Metrics = append(t.row.Metrics, output.Cell{Column: m.Name, Unit: m.Unit})
 	}
@@ -56,7 +57,7 @@ func (b *Batch) newTables() *tables {
 
 func (t *tables) addBlock(scenario string, sim *engine.Simulation, b *engine.Block) (err error) {
 	metrics := sim.Metrics
-	places := engine.Places(t.metrics, metrics)
+	places := measure.Places(t.metrics, metrics)
 	for i := range b.Count {
 		t.row.Scenario, t.row.Replication = scenario, b.First+i
 		for column, place := range places {
@@ -92,7 +93,7 @@ func (t *tables) addShortfalls(scenario string, sim *engine.Simulation, b *engin
 			return
 		}
 		for _, s := range rest[:n] {
-			_ = t.Add(sim.Row(scenario, s))
+			_ = t.Add(s.Row(sim.Setup, scenario))
 		}
 		rest = rest[n:]
 	}
@@ -108,7 +109,7 @@ func (t *tables) addResult(scenario string, r *engine.Result) {
 }
 
 // addComparison writes the parameters of the i'th scenario of a sweep, and its differences from the first.
-func (t *tables) addComparison(scenario string, i int, differences iter.Seq2[engine.Metric, stats.Estimate]) {
+func (t *tables) addComparison(scenario string, i int, differences iter.Seq2[measure.Metric, stats.Estimate]) {
 	row := output.Scenario{Scenario: scenario}
 	for _, p := range t.parameters {
 		cell := output.Cell{Column: p.Path, Unit: p.Unit, IsText: p.Numbers == nil, Text: p.Texts[i]}

@@ -8,7 +8,7 @@ import (
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/input/quantity"
-	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/steady"
 	"github.com/availsim/availsim/sim/events"
 )
@@ -23,16 +23,16 @@ type longRun struct {
 
 // longRunMeans has the metrics that are sums over time, and so are known from the long run.
 var longRunMeans = map[string]func(longRun) float64{
-	availability:         func(r longRun) float64 { return r.Availability().Mean },
-	demandMet:            func(r longRun) float64 { return r.throughput / r.required },
-	"mean_throughput":    func(r longRun) float64 { return r.throughput },
-	delivered:            func(r longRun) float64 { return r.throughput * r.span },
-	"unserved":           longRun.unserved,
-	"shortfall_hours":    func(r longRun) float64 { return r.Shortfall.Mean * r.Study.Horizon.Hours() },
-	engine.LostRevenue:   longRun.lostRevenue,
-	engine.OperatingCost: longRun.operatingCost,
-	engine.CapitalCost:   longRun.capitalCost,
-	engine.TotalCost:     func(r longRun) float64 { return r.lostRevenue() + r.operatingCost() + r.capitalCost() },
+	availability:          func(r longRun) float64 { return r.Availability().Mean },
+	demandMet:             func(r longRun) float64 { return r.throughput / r.required },
+	"mean_throughput":     func(r longRun) float64 { return r.throughput },
+	delivered:             func(r longRun) float64 { return r.throughput * r.span },
+	"unserved":            longRun.unserved,
+	"shortfall_hours":     func(r longRun) float64 { return r.Shortfall.Mean * r.Study.Horizon.Hours() },
+	measure.LostRevenue:   longRun.lostRevenue,
+	measure.OperatingCost: longRun.operatingCost,
+	measure.CapitalCost:   longRun.capitalCost,
+	measure.TotalCost:     func(r longRun) float64 { return r.lostRevenue() + r.operatingCost() + r.capitalCost() },
 }
 
 func (r longRun) unserved() float64 {
@@ -60,8 +60,8 @@ func (r longRun) capitalCost() float64 {
 	return capital
 }
 
-func areLongRun(metrics []engine.Metric) bool {
-	return !slices.ContainsFunc(metrics, func(m engine.Metric) bool { return longRunMeans[m.Name] == nil })
+func areLongRun(metrics []measure.Metric) bool {
+	return !slices.ContainsFunc(metrics, func(m measure.Metric) bool { return longRunMeans[m.Name] == nil })
 }
 
 // isCheaperSolved reports a study whose means are those of the long run, and whose states take less work than some replications would.
@@ -73,7 +73,7 @@ func isCheaperSolved(s *model.Study, replications int) bool {
 }
 
 // solve returns the exact means of some metrics, or nil if steady has none.
-func solve(ctx context.Context, s *model.Study, metrics []engine.Metric) ([]float64, error) {
+func solve(ctx context.Context, s *model.Study, metrics []measure.Metric) ([]float64, error) {
 	found, err := steady.Analyse(ctx, s, 1)
 	if diag.IsInput(err) || err == nil && !found.Exact() {
 		return nil, nil

@@ -18,6 +18,7 @@ import (
 	"github.com/availsim/availsim/internal/input/loader"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/work/batch"
 	"github.com/availsim/availsim/internal/work/parts"
 )
@@ -34,7 +35,7 @@ type lab struct {
 	Options
 	document *loader.Document
 	// metrics are those that trials record.
-	metrics []engine.Metric
+	metrics []measure.Metric
 	// full is the study's number of replications. The search's own are numbered from first, and come in jobs of chunk.
 	full, weathers, first, chunk int
 	// solves lets exact long-run answers stand in for simulation.
@@ -150,7 +151,7 @@ func (l *lab) ready(ctx context.Context, o order) (subject, error) {
 
 // pick keeps the lab's metrics. One that a design lacks is NaN.
 func (l *lab) pick(source int, sim *engine.Simulation, values []float64) []float64 {
-	places, picked := engine.Places(l.metrics, sim.Metrics), []float64{float64(source)}
+	places, picked := measure.Places(l.metrics, sim.Metrics), []float64{float64(source)}
 	for row := range slices.Chunk(values, len(sim.Metrics)) {
 		for _, place := range places {
 			if picked = append(picked, math.NaN()); place >= 0 {

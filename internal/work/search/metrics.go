@@ -6,7 +6,7 @@ import (
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/quantity"
-	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 )
 
 const (
@@ -16,34 +16,34 @@ const (
 )
 
 // findMetric suggests the nearest name for one that is not known.
-func findMetric(pos diag.Pos, name string, known []engine.Metric) (engine.Metric, error) {
+func findMetric(pos diag.Pos, name string, known []measure.Metric) (measure.Metric, error) {
 	var names []string
 	for _, m := range known {
 		if names = append(names, m.Name); m.Name == name || m.Name == strings.ToLower(name) {
 			return m, nil
 		}
 	}
-	if slices.Contains([]string{engine.TotalCost, engine.CapitalCost, engine.OperatingCost, engine.LostRevenue}, name) {
-		return engine.Metric{}, diag.Errorf(pos, "the study has no money, and so no %s; give it a price and costs, or choose another metric, such as availability", name)
+	if slices.Contains([]string{measure.TotalCost, measure.CapitalCost, measure.OperatingCost, measure.LostRevenue}, name) {
+		return measure.Metric{}, diag.Errorf(pos, "the study has no money, and so no %s; give it a price and costs, or choose another metric, such as availability", name)
 	}
-	return engine.Metric{}, diag.Errorf(pos, "there is no metric %q; %s", name, diag.SuggestFrom(name, names))
+	return measure.Metric{}, diag.Errorf(pos, "there is no metric %q; %s", name, diag.SuggestFrom(name, names))
 }
 
-func joinMetrics(known, more []engine.Metric) []engine.Metric {
+func joinMetrics(known, more []measure.Metric) []measure.Metric {
 	for _, m := range more {
-		if !slices.ContainsFunc(known, func(k engine.Metric) bool { return k.Name == m.Name }) {
+		if !slices.ContainsFunc(known, func(k measure.Metric) bool { return k.Name == m.Name }) {
 			known = append(known, m)
 		}
 	}
 	return known
 }
 
-func isShare(m engine.Metric) bool {
+func isShare(m measure.Metric) bool {
 	return m.Name == availability || m.Name == demandMet || strings.HasSuffix(m.Name, "_utilisation")
 }
 
 // goodness is 1 if more of a metric is better, and else -1.
-func goodness(m engine.Metric) float64 {
+func goodness(m measure.Metric) float64 {
 	if slices.Contains([]string{availability, demandMet, "mean_throughput", delivered}, m.Name) {
 		return 1
 	}
@@ -51,7 +51,7 @@ func goodness(m engine.Metric) float64 {
 }
 
 // readLevel reads a value of a metric, which may be followed by the metric's own unit.
-func readLevel(pos diag.Pos, m engine.Metric, written string) (x float64, err error) {
+func readLevel(pos diag.Pos, m measure.Metric, written string) (x float64, err error) {
 	written = strings.TrimSpace(written)
 	if number, unit := quantity.Split(written); unit == m.Unit {
 		written = number

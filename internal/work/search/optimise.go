@@ -11,6 +11,7 @@ import (
 
 	"github.com/availsim/availsim/internal/input/loader"
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/internal/work/batch"
 )
@@ -20,7 +21,7 @@ type Optimum struct {
 	Name       string
 	Seed       uint64
 	Choices    []loader.Choice
-	Goal       engine.Metric
+	Goal       measure.Metric
 	Maximise   bool
 	Conditions []string
 	// Designs is how many there are, of which Tried were looked at, and Refused could not run.
@@ -71,7 +72,7 @@ func (e *Entry) Metric(name string) engine.Summary {
 	if i := slices.IndexFunc(e.Summaries, func(s engine.Summary) bool { return s.Name == name }); i >= 0 {
 		return e.Summaries[i]
 	}
-	return engine.Summary{Metric: engine.Metric{Name: name}}
+	return engine.Summary{Metric: measure.Metric{Name: name}}
 }
 
 // nominee is a design to simulate in full, with what the search saw of the lab's metrics.

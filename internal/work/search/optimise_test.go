@@ -14,6 +14,7 @@ import (
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/testkit/studytest"
 )
 
@@ -85,7 +86,7 @@ func TestTwentyThousandDesignsAgainstEnumeration(t *testing.T) {
 		if !allowed || cost > 1.01*least || found.Designs != 20736 || found.Simulated > 20736*200/20 {
 			t.Fatalf("seed %d: %q costs %g against %g, after %d replications", seed, written(found.Best), cost, least, found.Simulated)
 		}
-		studytest.Agree(t, "total_cost", found.Best.Metric(engine.TotalCost).Estimate, cost, 0.02)
+		studytest.Agree(t, "total_cost", found.Best.Metric(measure.TotalCost).Estimate, cost, 0.02)
 	}
 }
 
@@ -157,7 +158,7 @@ func TestSolvedMeansAreThoseOfTheSimulation(t *testing.T) {
 			t.Fatal(err)
 		}
 		r, _ := sim.Run(t.Context(), 2, engine.Options{})
-		metrics := slices.DeleteFunc(slices.Clone(sim.Metrics), func(m engine.Metric) bool { return !areLongRun([]engine.Metric{m}) })
+		metrics := slices.DeleteFunc(slices.Clone(sim.Metrics), func(m measure.Metric) bool { return !areLongRun([]measure.Metric{m}) })
 		means, err := solve(t.Context(), s, metrics)
 		if err != nil || len(means) != len(longRunMeans) {
 			t.Fatal(means, err)
@@ -209,7 +210,7 @@ func TestOptimiseIsTheSameForAnyWorkersAndAfterInterruptions(t *testing.T) {
 		ctx, o := stopAfter(t, folder, 5, math.MaxInt)
 		got, err := Optimise(ctx, document(t, pumps), o)
 		if err != nil || got.Simulated != want.Simulated || !slices.EqualFunc(got.Entries, want.Entries, func(a, b *Entry) bool {
-			return written(a) == written(b) && a.Lag == b.Lag && a.Metric(engine.TotalCost).Estimate == b.Metric(engine.TotalCost).Estimate
+			return written(a) == written(b) && a.Lag == b.Lag && a.Metric(measure.TotalCost).Estimate == b.Metric(measure.TotalCost).Estimate
 		}) {
 			t.Errorf("resumed: %+v, %v; want %+v", got, err, want)
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/loader"
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 )
 
 // criterion is a metric of the lab, and a sign that makes less of it better.
@@ -107,7 +108,7 @@ func (p *problem) checkOptions() error {
 }
 
 // prepareAnchors returns the metrics of a few designs that run, and the warnings that today's draws or that they all do.
-func (p *problem) prepareAnchors(ctx context.Context) (metrics []engine.Metric, warnings []string, err error) {
+func (p *problem) prepareAnchors(ctx context.Context) (metrics []measure.Metric, warnings []string, err error) {
 	const mostTried = 64
 	today, refusal := p.prepare(ctx, nil)
 	anchors := p.anchors()
@@ -141,12 +142,12 @@ func (p *problem) prepareAnchors(ctx context.Context) (metrics []engine.Metric, 
 	return metrics, warnings, nil
 }
 
-func (p *problem) watch(m engine.Metric) int {
-	p.metrics = joinMetrics(p.metrics, []engine.Metric{m})
-	return engine.Places([]engine.Metric{m}, p.metrics)[0]
+func (p *problem) watch(m measure.Metric) int {
+	p.metrics = joinMetrics(p.metrics, []measure.Metric{m})
+	return measure.Places([]measure.Metric{m}, p.metrics)[0]
 }
 
-func (p *problem) readCriteria(known []engine.Metric) error {
+func (p *problem) readCriteria(known []measure.Metric) error {
 	goal, problems := findMetric(p.block.GoalPos, p.block.Goal, known)
 	if p.goal = (criterion{p.watch(goal), 1}); p.block.Maximise {
 		p.goal.sign = -1
@@ -166,8 +167,8 @@ func (p *problem) readCriteria(known []engine.Metric) error {
 		c.scale = cmp.Or(c.scale, 1)
 		p.conditions, problems = append(p.conditions, c), errors.Join(problems, err)
 	}
-	p.availability, p.delivered = p.watch(known[engine.Availability]), p.watch(known[engine.Delivered])
-	p.capital = p.watch(engine.Metric{Name: engine.CapitalCost})
+	p.availability, p.delivered = p.watch(known[measure.Availability]), p.watch(known[measure.Delivered])
+	p.capital = p.watch(measure.Metric{Name: measure.CapitalCost})
 	return problems
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/availsim/availsim/internal/input/loader"
 	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/internal/work/batch"
 )
@@ -33,7 +34,7 @@ type Sizing struct {
 	Value           stats.Estimate
 	// Today is the value in the study as written, or NaN.
 	Today  float64
-	Metric engine.Metric
+	Metric measure.Metric
 	// Target is exact unless it is that of the changes in Match. Reached is the metric at a whole Value.
 	Target, Reached stats.Estimate
 	Match           []string
@@ -124,7 +125,7 @@ func (s *sizer) check(ctx context.Context, q Question) (err error) {
 	if a.Today, err = s.variable.Number(s.variable.Today); err != nil {
 		a.Today = math.NaN()
 	}
-	s.metrics = []engine.Metric{a.Metric}
+	s.metrics = []measure.Metric{a.Metric}
 	// A warning that only one end draws is about a value that nobody has chosen.
 	s.adopt(sim, slices.DeleteFunc(slices.Clone(sim.Study.Warnings), func(w string) bool { return !slices.Contains(sims[0].Study.Warnings, w) }))
 	return nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/internal/simulation/engine"
+	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/output"
 )
@@ -27,7 +28,7 @@ func (p *problem) readEntries(folder string, found *Optimum) error {
 	for _, s := range summaries {
 		e := entries[s.Scenario]
 		e.Summaries = append(e.Summaries, engine.Summary{
-			Metric: engine.Metric{Name: s.Metric, Unit: s.Unit}, Estimate: engine.Loaded(s.Estimate), Q10: s.Q10, Q50: s.Q50, Q90: s.Q90, CVaR95: s.CVaR95,
+			Metric: measure.Metric{Name: s.Metric, Unit: s.Unit}, Estimate: engine.Loaded(s.Estimate), Q10: s.Q10, Q50: s.Q50, Q90: s.Q90, CVaR95: s.CVaR95,
 		})
 	}
 	values := make([]float64, len(p.metrics))

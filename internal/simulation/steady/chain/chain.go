@@ -1,6 +1,6 @@
 // Package chain is a plant with exponential lives as a Markov process, for sampling that branches.
 //
-// It follows the rules of package plant, in another form. A state lists only what is under way, with its age, and holds
+// It plays the rules of package model as package plant does, but a state lists only what is under way, with its age, and holds
 // nothing that was drawn ahead. So a copy is cheap, and has a future of its own.
 package chain
 
@@ -20,8 +20,7 @@ type Plant struct {
 	// Units lists the members of all standby sets, set by set.
 	Units []Unit
 
-	links []model.Link
-	// firstUnit is per set, and ends with the number of units.
+	// firstUnit is per set.
 	firstUnit []int
 	// laws is by kind of task, then by its subject.
 	laws [kinds][]law
@@ -42,8 +41,7 @@ type Unit struct {
 // on the time scale of the rest, so that none of them holds the process back.
 func New(s *model.Study) *Plant {
 	p := &Plant{Study: s}
-	p.links, _ = s.Links()
-	entangled := s.Entangled()
+	entangled := Entangled(s)
 	scale := typicalDown(s, entangled)
 	for i := range s.Modes {
 		m := s.Modes[i].Mode
@@ -62,14 +60,13 @@ func New(s *model.Study) *Plant {
 			first, end := s.ModeRange(c)
 			u := Unit{Component: c, Set: set, FirstMode: first}
 			for m := first; m < end; m++ {
-				if s.Modes[m].Behaviour().While == model.OnDuty {
+				if s.Modes[m].Options().While == model.OnDuty {
 					u.OnDuty = append(u.OnDuty, m)
 				}
 			}
 			p.Units, p.laws[start] = append(p.Units, u), append(p.laws[start], newLaw(b.SwitchTime))
 		}
 	}
-	p.firstUnit = append(p.firstUnit, len(p.Units))
 	return p
 }
 

@@ -11,11 +11,9 @@ import (
 type Mover struct {
 	*Plant
 	Random *reliability.Stream
-	// Shares and Lowered, which lists the components whose share is under 1, are those of the state last settled or supposed.
-	Shares  []float64
-	Lowered []model.Owner
+	// The cascade holds the shares of the state last settled or supposed.
+	*model.Cascade
 
-	met []bool
 	// free counts what each stock, or each crew, has to give.
 	free []int
 }
@@ -23,18 +21,15 @@ type Mover struct {
 // NewMover returns a mover that draws from a stream.
 func (p *Plant) NewMover(random *reliability.Stream) *Mover {
 	s := p.Study
-	return &Mover{
-		Plant: p, Random: random, Shares: slices.Repeat([]float64{1}, s.Components()),
-		met: make([]bool, len(s.Needs)), free: make([]int, max(len(s.Spares), len(s.Crews))),
-	}
+	return &Mover{Plant: p, Random: random, Cascade: s.NewCascade(), free: make([]int, max(len(s.Spares), len(s.Crews)))}
 }
 
 // Intact returns the state in which nothing has failed yet.
 func (m *Mover) Intact() *State {
-	s, shares := &State{duties: make([]duty, len(m.Units))}, m.Study.IntactShares()
+	s, shares := &State{roles: make([]model.Role, len(m.Units))}, m.Study.IntactShares()
 	for i, u := range m.Units {
 		if shares[u.Component] > 0 {
-			s.duties[i] = running
+			s.roles[i] = model.Running
 		}
 	}
 	return s
@@ -75,7 +70,8 @@ func (m *Mover) Resolve(s *State) (startFailure float64) {
 	for {
 		for i := 0; i < len(s.tasks); i++ {
 			if t := s.tasks[i]; t.due && t.kind != start {
-				if s.tasks, i = slices.Delete(s.tasks, i, i+1), i-1; t.kind == delay {
+				s.tasks, i = slices.Delete(s.tasks, i, i+1), i-1
+				if t.kind == delay {
 					m.begin(s, repair, int(t.subject))
 				}
 			}
@@ -96,10 +92,12 @@ func (m *Mover) Resolve(s *State) (startFailure float64) {
 func (m *Mover) EndStart(s *State, fails bool) {
 	i := s.dueStart()
 	unit := s.tasks[i].subject
-	if s.tasks, s.duties[unit] = slices.Delete(s.tasks, i, i+1), running; fails {
+	s.tasks, s.roles[unit] = slices.Delete(s.tasks, i, i+1), model.Running
+	if fails {
 		mode := m.Units[unit].FirstMode
-		if m.Fail(s, mode); m.Study.Modes[mode].Remaining == 0 {
-			s.duties[unit] = standing
+		m.Fail(s, mode)
+		if m.Study.Modes[mode].Remaining == 0 {
+			s.roles[unit] = model.Reserve
 		}
 	}
 }
@@ -174,7 +172,7 @@ func (m *Mover) sendCrews(s *State) bool {
 
 // serve takes from its queue the first mode, by priority, for which something is free. It returns None if there is none.
 func (m *Mover) serve(s *State, waiting kind) int {
-	first, firstSource, firstPriority := model.None, 0, 0
+	first, firstSource := model.None, 0
 	for i, t := range s.tasks {
 		if t.kind != waiting {
 			continue
@@ -184,8 +182,8 @@ func (m *Mover) serve(s *State, waiting kind) int {
 		if waiting == waitForSpare {
 			source = mode.Spare
 		}
-		if m.free[source] > 0 && (first == model.None || mode.Behaviour().Priority < firstPriority) {
-			first, firstSource, firstPriority = i, source, mode.Behaviour().Priority
+		if m.free[source] > 0 && (first == model.None || mode.Overtakes(&m.Study.Modes[s.tasks[first].subject])) {
+			first, firstSource = i, source
 		}
 	}
 	if first == model.None {

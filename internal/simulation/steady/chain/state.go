@@ -30,31 +30,23 @@ type task struct {
 	stage uint8
 }
 
-type duty uint8
-
-const (
-	standing duty = iota
-	starting
-	running
-)
-
 // instant is the time within which two ends are a tie.
 const instant = 1e-9
 
 // State is all that the future depends on.
 type State struct {
 	// tasks that wait are in the order in which they came.
-	tasks  []task
-	duties []duty
+	tasks []task
+	roles []model.Role
 }
 
 // Copy makes s the same as another state.
 func (s *State) Copy(from *State) {
-	s.tasks, s.duties = append(s.tasks[:0], from.tasks...), append(s.duties[:0], from.duties...)
+	s.tasks, s.roles = append(s.tasks[:0], from.tasks...), append(s.roles[:0], from.roles...)
 }
 
 // Runs reports whether a unit is running.
-func (s *State) Runs(unit int) bool { return s.duties[unit] == running }
+func (s *State) Runs(unit int) bool { return s.roles[unit] == model.Running }
 
 // Outline is a state without its details.
 type Outline struct {

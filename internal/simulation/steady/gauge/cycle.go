@@ -5,13 +5,13 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"math/big"
 	"slices"
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/network/dispatch"
 	"github.com/availsim/availsim/internal/network/scaled"
+	"github.com/availsim/availsim/internal/network/timeline"
 	"github.com/availsim/availsim/nodesplit"
 	"github.com/availsim/availsim/sim/events"
 )
@@ -28,8 +28,8 @@ type Cycle struct {
 	Delivered, Short float64
 	Highest          int64
 
-	used   []int
-	strata []stratum
+	profiles *timeline.Profiles
+	strata   []stratum
 }
 
 // Step is one set of profile values. Its flows are in the graph's units.
@@ -56,14 +56,9 @@ func NewCycle(ctx context.Context, s *model.Study) (*Cycle, error) {
 	if err := net.RequireBounded(); err != nil {
 		return nil, err
 	}
-	c := &Cycle{Net: net}
+	c := &Cycle{Net: net, profiles: timeline.InUse(net)}
 	if c.Pattern, err = dispatch.New(net); err != nil {
 		return nil, err
-	}
-	for i := range s.Profiles {
-		if len(net.OfFactor(2*i))+len(net.OfFactor(2*i+1)) > 0 {
-			c.used = append(c.used, i)
-		}
 	}
 	if err := c.listSteps(ctx); err != nil {
 		return nil, err
@@ -84,17 +79,16 @@ func (c *Cycle) listSteps(ctx context.Context) error {
 	factors, other := c.NewFactors(), c.NewFactors()
 	seen, walked := map[uint64]int{}, 0
 	for weather := range s.Weathers {
-		length, finest := c.length(weather)
+		length, finest := c.profiles.Cycle(weather), c.profiles.Finest()
 		if finest != nil && length/finest.Step > events.Time(mostSteps-walked) {
 			return diag.Errorf(finest.Pos, "steady cannot treat profiles that take over 1e7 steps to repeat together; "+
 				"give them lengths that divide one another, or use `availsim run`")
 		}
 		for now := events.Time(0); now < length && ctx.Err() == nil; walked++ {
-			next, hash := length, uint64(0)
+			next, hash := min(c.profiles.StepEnd(now), length), uint64(0)
 			step := Step{weather: weather, at: now}
 			c.Fill(&step, factors)
-			for _, i := range c.used {
-				next = min(next, now-now%s.Profiles[i].Step+s.Profiles[i].Step)
+			for _, i := range c.profiles.Used {
 				hash = (hash ^ hash>>29 ^ math.Float64bits(factors[2*i])) * 0xbf58476d1ce4e5b9
 			}
 			at, found := seen[hash]
@@ -111,36 +105,11 @@ func (c *Cycle) listSteps(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// length returns the time after which all profiles repeat together, cut to Never, and the one with the shortest step.
-func (c *Cycle) length(weather int) (length events.Time, finest *model.Profile) {
-	common := big.NewInt(1)
-	for _, i := range c.used {
-		p := &c.Net.Study.Profiles[i]
-		own := new(big.Int).Mul(big.NewInt(int64(p.Step)), big.NewInt(int64(len(p.In(weather)))))
-		if common.Mul(common, own.Div(own, new(big.Int).GCD(nil, nil, common, own))); finest == nil || p.Step < finest.Step {
-			finest = p
-		}
-	}
-	if !common.IsInt64() {
-		return events.Never, finest
-	}
-	return events.Time(common.Int64()), finest
-}
-
 // NewFactors returns a slice for Fill.
-func (c *Cycle) NewFactors() []float64 {
-	return slices.Repeat([]float64{1}, 2*len(c.Net.Study.Profiles)+1)
-}
+func (c *Cycle) NewFactors() []float64 { return c.profiles.NewFactors() }
 
 // Fill sets the factors of a step.
-func (c *Cycle) Fill(step *Step, factors []float64) {
-	for _, i := range c.used {
-		p := &c.Net.Study.Profiles[i]
-		values := p.In(step.weather)
-		factors[2*i] = values[int(step.at/p.Step)%len(values)]
-		factors[2*i+1] = factors[2*i]
-	}
-}
+func (c *Cycle) Fill(step *Step, factors []float64) { c.profiles.Fill(step.weather, step.at, factors) }
 
 func (c *Cycle) solveIntact(ctx context.Context) error {
 	net, factors, finite := c.Pattern.Fork(1, false), c.NewFactors(), c.Net.Study.FiniteDemand()
@@ -181,7 +150,7 @@ func (c *Cycle) solveIntact(ctx context.Context) error {
 
 // varyingSupplies returns the arcs, other than demands, that follow a profile.
 func (c *Cycle) varyingSupplies() (arcs []int32) {
-	for _, i := range c.used {
+	for _, i := range c.profiles.Used {
 		arcs = append(arcs, c.Net.OfFactor(2*i)...)
 	}
 	return arcs

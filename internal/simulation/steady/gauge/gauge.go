@@ -35,7 +35,7 @@ func (c *Cycle) stratify() {
 		for i := s.first; i < s.end; i++ {
 			c.Fill(&c.Steps[i], factors)
 			highest = max(highest, c.Steps[i].Required)
-			for _, p := range c.used {
+			for _, p := range c.profiles.Used {
 				worst[2*p], worst[2*p+1] = min(worst[2*p], factors[2*p]), max(worst[2*p+1], factors[2*p+1])
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/base/ordered"
 	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/simulation/steady/chain"
 )
 
 const (
@@ -51,7 +52,7 @@ func (s *Sampler) warmUp(ctx context.Context, workers int) error {
 func (s *Sampler) memory() (hours float64) {
 	study, intact := s.plant.Study, s.plant.Study.IntactShares()
 	stops, slowest := make([]float64, study.Components()), math.Inf(1)
-	for m, entangled := range study.Entangled() {
+	for m, entangled := range chain.Entangled(study) {
 		if mode := &study.Modes[m]; entangled && mode.Remaining == 0 {
 			slowest = min(slowest, s.plant.Rates[m])
 			for _, c := range study.Members(mode.Owner) {

@@ -1,0 +1,130 @@
+package model
+
+import "slices"
+
+// Cascade gives the shares that follow from some causes alone, with no timeline: needs follow from the causes,
+// and each standby set runs its first members that are not stopped.
+type Cascade struct {
+	// Shares has an entry per component, and Lowered lists those under 1. Both are right after Settle.
+	Shares  []float64
+	Lowered []Owner
+	// Linked lists the members of needs and standby sets, whose shares any cause may change.
+	Linked []Owner
+
+	study *Study
+	links []Link
+	met   []bool
+	roles []Role
+	// undo holds the shares that settling replaced, in order.
+	undo []oldShare
+}
+
+type oldShare struct {
+	component Owner
+	share     float64
+}
+
+// NewCascade returns that of no cause at all, settled.
+func (s *Study) NewCascade() *Cascade {
+	w := &Cascade{Shares: slices.Repeat([]float64{1}, s.Components()), study: s, met: make([]bool, len(s.Needs))}
+	w.links, _ = s.Links()
+	for _, l := range w.links {
+		w.Linked = append(w.Linked, s.MembersOf(l)...)
+	}
+	w.roles = make([]Role, len(w.Linked))
+	w.Settle()
+	return w
+}
+
+// IntactShares returns each component's share when nothing has failed, which is 0 for a reserve.
+func (s *Study) IntactShares() []float64 { return s.NewCascade().Shares }
+
+// Impose adds a cause that leaves its members a share.
+func (w *Cascade) Impose(members []Owner, share float64) {
+	w.unsettle()
+	for _, c := range members {
+		w.lower(c, share)
+	}
+}
+
+// Clear takes every cause away.
+func (w *Cascade) Clear() {
+	for _, c := range w.Lowered {
+		w.Shares[c] = 1
+	}
+	w.Lowered, w.undo = w.Lowered[:0], w.undo[:0]
+}
+
+// Settle takes time in proportion to the size of the needs and standby sets.
+func (w *Cascade) Settle() {
+	w.SettleWith(func(set int) ([]Role, bool) { return w.FreshRoles(set), true })
+}
+
+// FreshRoles returns those of a standby set that has no past. It is for SettleWith, and is valid until the next call.
+func (w *Cascade) FreshRoles(set int) []Role {
+	b := &w.study.Standby[set]
+	roles := w.roles[:len(b.Members)]
+	b.AssignAfresh(roles, func(i int) bool { return w.Shares[b.Members[i]] == 0 })
+	return roles
+}
+
+// SettleWith is Settle with the roles in each standby set left to the caller. When it asks, a member's share is 0
+// only if something stops it. It gives up, and returns false, if the caller says not to go on.
+func (w *Cascade) SettleWith(rolesOf func(set int) (roles []Role, goOn bool)) bool {
+	w.unsettle()
+	for _, l := range w.links {
+		if l.IsNeed {
+			w.settleNeed(l.Index)
+			continue
+		}
+		roles, goOn := rolesOf(l.Index)
+		for i, c := range w.study.Standby[l.Index].Members {
+			if roles[i] != Running {
+				w.passOn(c, 0)
+			}
+		}
+		if !goOn {
+			return false
+		}
+	}
+	return true
+}
+
+// Meets reports whether a need is met.
+func (w *Cascade) Meets(need int) bool { return w.met[need] }
+
+func (w *Cascade) settleNeed(i int) {
+	n := &w.study.Needs[i]
+	w.met[i] = n.IsMet(w.Shares, w.met)
+	if !w.met[i] {
+		for _, c := range n.Members {
+			w.passOn(c, n.Remaining)
+		}
+	}
+}
+
+func (w *Cascade) passOn(c Owner, share float64) {
+	if share < w.Shares[c] {
+		w.undo = append(w.undo, oldShare{c, w.Shares[c]})
+		w.lower(c, share)
+	}
+}
+
+func (w *Cascade) lower(c Owner, share float64) {
+	if share < w.Shares[c] {
+		if w.Shares[c] == 1 {
+			w.Lowered = append(w.Lowered, c)
+		}
+		w.Shares[c] = share
+	}
+}
+
+func (w *Cascade) unsettle() {
+	for _, old := range slices.Backward(w.undo) {
+		w.Shares[old.component] = old.share
+		if old.share == 1 {
+			w.Lowered = w.Lowered[:len(w.Lowered)-1]
+		}
+	}
+	w.undo = w.undo[:0]
+}

@@ -1,0 +1,38 @@
+package model
+
+// Need holds its members at a share while too few of the things that it depends on are working.
+type Need struct {
+	ID      string
+	Members []Owner
+	// It depends on the components Of, and on the needs OfNeeds.
+	Of        []Owner
+	OfNeeds   []int
+	AtLeast   int
+	Remaining float64
+}
+
+var needMechanism = mechanism{
+	features: func(s *Study) Features { return UsesNeeds.when(len(s.Needs) > 0) },
+	causes: func(s *Study) (causes []Cause) {
+		for row, n := range s.Needs {
+			causes = append(causes, Cause{Feature: UsesNeeds, Row: row, Owner: None, Members: n.Members, Share: n.Remaining})
+		}
+		return causes
+	},
+}
+
+// IsMet is the rule of a need: whether enough of what it depends on is working. Met holds the state of each earlier need.
+func (n *Need) IsMet(shares []float64, met []bool) bool {
+	working := 0
+	for _, c := range n.Of {
+		if shares[c] > 0 {
+			working++
+		}
+	}
+	for _, other := range n.OfNeeds {
+		if met[other] {
+			working++
+		}
+	}
+	return working >= n.AtLeast
+}

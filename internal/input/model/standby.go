@@ -1,0 +1,85 @@
+package model
+
+import (
+	"math"
+	"slices"
+
+	"github.com/availsim/availsim/sim/reliability"
+)
+
+// Standby is a set of components of which only Duty run at a time.
+type Standby struct {
+	ID           string
+	Members      []Owner
+	Duty         int
+	SwitchTime   reliability.Law
+	StartFailure float64
+}
+
+// Role is what a member of a standby set is doing. Only one that is Running carries flow.
+type Role uint8
+
+// The roles.
+const (
+	Reserve Role = iota
+	Starting
+	Running
+)
+
+var standbyMechanism = mechanism{
+	features: func(s *Study) Features { return UsesStandby.when(len(s.Standby) > 0) },
+	// Each member has a cause, which is in force unless it is running.
+	causes: func(s *Study) (causes []Cause) {
+		for row, set := range s.Standby {
+			for member := range slices.Chunk(set.Members, 1) {
+				causes = append(causes, Cause{Feature: UsesStandby, Row: row, Owner: None, Members: member})
+			}
+		}
+		return causes
+	},
+	isRandom: func(s *Study) bool {
+		return slices.ContainsFunc(s.Standby, func(b Standby) bool { return IsRandom(b.SwitchTime) || 0 < b.StartFailure && b.StartFailure < 1 })
+	},
+	events: func(e *eventCount) {
+		for _, set := range e.Standby {
+			starts, quickest := 1.0, math.Inf(1)
+			for _, c := range set.Members {
+				for _, m := range e.ModesOf(c) {
+					starts += e.hours / e.cycleHours(&m)
+					quickest = min(quickest, m.MeanDown()+set.SwitchTime.Mean())
+				}
+			}
+			e.total += starts
+			if set.StartFailure > 0 { // failed starts come in runs, but no faster than the members can be mended
+				e.total += 2 * min(starts*set.StartFailure/(1-set.StartFailure), float64(len(set.Members))*e.hours/quickest)
+			}
+		}
+	},
+}
+
+// Reassign is the rule of a standby set: a member that is stopped leaves duty, and while too few are on duty, the first
+// reserve that is not stopped is called. The callbacks get places among the members, and must update roles.
+func (b *Standby) Reassign(roles []Role, isStopped func(member int) bool, leave, call func(member int)) {
+	onDuty := 0
+	for i, role := range roles {
+		switch {
+		case role == Reserve:
+		case isStopped(i):
+			leave(i)
+		default:
+			onDuty++
+		}
+	}
+	for i := 0; i < len(roles) && onDuty < b.Duty; i++ {
+		if roles[i] == Reserve && !isStopped(i) {
+			onDuty++
+			call(i)
+		}
+	}
+}
+
+// AssignAfresh sets the roles of a set that has no past, and whose members start in no time.
+func (b *Standby) AssignAfresh(roles []Role, isStopped func(member int) bool) {
+	clear(roles)
+	b.Reassign(roles, isStopped, nil, func(i int) { roles[i] = Running })
+}

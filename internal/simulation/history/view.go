@@ -1,0 +1,152 @@
+package history
+
+import (
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/network/fairshare"
+	"github.com/availsim/availsim/internal/simulation/plant"
+	"github.com/availsim/availsim/sim/events"
+)
+
+// ShortfallObserver hears of spans after the warm-up that fall short. The span is valid only during the call.
+type ShortfallObserver interface{ OnShortfall(s *Span) }
+
+// SpanObserver hears of every span after the warm-up, but for those that are passed over as sure to meet all demand.
+type SpanObserver interface {
+	OnSpan(throughput int64, length events.Time)
+}
+
+// Span is a time over which throughput stays below the required flow by Depth. Flows are in the graph's units.
+type Span struct {
+	From, To events.Time
+	// Step is its place in the timeline.
+	Step            int
+	Throughput      int64
+	Required, Depth float64
+}
+
+// Ticks returns its length.
+func (s *Span) Ticks() float64 { return float64(s.To - s.From) }
+
+// View is what an observer may ask of a history, in the span that it is told of or at the horizon. Slices that it returns must not be kept or written to.
+type View struct{ h *History }
+
+// View returns that of the history.
+func (h *History) View() View { return View{h} }
+
+// Replication returns the number of the one being played.
+func (v View) Replication() int { return v.h.pass.Replication }
+
+// Events counts those of the pass so far.
+func (v View) Events() int64 { return v.h.plant.Events() + v.h.stores.limitsReached }
+
+// Down lists the owners that are down, in no order.
+func (v View) Down() []model.Owner { return v.h.plant.Down() }
+
+// DownCount returns how many they are.
+func (v View) DownCount() int { return v.h.plant.DownCount() }
+
+// Ended returns the outage that the last event ended. It has no length if there was none.
+func (v View) Ended() plant.Outage { return v.h.plant.Ended() }
+
+// OutageSoFar returns how long an owner that is down has been so, leaving out the warm-up.
+func (v View) OutageSoFar(o model.Owner) events.Time { return v.h.plant.OutageSoFar(o, v.h.now) }
+
+// RecordOf is for the horizon.
+func (v View) RecordOf(o model.Owner) plant.Record { return v.h.plant.RecordOf(o) }
+
+// Active lists the causes in force, in the order in which they began. It reuses the memory of a list.
+func (v View) Active(reuse []plant.ActiveCause) []plant.ActiveCause { return v.h.plant.Active(reuse) }
+
+// Shortages lists the demands that are short. The study must have sharing.
+func (v View) Shortages() []fairshare.Shortage {
+	v.h.passOnShares()
+	return v.h.net.Shortages()
+}
+
+// Factors returns those of the profiles.
+func (v View) Factors() []float64 { return v.h.cursor.factors }
+
+// OnCost sets the one function that hears whenever a cause with a cost begins, in any pass and in the warm-up too.
+func (v View) OnCost(hear func(cause int, at events.Time)) { v.h.plant.OnCost(hear) }
+
+// Conditions are all that throughput depends on, other than shares: the step of the profiles, and which stores are empty.
+type Conditions struct {
+	step  int
+	empty []bool
+}
+
+// NoteConditions copies those that hold now, for a later trial in the same pass.
+func (v View) NoteConditions(c *Conditions) {
+	c.step, c.empty = v.h.cursor.index, c.empty[:0]
+	for i := range v.h.stores.all {
+		c.empty = append(c.empty, v.h.stores.all[i].empty)
+	}
+}
+
+// Trial is the network while an observer changes it. It begins in the present state.
+type Trial struct {
+	history *History
+	// These say what must be put back.
+	components []model.Owner
+	conditions bool
+}
+
+// WhatIf lets a function change the network and ask what it delivers, and then restores it. Nothing else outside this package may change it.
+func (v View) WhatIf(ask func(t *Trial)) {
+	h, t := v.h, &v.h.trial
+	h.passOnShares()
+	ask(t)
+	shares := h.plant.Shares()
+	for _, c := range t.components {
+		h.net.SetShare(c, shares[c])
+	}
+	if t.conditions {
+		h.cursor.show(h.cursor.index)
+		h.stores.show()
+	}
+	t.components, t.conditions = t.components[:0], false
+}
+
+// ThroughputWithout returns what the network would deliver at this instant if an owner that is down were whole.
+func (v View) ThroughputWithout(o model.Owner) (throughput int64) {
+	if state, known := v.h.plant.Lowered(); known {
+		if remembered := v.h.net.Recall(state &^ v.h.plant.BitOf(o)); remembered != nil {
+			return remembered.Throughput()
+		}
+	}
+	v.WhatIf(func(t *Trial) {
+		t.MakeWhole(o)
+		throughput = t.Throughput()
+	})
+	return throughput
+}
+
+// SetShare gives a component another share.
+func (t *Trial) SetShare(c model.Owner, share float64) {
+	t.history.net.SetShare(c, share)
+	if share != t.history.plant.Shares()[c] {
+		t.components = append(t.components, c)
+	}
+}
+
+// MakeWhole gives the components the shares that they would have at this instant if an owner were whole.
+func (t *Trial) MakeWhole(o model.Owner) {
+	for _, change := range t.history.plant.Without(o) {
+		t.SetShare(change.Component, change.Share)
+	}
+}
+
+// SetConditions goes back to some that were noted.
+func (t *Trial) SetConditions(c *Conditions) {
+	t.conditions = true
+	t.history.cursor.show(c.step)
+	for i, empty := range c.empty {
+		t.history.net.SetStore(i, empty, true) // what they take in changes no throughput
+	}
+}
+
+// Throughput returns what the network delivers.
+func (t *Trial) Throughput() int64 { return t.history.net.Outcome().Throughput() }
+
+// Shortages lists the demands that are short. The study must have sharing.
+func (t *Trial) Shortages() []fairshare.Shortage { return t.history.net.Shortages() }

@@ -1,0 +1,73 @@
+package importance_test
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/availsim/availsim/internal/simulation/importance"
+	"github.com/availsim/availsim/internal/testkit/simtest"
+	"github.com/availsim/availsim/internal/testkit/studytest"
+)
+
+func TestProbesAreExactFarFromStationarity(t *testing.T) {
+	// a is down from 10 to 30 and b from 20 to 25, in series. A jump at a's repair would claim 200.
+	r := simtest.Run(t, simtest.SourceAndSink+"horizon: 35\nreplications: 2\nedges: [{id: a, from: s, to: t, failure: fixed(10), repair: 20}]", "nodes.t.failure=fixed(20)", "nodes.t.repair=5")
+	if c := r.Components[0]; c.ID != "a" || c.Avoidable.Mean != 150 || c.Failures != 1 || c.DownHours != 20 || r.Components[1].Avoidable.Mean != 0 {
+		t.Errorf("%+v", r.Components)
+	}
+}
+
+func TestRerunsEqualThePairedDifferenceOfTwoStudies(t *testing.T) {
+	r := simtest.Run(t, simtest.TankAndCrew, "reruns=3")
+	for _, c := range r.Components[:3] {
+		gain := simtest.Metric(t, simtest.Run(t, simtest.TankAndCrew, "edges."+c.ID+".failure_rate=0"), "delivered").Mean - simtest.Metric(t, r, "delivered").Mean
+		if c.Method != "rerun" || math.Abs(c.Avoidable.Mean-gain) > 1e-6 || gain <= 0 {
+			t.Errorf("%+v, want %v", c, gain)
+		}
+	}
+	if last, off := r.Components[3], simtest.Run(t, simtest.TankAndCrew, "reruns=0"); last.ID != "trivial" || last.Method != importance.Approximate ||
+		off.Components[0].Method != importance.Approximate || fmt.Sprint(off.Summaries) != fmt.Sprint(r.Summaries) {
+		t.Errorf("%+v, and with no reruns %+v", last, off.Components[0])
+	}
+}
+
+func wantLeader(t *testing.T, text, id, sparing string, share float64, sets ...string) {
+	t.Helper()
+	r := simtest.Run(t, text, sets...)
+	gain := simtest.Metric(t, r, "unserved").Mean - simtest.Metric(t, simtest.Run(t, text, append(sets, sparing)...), "unserved").Mean
+	if c := r.Components[0]; c.ID != id {
+		t.Errorf("%+v leads, want %s", c, id)
+	}
+	studytest.Agree(t, id, r.Components[0].Avoidable, gain, share)
+}
+
+func TestAStandbyUnitIsNotCrowdedOutByTrivialCauses(t *testing.T) {
+	text := `horizon: 1y
+types: {pipe: {capacity: 1, mttf: 10y, mttr: 5h}}
+standby: [{id: pumps, members: [A, B], switch_time: 2h}]
+nodes: [{id: A, supply: 10, mttf: 500, mttr: 100}, {id: B, supply: 10}, {id: m}, {id: t, demand: 10}]
+edges: [{from: A, to: m}, {from: B, to: m}` + strings.Repeat(", {from: m, to: t, type: pipe}", 12) + "]"
+	wantLeader(t, text, "A", "nodes.A.failure_rate=0", 0.01)
+	if c := simtest.Run(t, text, "reruns=0").Components[0]; c.ID != "A" || math.Abs(c.Avoidable.Mean-20) > 0.5 {
+		t.Errorf("with no reruns, %+v leads; want A, with one switch of 2 h", c)
+	}
+}
+
+func TestRerunsFindARareButCostlyCause(t *testing.T) {
+	const text = `horizon: 1y
+replications: 20000
+crews: [{id: c}]
+nodes: [{id: s, supply: 10, mttf: 500y, mttr: 3000h, crew: c}, {id: t, demand: 10}]
+edges: [{from: s, to: t, mttf: 1y, mttr: 1h}]`
+	wantLeader(t, text, "s", "nodes.s.failure_rate=0", 0.3)
+	// Here it fails often, but a store hides all but the longest repairs.
+	wantLeader(t, text, "s", "nodes.s.failure_rate=0", 0.3,
+		"nodes.s.mttf=1y", "nodes.s.mttr=10h", "nodes.s.supply=100", "nodes.t.storage=600", "edges.s-t.failure_rate=0")
+}
+
+func TestASoleCauseIsChargedWithTheWholeLoss(t *testing.T) {
+	wantLeader(t, simtest.SourceAndSink+"horizon: 1y\nstart: steady\nedges: [{id: a, from: s, to: t, failure: 'empirical(0, 100, 200)', mttr: 10}]", "a", "edges.a.failure_rate=0", 0.01)
+	wantLeader(t, simtest.SourceAndSink+"horizon: 20y\nreplications: 1\nedges: [{id: a, from: s, to: t, failure: fixed(100), repair: 10}]", "a", "edges.a.failure_rate=0", 0)
+}

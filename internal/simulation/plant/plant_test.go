@@ -1,0 +1,142 @@
+package plant
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/availsim/availsim/internal/base/snapshot"
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/testkit/studytest"
+	"github.com/availsim/availsim/sim/events"
+)
+
+// story plays a plant up to a moment, and writes down all that it tells.
+func story(p *Plant, until events.Time) (told []string) {
+	for p.Next() < until {
+		now := p.Next()
+		p.Advance()
+		p.TakeChanged()
+		told = append(told, fmt.Sprint(now, p.Events(), p.Shares(), p.DownCount(), slices.Sorted(slices.Values(p.Down()))))
+	}
+	if until == p.study.Horizon {
+		for _, o := range p.study.Items() {
+			told = append(told, fmt.Sprint(p.RecordOf(o)))
+		}
+		told = append(told, fmt.Sprint(p.AppendMetrics(nil)))
+	}
+	return told
+}
+
+func TestBatchesAndDrawBuffersTellWhatTheQueueDoes(t *testing.T) {
+	var batched, crewed, buffered uint64
+	studies := *studytest.Studies / 10
+	for seed := range studies {
+		s := studytest.Must(t, studytest.Independent(seed))
+		fast, plain := New(s, true), newPlain(s)
+		for _, r := range []Replication{{Suppressed: Nothing}, {Suppressed: s.Modes[0].Owner}, {Number: 1, Suppressed: Nothing}} {
+			fast.Start(r)
+			plain.Start(r)
+			if !slices.Equal(story(fast, s.Horizon), story(plain, s.Horizon)) || fast.Fault() != nil {
+				t.Fatalf("seed %d, %+v: they differ, or verification says so: %v", seed, r, fast.Fault())
+			}
+		}
+		if fast.batched && fast.Events() > 0 {
+			batched++
+			if fast.batch.crews != nil {
+				crewed++
+			}
+		}
+		if slices.ContainsFunc(fast.modes.buffers, func(b drawBuffer) bool { return b.next > 0 }) {
+			buffered++
+		}
+	}
+	if batched < studies*3/4 || crewed < studies/4 || buffered < studies/2 {
+		t.Errorf("of %d studies, only %d were batched, %d of them with crews, and %d buffered", studies, batched, crewed, buffered)
+	}
+}
+
+func TestVerificationCatchesAWrongEventTime(t *testing.T) {
+	const text = "horizon: 1y\nnodes: [{id: s, supply: 1, mttf: 90, mttr: 9}, {id: t, demand: 1}]\nedges: [{from: s, to: t}]"
+	for name, sets := range map[string][]string{"batch": nil, "draw buffer": {"nodes.s.age=0", "nodes.t.storage=5"}} {
+		p := New(studytest.Must(t, text, sets...), true)
+		p.Start(Replication{Suppressed: Nothing})
+		p.Advance()
+		if p.batched {
+			p.batch.sorted[p.batch.next+1] += 1 << modeBits
+		} else {
+			p.modes.buffers[0].life++
+		}
+		story(p, p.study.Horizon)
+		if p.batched != (name == "batch") || p.Fault() == nil {
+			t.Errorf("a %s that is one tick out went unnoticed", name)
+		}
+	}
+}
+
+// randomised gives the fixed laws of a mixed study some chance.
+func randomised(t *testing.T, seed uint64) *model.Study {
+	t.Helper()
+	if seed%4 == 0 {
+		return studytest.Must(t, studytest.Independent(seed/4))
+	}
+	return studytest.LoadMixed(t, studytest.Randomise(studytest.Mixed(seed, false)))
+}
+
+func TestARestoredPlantPlaysOnAsItDid(t *testing.T) {
+	for seed := range *studytest.Studies / 2 {
+		s := randomised(t, seed)
+		p := New(s, seed%3 == 0)
+		p.Start(Replication{Suppressed: Nothing})
+		story(p, s.Horizon/3)
+		var saved snapshot.Snapshot
+		p.Save(&saved)
+		want := story(p, s.Horizon)
+		for other := range 2 {
+			p.Start(Replication{Number: other + 1, Suppressed: s.Items()[0], Logged: true})
+			story(p, s.Horizon/2)
+			saved.Restore()
+			if !slices.Equal(story(p, s.Horizon), want) || p.Fault() != nil {
+				t.Fatalf("seed %d: it plays on otherwise (%v)", seed, p.Fault())
+			}
+		}
+	}
+}
+
+// Exact arithmetic and the cache of states count on this.
+func TestEveryShareAndStageHasBeenDeclared(t *testing.T) {
+	for seed := range *studytest.Studies / 2 {
+		s := randomised(t, seed)
+		declared, stages := map[Change]bool{}, map[int]model.Stages{}
+		s.EachShare(func(c model.Owner, share float64) { declared[Change{c, share}] = true })
+		for number, cause := range s.Causes() {
+			stages[number] = cause.Stages
+		}
+		p := New(s, false)
+		for p.Start(Replication{Suppressed: Nothing}); p.Next() < s.Horizon; p.Advance() {
+			for _, c := range p.TakeChanged() {
+				if share := p.Shares()[c]; share < 1 && !declared[Change{c, share}] {
+					t.Fatalf("seed %d: component %d has the share %v", seed, c, share)
+				}
+			}
+			for _, cause := range p.Active(nil) {
+				if cause.Stage != model.Delay && stages[cause.Number]&cause.Stage.Only() == 0 { // a delay may take no time
+					t.Fatalf("seed %d: %+v", seed, cause)
+				}
+			}
+		}
+	}
+}
+
+func TestAFeatureThatNothingPlaysIsNotIgnored(t *testing.T) {
+	s := studytest.Must(t, "horizon: 1y\nnodes: [{id: s, supply: 1, mttf: 90, mttr: 9, ramp_up: 2}, {id: t, demand: 1}]\nedges: [{from: s, to: t}]")
+	all := builders
+	defer func() {
+		builders = all
+		if recover() == nil {
+			t.Error("a plant was built without its ramps")
+		}
+	}()
+	builders = nil
+	New(s, false)
+}

@@ -1,0 +1,95 @@
+package plant
+
+import (
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/sim/events"
+)
+
+// repairs takes each staged mode from its failure to being found, to a spare, to a crew, and through its delay and its repair.
+type repairs struct {
+	// jobs is by mode, and nil unless some mode is staged. An entry holds only while its mode is failed.
+	jobs []job
+
+	modes  *modes
+	crews  []*crew
+	stocks []*stock
+}
+
+type job struct {
+	// stage stays Delay through the repair, unless the end of the delay changes the mode's share and so needs the timer.
+	stage               model.Stage
+	delayEnds, workEnds events.Time
+}
+
+func (r *repairs) spec(m int) *model.Mode { return &r.modes.study.Modes[m] }
+
+func (r *repairs) open(m int) {
+	if r.spec(m).Options().Hidden {
+		r.jobs[m].stage, r.modes.causes.kinds[m] = model.Undetected, model.UsesHidden
+	} else {
+		r.seekSpare(m)
+	}
+	if r.jobs[m].stage < model.Delay {
+		r.modes.agenda.cancel(m)
+	}
+}
+
+// reveal finds the hidden failures that act on a component.
+func (r *repairs) reveal(c model.Owner) {
+	cs := r.modes.causes
+	for _, id := range cs.on(c) {
+		if m := int(id); cs.kinds[m] == model.UsesHidden {
+			cs.kinds[m] = 0
+			cs.impose(m, cs.imposed[m]) // so that standby sets take notice
+			r.modes.log.mode("found", m)
+			r.seekSpare(m)
+		}
+	}
+}
+
+func (r *repairs) seekSpare(m int) {
+	if spare := r.spec(m).Spare; spare != model.None {
+		r.jobs[m].stage = model.WaitingForSpare
+		r.stocks[spare].request(m)
+	} else {
+		r.seekCrew(m)
+	}
+}
+
+func (r *repairs) seekCrew(m int) {
+	if crew := r.spec(m).Crew; crew != model.None {
+		r.jobs[m].stage = model.WaitingForCrew
+		r.crews[crew].request(m)
+	} else {
+		r.begin(m, nil)
+	}
+}
+
+func (r *repairs) begin(m int, at *pace) {
+	ms, spec := r.modes, r.spec(m)
+	if spec.HoldsResources() {
+		ms.log.mode("repair_start", m)
+	}
+	delay, work := ms.drawRepair(m, &ms.clocks[m])
+	r.jobs[m] = job{model.Delay, at.after(ms.agenda.now, delay), at.after(ms.agenda.now, delay+work)}
+	if spec.WorsensInRepair() {
+		ms.agenda.set(m, r.jobs[m].delayEnds)
+	} else {
+		ms.agenda.set(m, r.jobs[m].workEnds)
+	}
+}
+
+func (r *repairs) fire(m int) {
+	ms, spec := r.modes, r.spec(m)
+	if j := &r.jobs[m]; j.stage == model.Delay && spec.WorsensInRepair() {
+		j.stage = model.Repair
+		ms.causes.impose(m, spec.Options().InRepair)
+		ms.log.mode("delay_end", m)
+		ms.agenda.set(m, j.workEnds)
+		return
+	}
+	ms.endRepair(m)
+	if spec.Crew != model.None {
+		r.crews[spec.Crew].release()
+	}
+}

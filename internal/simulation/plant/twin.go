@@ -1,0 +1,51 @@
+package plant
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/availsim/availsim/internal/input/model"
+)
+
+// twin verifies draw buffers and batches. It plays the same replication with neither, one event at a time, and keeps the first difference.
+type twin struct {
+	plain *Plant
+	fault error
+	// These are scratch.
+	active, plainActive []ActiveCause
+}
+
+// Fault returns the first difference that verification has found, or nil.
+func (p *Plant) Fault() error {
+	if p.twin == nil {
+		return nil
+	}
+	return p.twin.fault
+}
+
+func (t *twin) start(p *Plant, r Replication) {
+	t.plain.Start(r)
+	t.compare(p)
+}
+
+func (t *twin) advance(p *Plant) {
+	if t.fault == nil {
+		t.plain.Advance()
+		t.compare(p)
+	}
+}
+
+func (t *twin) compare(p *Plant) {
+	t.plain.TakeChanged()
+	t.active, t.plainActive = p.Active(t.active), t.plain.Active(t.plainActive)
+	same := slices.EqualFunc(t.active, t.plainActive, func(a, b ActiveCause) bool {
+		return a.Number == b.Number && a.Share == b.Share && a.began == b.began && a.isWaiting() == b.isWaiting()
+	})
+	next, plainNext := min(p.next, p.study.Horizon), min(t.plain.next, p.study.Horizon)
+	if t.fault == nil && (!same || next != plainNext) {
+		t.fault = fmt.Errorf("with batched event times, %d causes are in force until hour %v; one event at a time, %d until hour %v",
+			len(t.active), next.Hours(), len(t.plainActive), plainNext.Hours())
+	}
+}
+
+func (c *ActiveCause) isWaiting() bool { return c.Stage < model.Delay }

@@ -1,0 +1,164 @@
+package tables
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/simulation/history"
+	"github.com/availsim/availsim/internal/simulation/importance"
+	"github.com/availsim/availsim/internal/simulation/measure"
+	"github.com/availsim/availsim/output"
+	"github.com/availsim/availsim/sim/events"
+)
+
+// Each owner has these figures. The last two are what probes find that it would regain if it were whole.
+const (
+	repairsFigure = iota
+	regainedVolumeFigure
+	regainedRevenueFigure
+	costFigures
+)
+
+func costFigure(o model.Owner, figure int) int { return int(o)*costFigures + figure }
+
+// costs counts money, discounted to time 0.
+type costs struct {
+	setup           *history.Setup
+	prices          importance.Prices
+	capital, upkeep float64
+	// bills has what each cause costs when it begins.
+	bills []bill
+}
+
+type bill struct {
+	owner model.Owner
+	sum   float64
+}
+
+func newCosts(setup *history.Setup) table {
+	s := setup.Study
+	if s.Money == nil {
+		return nil
+	}
+	c := &costs{setup: setup, prices: importance.PricesOf(s)}
+	c.capital, c.upkeep = s.Money.Fixed(s.Horizon)
+	for _, cause := range s.Causes() {
+		c.bills = append(c.bills, bill{cause.Owner, cause.Cost})
+	}
+	return c
+}
+
+func (c *costs) layout() layout {
+	l := layout{name: "money", figures: c.setup.Study.Owners() * costFigures}
+	for _, name := range []string{measure.LostRevenue, measure.OperatingCost, measure.CapitalCost, measure.TotalCost} {
+		l.metrics = append(l.metrics, measure.In(c.setup.Study.Money.Currency, name))
+	}
+	return l
+}
+
+type costRecorder struct {
+	*costs
+	view    history.View
+	figures *accumulator
+	// prober is nil if every unit of volume is worth the same.
+	prober *importance.RevenueProber
+	// open is set within a pass that counts. lost is in units times ticks, times price.
+	open       bool
+	lost, paid float64
+}
+
+func (c *costs) newRecorder(v history.View, figures *accumulator) recorder {
+	r := &costRecorder{costs: c, view: v, figures: figures}
+	if c.prices.Uneven() && figures.wanted {
+		r.prober = importance.NewRevenueProber(c.setup.Study, &c.prices, v)
+	}
+	v.OnCost(r.pay)
+	return r
+}
+
+func (r *costRecorder) start(replication int) {
+	r.open, r.lost, r.paid = true, 0, 0
+	if r.prober != nil {
+		r.prober.Start(replication)
+	}
+}
+
+func (r *costRecorder) pay(cause int, at events.Time) {
+	if r.open && at >= 0 {
+		sum := r.bills[cause].sum * r.prices.Discount.At(at)
+		r.paid += sum
+		r.figures.add(costFigure(r.bills[cause].owner, repairsFigure), sum)
+	}
+}
+
+func (r *costRecorder) OnShortfall(s *history.Span) {
+	if r.prices.Highest == 0 {
+		return
+	}
+	rate := r.prices.LossRate(s.Depth, r.view.Shortages)
+	r.lost += rate * r.prices.Discount.Over(s.From, s.To)
+	if r.prober != nil {
+		r.prober.Probe(s, rate, func(o model.Owner, volume, revenue float64) {
+			r.figures.add(costFigure(o, regainedVolumeFigure), volume)
+			r.figures.add(costFigure(o, regainedRevenueFigure), revenue)
+		})
+	}
+}
+
+func (r *costRecorder) finish(values []float64) []float64 {
+	r.open = false
+	lost, operating := r.setup.Volume(r.lost), r.upkeep+r.paid
+	return append(values, lost, operating, r.capital, lost+operating+r.capital)
+}
+
+// MostRevenue returns what a volume is worth at the highest price, if it is lost evenly over the horizon. It returns false if there is no table of costs.
+func (set Set) MostRevenue(volume float64) (float64, bool) {
+	c, found := find[*costs](set)
+	if !found {
+		return 0, false
+	}
+	horizon := c.setup.Study.Horizon
+	return volume * c.prices.Highest * c.prices.Discount.Over(0, horizon) / float64(horizon), true
+}
+
+// worth returns what a unit of an owner's avoidable loss is worth. Where probes saw none, as when it only
+// drains a store or holds up a crew, that is the mean over all that goes unserved.
+func (c *costs) worth(f *findings, o model.Owner) float64 {
+	if !c.prices.Uneven() {
+		return c.prices.Highest
+	}
+	if volume := f.mean(costFigure(o, regainedVolumeFigure)).Mean; volume > 0 {
+		return f.mean(costFigure(o, regainedRevenueFigure)).Mean / volume
+	}
+	if unserved := f.Mean("unserved"); unserved > 0 {
+		return f.Mean(measure.LostRevenue) / unserved
+	}
+	return 0
+}
+
+// rows come in the order of their avoidable revenue, greatest first.
+func (c *costs) rows(f findings, add func(output.Row)) {
+	type name struct{ kind, id string }
+	s, places := c.setup.Study, map[name]int{}
+	var rows []output.Cost
+	rowOf := func(kind, id string) *output.Cost {
+		if _, known := places[name{kind, id}]; !known {
+			places[name{kind, id}], rows = len(rows), append(rows, output.Cost{Scenario: f.scenario, ID: id, Kind: kind, Currency: s.Money.Currency})
+		}
+		return &rows[places[name{kind, id}]]
+	}
+	for _, owner := range s.Items() {
+		row, repairs, loss, worth := rowOf(s.Identify(owner)), f.mean(costFigure(owner, repairsFigure)), f.Avoidable(owner), c.worth(&f, owner)
+		row.Repairs, row.RepairsSE, row.AvoidableRevenue, row.AvoidableRevenueSE = repairs.Mean, repairs.SE, loss.Mean*worth, loss.SE*math.Abs(worth)
+	}
+	for _, o := range s.Money.Outlays {
+		row := rowOf(o.Kind, o.ID)
+		row.Capital, row.Upkeep = o.Capital, o.Annual*c.prices.Discount.Years(s.Horizon)
+	}
+	slices.SortStableFunc(rows, func(a, b output.Cost) int { return cmp.Compare(b.AvoidableRevenue, a.AvoidableRevenue) })
+	for _, row := range rows {
+		add(row)
+	}
+}

@@ -1,0 +1,136 @@
+package tables
+
+import (
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/simulation/history"
+	"github.com/availsim/availsim/internal/simulation/plant"
+	"github.com/availsim/availsim/sim/reliability"
+)
+
+const (
+	// eventsPerSolve keeps the table to about a fortieth of the work.
+	eventsPerSolve = 40
+	// freeSamples are granted to a whole run, so that a short one is as a rule exact.
+	freeSamples = 1000
+)
+
+// lossRecorder charges each span's loss to the causes in force, by solving with one more of them at a time.
+//
+// Where that is dear, it takes the spans in batches, each as long as it takes to earn those solves. One span stands for its batch,
+// chosen in proportion to its loss by weighted reservoir sampling. So a replication's charges sum to its loss, and each is unbiased.
+type lossRecorder struct {
+	*losses
+	view    history.View
+	figures *accumulator
+	cascade *model.Cascade
+	stream  reliability.Stream
+	exact   bool
+	// A batch ends once the history has had paidAt events. overhead is what a sample costs beyond its causes, in solves.
+	paidAt, overhead int64
+
+	// The batch has lost volume so far, over some spans. The span that takes that past threshold becomes its sample.
+	volume, threshold float64
+	spans             int
+	sample            sample
+	present           []plant.ActiveCause
+}
+
+// sample is a span with the state in which it passed.
+type sample struct {
+	history.Span
+	conditions history.Conditions
+	causes     []plant.ActiveCause
+}
+
+var lossesKey = reliability.Key("losses")
+
+func (l *losses) newRecorder(v history.View, figures *accumulator) recorder {
+	const arcsPerSolve, membersPerSolve = 4, 16
+	s := l.setup.Study
+	r := &lossRecorder{losses: l, view: v, figures: figures, cascade: s.NewCascade(), exact: s.Losses == model.ExactLosses || !s.IsRandom()}
+	r.overhead = int64(2 + len(r.cascade.Linked)/membersPerSolve)
+	for factor := range 2 * len(s.Profiles) {
+		r.overhead += int64(len(l.setup.Net.OfFactor(factor))+arcsPerSolve/2) / arcsPerSolve
+	}
+	return r
+}
+
+func (r *lossRecorder) start(replication int) {
+	s := r.setup.Study
+	r.stream.Start(lossesKey, reliability.Replication(s.Seed, replication))
+	r.volume, r.threshold, r.spans = 0, 0, 0
+	r.paidAt = eventsPerSolve * r.overhead * int64(1-freeSamples/s.Replications)
+}
+
+func (r *lossRecorder) OnShortfall(s *history.Span) {
+	r.spans++
+	r.volume += s.Depth * s.Ticks()
+	if r.volume > r.threshold {
+		r.sample.Span, r.sample.causes = *s, r.view.Active(r.sample.causes)
+		r.view.NoteConditions(&r.sample.conditions)
+		r.threshold = r.volume / r.stream.Uniform()
+	}
+	if r.view.Events() >= r.paidAt || r.exact {
+		r.closeBatch()
+	}
+}
+
+func (r *lossRecorder) finish(values []float64) []float64 {
+	if r.spans > 0 {
+		r.closeBatch()
+	}
+	return values
+}
+
+func (r *lossRecorder) closeBatch() {
+	if r.spans > 1 {
+		r.figures.add(r.sampledFigure(), 1)
+	}
+	r.present = r.view.Active(r.present)
+	r.paidAt += eventsPerSolve * (r.overhead + int64(2*len(r.sample.causes)+len(r.present)))
+	r.view.WhatIf(r.chargeSample)
+	r.volume, r.threshold, r.spans = 0, 0, 0
+}
+
+func (r *lossRecorder) chargeSample(t *history.Trial) {
+	s := &r.sample
+	ticks := r.volume / s.Depth // that the sample stands for
+	r.cascade.Clear()
+	r.showCascade(t, r.present)
+	t.SetConditions(&s.conditions)
+	throughput := t.Throughput()
+	r.charge(r.figures, r.noCause, model.Network, (s.Required-float64(throughput))*ticks)
+	for i := range s.causes {
+		r.cascade.Impose(s.causes[i].Members, s.causes[i].Share)
+		r.showCascade(t, s.causes[i:i+1])
+		before := throughput
+		throughput = t.Throughput()
+		r.chargeCause(&s.causes[i], float64(before-throughput)*ticks)
+	}
+	r.charge(r.figures, r.noCause, model.Switching, float64(throughput-s.Throughput)*ticks)
+}
+
+// showCascade gives the trial those of the cascade's shares that some causes can have changed.
+func (r *lossRecorder) showCascade(t *history.Trial, causes []plant.ActiveCause) {
+	r.cascade.Settle()
+	for i := range causes {
+		for _, c := range causes[i].Members {
+			t.SetShare(c, r.cascade.Shares[c])
+		}
+	}
+	for _, c := range r.cascade.Linked {
+		t.SetShare(c, r.cascade.Shares[c])
+	}
+}
+
+// chargeCause splits a volume between the delay and the repair, if the one ends within the sample.
+func (r *lossRecorder) chargeCause(cause *plant.ActiveCause, volume float64) {
+	s := &r.sample
+	if cause.Stage != model.Delay || cause.DelayEnds >= s.To {
+		r.charge(r.figures, cause.Number, cause.Stage, volume)
+		return
+	}
+	delayed := volume * float64(max(cause.DelayEnds, s.From)-s.From) / s.Ticks()
+	r.charge(r.figures, cause.Number, model.Delay, delayed)
+	r.charge(r.figures, cause.Number, model.Repair, volume-delayed)
+}
