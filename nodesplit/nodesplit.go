@@ -88,7 +88,8 @@ func Split(nodes []Node, edges []flow.Edge) (*Network, error) {
 		if min(e.From, e.To) < 0 || max(e.From, e.To) >= len(nodes) {
 			return nil, fmt.Errorf("nodesplit: edge %d joins %d and %d, but there are %d nodes", i, e.From, e.To, len(nodes))
 		}
-		if entering[e.To]++; e.Undirected {
+		entering[e.To]++
+		if e.Undirected {
 			entering[e.From]++
 		}
 	}
@@ -122,7 +123,8 @@ func (n *Network) addNode(v int32, node Node, paired bool) place {
 	p := place{entry: len(n.NodeOf), exit: len(n.NodeOf), gate: None}
 	n.NodeOf = append(n.NodeOf, v)
 	if paired {
-		if p.exit, n.NodeOf = len(n.NodeOf), append(n.NodeOf, v); !node.Limited {
+		p.exit, n.NodeOf = len(n.NodeOf), append(n.NodeOf, v)
+		if !node.Limited {
 			node.Capacity = flow.Unlimited
 		}
 		n.add(Joint, v, p.entry, p.exit, node.Capacity)

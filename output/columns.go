@@ -36,7 +36,8 @@ type schema struct {
 }
 
 func (s *schema) add(column, unit string, node parquet.Node) {
-	if s.Group[column], s.order = node, append(s.order, column); unit != "" {
+	s.Group[column], s.order = node, append(s.order, column)
+	if unit != "" {
 		s.units[column] = unit
 	}
 }

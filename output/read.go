@@ -66,7 +66,8 @@ func scan[R Row](path string, visit func(R) bool) error {
 		n, err = reader.ReadRows(batch)
 		for _, values := range batch[:n] {
 			var row R
-			if d.fill(reflect.ValueOf(&row).Elem(), values); !visit(row) {
+			d.fill(reflect.ValueOf(&row).Elem(), values)
+			if !visit(row) {
 				return nil
 			}
 		}

@@ -52,7 +52,8 @@ func (w *Writer) Add(row Row) error {
 func (w *Writer) tableOf(row Row) *tableWriter {
 	t := w.tables[row.table()]
 	if t == nil && w.err == nil {
-		if t, w.err = newTableWriter(tablePath(w.folder, row.table()), reflect.Indirect(reflect.ValueOf(row)), w.units); w.err == nil {
+		t, w.err = newTableWriter(tablePath(w.folder, row.table()), reflect.Indirect(reflect.ValueOf(row)), w.units)
+		if w.err == nil {
 			w.tables[row.table()] = t
 		}
 	}

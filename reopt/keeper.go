@@ -54,7 +54,8 @@ func (k *keeper) setBounds(e *edge, low, high int64) {
 }
 
 func (k *keeper) disturb(v int32, excess int64) {
-	if k.addExcess(v, excess); k.spare[v] < 0 && !k.nodes[v].terminal {
+	k.addExcess(v, excess)
+	if k.spare[v] < 0 && !k.nodes[v].terminal {
 		k.offenders = append(k.offenders, v)
 	}
 }

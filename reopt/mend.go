@@ -63,8 +63,10 @@ func (k *keeper) convey(v, root int32, amount int64) {
 		down := arcs[up].mate
 		used, freed := k.along(up, down)
 		if room := arcs[used].room; room <= amount {
-			if k.worn = true; room < amount {
-				if k.spare[v], k.stuck = k.spare[v]+amount-room, append(k.stuck, v); room == 0 {
+			k.worn = true
+			if room < amount {
+				k.spare[v], k.stuck = k.spare[v]+amount-room, append(k.stuck, v)
+				if room == 0 {
 					return
 				}
 			}
@@ -72,7 +74,8 @@ func (k *keeper) convey(v, root int32, amount int64) {
 			k.setLeads(used, freed, false)
 		}
 		arcs[used].room -= amount
-		if arcs[freed].room += amount; arcs[freed].room == amount {
+		arcs[freed].room += amount
+		if arcs[freed].room == amount {
 			k.setLeads(freed, used, true)
 		}
 		v = tailOf(down)

@@ -38,7 +38,8 @@ func (k *keeper) flipTree() {
 	for _, e := range k.main.entries[:k.main.size] {
 		v, n := tailOf(e), &nodes[tailOf(e)]
 		lacking, spare[v] = lacking+spare[v], -spare[v]
-		if n.side, open[v] = other, 1; !n.listed {
+		n.side, open[v] = other, 1
+		if !n.listed {
 			n.listed, k.sunk = true, append(k.sunk, v)
 		}
 	}

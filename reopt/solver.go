@@ -39,7 +39,8 @@ func newSolver(g *flow.Graph, minimize bool) (*Solver, error) {
 		s.count(&e, 1)
 		s.optimum.edges[i].undirected, s.optimum.edges[i].unlimited = e.Undirected, e.Capacity == flow.Unlimited
 	}
-	if s.graph.Edges = nil; s.minimums > 0 {
+	s.graph.Edges = nil
+	if s.minimums > 0 {
 		s.watchBalance(slices.Clone(g.Edges))
 	}
 	return s, nil
@@ -70,7 +71,8 @@ func (s *Solver) SetCapacity(edge int, capacity int64) {
 	}
 	e := &s.optimum.edges[edge]
 	low, high := int64(0), min(capacity, s.ceiling)
-	if e.unlimited = capacity == flow.Unlimited; e.undirected {
+	e.unlimited = capacity == flow.Unlimited
+	if e.undirected {
 		low = -high
 	}
 	if high != e.high {
@@ -101,13 +103,15 @@ func (s *Solver) SetMin(edge int, minimum int64) {
 // Once its lists have grown to size it allocates nothing.
 func (s *Solver) Value() (value int64, feasible bool) {
 	if s.balance != nil {
-		if s.balance.settle(); s.crossed > 0 || s.balance.value < 0 {
+		s.balance.settle()
+		if s.crossed > 0 || s.balance.value < 0 {
 			s.optimum.settle()
 			return 0, false
 		}
 	}
 	s.optimum.settle()
-	if value = s.optimum.value; value+s.minimums >= s.ceiling {
+	value = s.optimum.value
+	if value+s.minimums >= s.ceiling {
 		value = flow.Unlimited
 	}
 	if s.minimize {
@@ -180,7 +184,8 @@ func (s *Solver) today() *flow.Graph {
 	g := s.graph
 	for i := 0; i < len(s.optimum.edges) && s.balance == nil; i++ {
 		e := &s.optimum.edges[i]
-		if g.Edges = append(g.Edges, flow.Edge{From: int(s.optimum.hostOf(e.tail)), To: int(s.optimum.hostOf(e.head)), Capacity: e.high, Undirected: e.undirected}); e.unlimited {
+		g.Edges = append(g.Edges, flow.Edge{From: int(s.optimum.hostOf(e.tail)), To: int(s.optimum.hostOf(e.head)), Capacity: e.high, Undirected: e.undirected})
+		if e.unlimited {
 			g.Edges[i].Capacity = flow.Unlimited
 		}
 	}

@@ -11,8 +11,10 @@ func (s *Solver) Starved(nodes []int) []int {
 	open, kept := k.open[sinkSide], k.sunk[:0]
 	for _, v := range k.sunk {
 		n := &k.nodes[v]
-		if n.listed = n.side == sinkSide; n.listed {
-			if kept = append(kept, v); k.spare[v] > 0 {
+		n.listed = n.side == sinkSide
+		if n.listed {
+			kept = append(kept, v)
+			if k.spare[v] > 0 {
 				open[v], nodes = 0, append(nodes, int(v))
 			}
 		}

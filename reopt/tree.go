@@ -40,7 +40,8 @@ func (t *tree) grow(leads [][slots]int32, open []uint8, goals []int64, least int
 	for ; next < size && size <= uint(most); next++ {
 		e := entries[next]
 		v := uint32(e) / slots
-		if up[v] = e; goals[v] > least {
+		up[v] = e
+		if goals[v] > least {
 			t.size, t.next = int(size), int(next)
 			return true
 		}

@@ -81,7 +81,8 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		fmt.Fprintf(stderr, "%v\nSee `%s --help`.\n", err, command.CommandPath())
 		return exitBadInput
 	}
-	if fmt.Fprintln(stderr, err); study.IsInvalid(err) {
+	fmt.Fprintln(stderr, err)
+	if study.IsInvalid(err) {
 		return exitBadInput
 	}
 	return exitFailed

@@ -11,7 +11,8 @@ import (
 func limitGarbage() {
 	const largeHeap, percent = 64 << 20, 15
 	var heap runtime.MemStats
-	if runtime.ReadMemStats(&heap); heap.HeapAlloc > largeHeap && os.Getenv("GOGC") == "" {
+	runtime.ReadMemStats(&heap)
+	if heap.HeapAlloc > largeHeap && os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(percent)
 		debug.FreeOSMemory()
 	}

@@ -69,7 +69,8 @@ func (f *forest) narrowest(v int32) int32 {
 	for f.nodes[v].room != least {
 		f.handDown(v)
 		left, right := f.nodes[v].child[0], f.nodes[v].child[1]
-		if v = right; left != residual.None && f.nodes[left].least == least {
+		v = right
+		if left != residual.None && f.nodes[left].least == least {
 			v = left
 		}
 	}

@@ -46,7 +46,8 @@ func findFeasible(g *flow.Graph, a Algorithm) (*problem, error) {
 	p.net = residual.New(g.Nodes+2, links)
 	methods[a](p.net, offer, take)
 	tree := residual.NewTree(p.net)
-	if tree.Grow(1, residual.None, offer); len(tree.Order) > 1 {
+	tree.Grow(1, residual.None, offer)
+	if len(tree.Order) > 1 {
 		return nil, residual.Trapped(tree.Reached()[:g.Nodes])
 	}
 	for _, extra := range p.net.Forward[len(p.links):] {

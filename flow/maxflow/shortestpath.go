@@ -36,7 +36,8 @@ func descendLabels(net *residual.Network, s, t int32, least int64, steps int) bo
 			steps -= len(path)
 			v, path = augmentAndRetreat(net, path, least)
 		case a == net.First[v+1]:
-			if holders[label[v]]--; holders[label[v]] == 0 {
+			holders[label[v]]--
+			if holders[label[v]] == 0 {
 				return true
 			}
 			label[v], current[v] = beyond, net.First[v]

@@ -65,7 +65,8 @@ func (q *Queue) Load(timer int, at Time) { q.due[timer] = at }
 func (q *Queue) Rebuild() {
 	q.at = slices.Min(q.due)
 	// A quarter of the range lies before the first timer, for those that are yet to be set.
-	if q.base = q.at - Time(q.far/4); q.base > q.at {
+	q.base = q.at - Time(q.far/4)
+	if q.base > q.at {
 		q.base = math.MinInt64
 	}
 	leaves := q.tree[len(q.due):]

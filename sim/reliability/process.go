@@ -91,7 +91,8 @@ func (p *Process) Repair() (delay, work events.Time) {
 // a uniform part of the interval that spans the moment. It must be the first draw after Start.
 func (p *Process) Stationary() (failed bool, delay, left events.Time) {
 	m := p.mode
-	switch failed = p.stream.Uniform() < m.Unavailability(); {
+	failed = p.stream.Uniform() < m.Unavailability()
+	switch {
 	case !failed && p.meanUp > 0:
 		return false, 0, p.Life()
 	case failed && p.meanDown > 0:

@@ -22,7 +22,8 @@ func Nearest(name string, known iter.Seq[string]) (nearest string, edits int) {
 	name, edits = strings.ToLower(name), longestName
 	compared := 0
 	for candidate := range known {
-		if compared++; compared > mostCompared || len(name) > longestName {
+		compared++
+		if compared > mostCompared || len(name) > longestName {
 			break
 		}
 		if gap := len(candidate) - len(name); gap >= edits || -gap >= edits {

@@ -52,7 +52,8 @@ func Run[J, R any](ctx context.Context, workers int, jobs iter.Seq[J],
 		running.Go(func() {
 			work := newWorker()
 			for t := range unclaimed {
-				if t.err = ctx.Err(); t.err == nil {
+				t.err = ctx.Err()
+				if t.err == nil {
 					t.result, t.err = work(ctx, t.job)
 				}
 				close(t.done)

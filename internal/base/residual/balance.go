@@ -62,7 +62,8 @@ func (n *Network) balance(excess []int64, enough func(served, roots int) bool) (
 				sent += amount
 			}
 		}
-		if roots = withExcess(roots, excess); sent == before || enough(served, len(roots)) {
+		roots = withExcess(roots, excess)
+		if sent == before || enough(served, len(roots)) {
 			return sent
 		}
 	}

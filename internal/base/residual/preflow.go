@@ -80,7 +80,8 @@ func (p *preflow) settle() {
 		if stage < mostRounds {
 			p.balance(p.excess, func(_, _ int) bool { return true })
 		}
-		if p.labelAll(stage < mostRounds && stage%2 == 1); p.top == None {
+		p.labelAll(stage < mostRounds && stage%2 == 1)
+		if p.top == None {
 			return
 		}
 		for work := 0; p.top != None && work < 2*len(p.Head); {
@@ -102,7 +103,8 @@ func (p *preflow) labelAll(hubsLast bool) {
 	var hubs []int32
 	p.order, p.top = p.order[:0], None
 	for v, e := range p.excess {
-		if p.label[v], p.firstActive[v] = beyond, None; e < 0 {
+		p.label[v], p.firstActive[v] = beyond, None
+		if e < 0 {
 			p.label[v], p.order = 0, append(p.order, int32(v))
 		}
 	}
@@ -154,7 +156,8 @@ func (p *preflow) discharge(v int32) (work int) {
 	slices.SortFunc(p.open, func(a, b int32) int { return int(p.label[p.Head[a]] - p.label[p.Head[b]]) })
 	work += int(p.First[v+1] - p.First[v])
 	for _, a := range p.open {
-		if p.label[v] = p.label[p.Head[a]] + 1; p.passOn(v, a) {
+		p.label[v] = p.label[p.Head[a]] + 1
+		if p.passOn(v, a) {
 			return work
 		}
 	}
@@ -165,7 +168,8 @@ func (p *preflow) discharge(v int32) (work int) {
 // passOn pushes what fits along an arc from v, and reports whether that was all its excess.
 func (p *preflow) passOn(v, a int32) bool {
 	w, held := p.Head[a], p.excess[p.Head[a]]
-	if p.push(a, min(p.excess[v], p.Room[a])); held <= 0 && p.excess[w] > 0 {
+	p.push(a, min(p.excess[v], p.Room[a]))
+	if held <= 0 && p.excess[w] > 0 {
 		p.activate(w)
 	}
 	return p.excess[v] == 0

@@ -116,7 +116,8 @@ func onPaths(s *model.Study) []bool {
 	links := make([]residual.Link, len(s.Edges))
 	for i := range s.Edges {
 		e := &s.Edges[i]
-		if links[i] = (residual.Link{From: int32(e.From), To: int32(e.To), High: 1}); !e.Directed {
+		links[i] = (residual.Link{From: int32(e.From), To: int32(e.To), High: 1})
+		if !e.Directed {
 			links[i].Low = -1
 		}
 	}

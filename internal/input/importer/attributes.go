@@ -21,7 +21,8 @@ func lookUp(name string, own, defaults []attribute) string {
 		for _, attributes := range [][]attribute{own, defaults} {
 			for _, a := range attributes {
 				if a.name == name || !exactly && table.Key(a.name) == table.Key(name) {
-					if found = true; !isMissing(a.value) {
+					found = true
+					if !isMissing(a.value) {
 						return a.value
 					}
 				}

@@ -186,7 +186,8 @@ func (n *network) find(flag, ref string, problems *diag.List) *node {
 	var found, withID *node
 	for i := range n.nodes {
 		v := &n.nodes[i]
-		if known = append(known, v.id, v.label); v.id == id {
+		known = append(known, v.id, v.label)
+		if v.id == id {
 			withID = v
 		} else if v.label == label && label != "" {
 			labelled, found = append(labelled, v.id), v

@@ -63,7 +63,8 @@ func (r *dimacsReader) problem(words []string) error {
 		if r.arcs > table.MaxRows {
 			return r.tooLarge(r.line)
 		}
-		if r.problemLine = r.line; badNodes == nil && badArcs == nil {
+		r.problemLine = r.line
+		if badNodes == nil && badArcs == nil {
 			return nil
 		}
 	}
@@ -92,7 +93,8 @@ func (r *dimacsReader) terminal(word, role string) error {
 	case v.supply != v.demand:
 		return r.errorf(r.line, "node %s is both the source and the sink; name two different nodes", v.id)
 	}
-	if r.terminals[role] = number; role == "s" {
+	r.terminals[role] = number
+	if role == "s" {
 		v.supply = unlimited
 	} else {
 		v.demand = unlimited

@@ -28,7 +28,8 @@ func (s sheet) with(f field) sheet {
 	column := slices.Index(s[0], f.heading)
 	filled := make(sheet, len(s))
 	for i, value := range append([]string{f.heading}, f.values...) {
-		if filled[i] = slices.Clone(s[i]); column < 0 {
+		filled[i] = slices.Clone(s[i])
+		if column < 0 {
 			filled[i] = append(filled[i], value)
 		} else {
 			filled[i][column] = cmp.Or(s[i][column], value)
@@ -64,7 +65,8 @@ func fieldsOf(file string, count int, attributes func(i int) []attribute, defaul
 	headings := map[string]string{}
 	for _, name := range slices.Sorted(maps.Keys(spellings)) {
 		if key, unit := table.SplitHeading(name); datafile.IsField(strings.TrimSuffix(file, ".csv"), name) && !slices.Contains(structural[file], key) {
-			if headings[table.Key(name)] = name; unit == "" && !strings.Contains(name, ".") {
+			headings[table.Key(name)] = name
+			if unit == "" && !strings.Contains(name, ".") {
 				headings[table.Key(name)] = key
 			}
 		}

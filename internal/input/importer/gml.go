@@ -157,11 +157,13 @@ func (n *network) nameByNumericLabels() {
 }
 
 func (r *gmlReader) openList(key string) error {
-	switch r.path = append(r.path, key); {
+	r.path = append(r.path, key)
+	switch {
 	case len(r.path) > maxDepth:
 		return r.tooDeep(r.line)
 	case r.within("graph"):
-		if r.graphs++; r.graphs > 1 {
+		r.graphs++
+		if r.graphs > 1 {
 			return r.errorf(r.line, "a second graph starts here; keep one to a file")
 		}
 	case r.within("graph", "node"):

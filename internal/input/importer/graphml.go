@@ -41,7 +41,8 @@ func parseGraphML(n *network, text string) error {
 	r := &graphmlReader{network: n, keys: map[string]*graphmlKey{}, open: []*element{{node: -1, edge: -1}}}
 	for {
 		token, err := decoder.Token()
-		if r.line, _ = decoder.InputPos(); errors.Is(err, io.EOF) {
+		r.line, _ = decoder.InputPos()
+		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return n.errorf(r.line, "not valid XML: %v; export the graph again", err)
@@ -83,7 +84,8 @@ func (r *graphmlReader) start(t xml.StartElement) error {
 		r.keys[e.key] = &graphmlKey{name: cmp.Or(get("attr.name"), e.key), domain: cmp.Or(get("for"), "all")}
 	case e.name == "graph":
 		if parent.name == "graphml" {
-			if r.graphs++; r.graphs > 1 {
+			r.graphs++
+			if r.graphs > 1 {
 				return r.errorf(r.line, "a second graph starts here; keep one to a file")
 			}
 		}

@@ -98,7 +98,8 @@ func (p *program) control() bool {
 		p.advance()
 		p.open(p.branch(run))
 	case "elseif", "else":
-		if p.advance(); last == 0 {
+		p.advance()
+		if last == 0 {
 			p.unexpected()
 		} else if p.blocks[last].mode = p.blocks[last].otherwise; keyword == "elseif" {
 			p.blocks[last] = p.branch(p.blocks[last].mode)
@@ -110,25 +111,29 @@ func (p *program) control() bool {
 		p.advance()
 		p.open(block{mode: maybeRun, isLoop: true})
 		inParentheses := p.accept("(")
-		if p.assignment(p.reference(false)); inParentheses {
+		p.assignment(p.reference(false))
+		if inParentheses {
 			p.expect(")")
 		}
 	case "switch", "try":
 		p.open(block{mode: maybeRun})
 		fallthrough
 	case "case", "otherwise", "catch":
-		if p.advance(); keyword == "switch" || keyword == "case" || keyword == "catch" && p.kind == wordToken {
+		p.advance()
+		if keyword == "switch" || keyword == "case" || keyword == "catch" && p.kind == wordToken {
 			p.expression(0, false)
 		}
 	case "end", "endif", "endfor", "endwhile", "endswitch", "end_try_catch", "endfunction":
-		if p.advance(); last > 0 {
+		p.advance()
+		if last > 0 {
 			if p.blocks[last].isLoop {
 				p.loops--
 			}
 			p.blocks = p.blocks[:last]
 		}
 	case "return":
-		if p.advance(); p.mode() == run {
+		p.advance()
+		if p.mode() == run {
 			p.blocks[0].mode = skipped
 		} else if p.mode() == maybeRun {
 			p.blocks[0].mode = maybeRun
@@ -140,7 +145,8 @@ func (p *program) control() bool {
 }
 
 func (p *program) open(b block) {
-	if p.blocks = append(p.blocks, b); len(p.blocks) > maxDepth {
+	p.blocks = append(p.blocks, b)
+	if len(p.blocks) > maxDepth {
 		p.fail(p.notFollowed(p.line))
 	}
 	if b.isLoop {
@@ -197,7 +203,8 @@ func (p *program) statement() {
 }
 
 func (p *program) command() {
-	if p.advance(); p.accept("(") {
+	p.advance()
+	if p.accept("(") {
 		p.subscripts(")")
 	}
 	for !p.atStatementEnd() {

@@ -12,7 +12,8 @@ import (
 
 // expression reads operators down to the given level. In brackets, white space may part two cells.
 func (p *program) expression(level int, inBrackets bool) matrix {
-	if p.depth++; p.depth > maxDepth {
+	p.depth++
+	if p.depth > maxDepth {
 		p.fail(p.errorf(p.line, "this code nests past the depth limit of %d levels; %s", maxDepth, useSavecase))
 	}
 	defer func() { p.depth-- }()
@@ -104,7 +105,8 @@ func (p *program) reference(inBrackets bool) reference {
 		case !p.accept("."):
 			return r
 		case p.kind != wordToken, r.indexed, r.tangled, len(r.name) > longestName:
-			if r.tangled = true; p.kind == wordToken {
+			r.tangled = true
+			if p.kind == wordToken {
 				p.advance()
 			}
 		default:
@@ -177,7 +179,8 @@ func (p *program) brackets(closing string) matrix {
 				p.endRow(&m, width)
 			}
 			closed := p.at(closing)
-			if p.advance(); closed {
+			p.advance()
+			if closed {
 				m.known = m.why == nil
 				return m
 			}

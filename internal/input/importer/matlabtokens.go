@@ -107,7 +107,8 @@ func (s *scanner) skipComment(atLineStart bool) {
 		case "%}", "#}":
 			depth--
 		}
-		if s.rest, s.restLine = rest, s.restLine+1; depth <= 0 {
+		s.rest, s.restLine = rest, s.restLine+1
+		if depth <= 0 {
 			return
 		}
 	}
@@ -134,7 +135,8 @@ func numberLength(code string) (size int) {
 func textLength(code string) int {
 	for i := 1; i < len(code) && code[i] != '\n'; i++ {
 		if code[i] == code[0] {
-			if i++; i == len(code) || code[i] != code[0] {
+			i++
+			if i == len(code) || code[i] != code[0] {
 				return i
 			}
 		}

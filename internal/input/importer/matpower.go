@@ -163,7 +163,8 @@ func (r *matpowerReader) build() {
 		if i < len(r.names) {
 			v.label = r.names[i]
 		}
-		if isolated[row.values[busID]] = row.values[busType] == isolatedBus; !isolated[row.values[busID]] {
+		isolated[row.values[busID]] = row.values[busType] == isolatedBus
+		if !isolated[row.values[busID]] {
 			r.nodes = append(r.nodes, v)
 		}
 	}

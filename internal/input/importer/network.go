@@ -109,7 +109,8 @@ func parse(name, text string) (*network, error) {
 		return nil, n.errorf(0, "this is not GraphML, GML, node-link JSON, DIMACS or a MATPOWER case; "+
 			"a table needs no import, just name it under nodes or edges in a study")
 	}
-	if n.format = f.name; strings.Count(text, f.edgeMark) > table.MaxRows {
+	n.format = f.name
+	if strings.Count(text, f.edgeMark) > table.MaxRows {
 		return nil, n.tooLarge(0)
 	}
 	if err := f.parse(n, text); err != nil {
@@ -144,7 +145,8 @@ func (n *network) checkIDs() error {
 	}
 	ids, used := make([]string, len(n.edges)), map[string]bool{}
 	for i, e := range n.edges {
-		if require(e.line, e.from, e.to); !used[e.id] {
+		require(e.line, e.from, e.to)
+		if !used[e.id] {
 			ids[i], used[e.id] = e.id, true
 		}
 	}

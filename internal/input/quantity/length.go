@@ -15,7 +15,8 @@ var metresIn = map[string]float64{
 
 // MetresIn returns the size of a unit of length, or 0 if it is not one.
 func MetresIn(unit string) float64 {
-	if unit = strings.ToLower(unit); len(unit) > 3 {
+	unit = strings.ToLower(unit)
+	if len(unit) > 3 {
 		unit = strings.TrimSuffix(unit, "s")
 	}
 	return metresIn[unit]
@@ -48,7 +49,8 @@ var (
 // PerLength reads a rate such as 0.002/km/y, 3 per 1000 km-year or 50 FIT/km. It returns false, and no error, if the text names no length.
 func PerLength(text string) (rate LengthRate, ok bool, err error) {
 	number, unit := Split(text)
-	if unit = strings.ToLower(unit); !strings.ContainsAny(unit, "mf") {
+	unit = strings.ToLower(unit)
+	if !strings.ContainsAny(unit, "mf") {
 		return rate, false, nil
 	}
 	m := divisorList.FindStringSubmatch(strings.ReplaceAll(unit, "per ", "/"))
@@ -59,7 +61,8 @@ func PerLength(text string) (rate LengthRate, ok bool, err error) {
 	if MetresIn(length[1]) == 0 {
 		length, time = time, length
 	}
-	if rate.Metres = MetresIn(length[1]); rate.Metres == 0 {
+	rate.Metres = MetresIn(length[1])
+	if rate.Metres == 0 {
 		return rate, false, nil
 	}
 	units, perTime := 1.0, m[1]
@@ -69,7 +72,8 @@ func PerLength(text string) (rate LengthRate, ok bool, err error) {
 	if time[1] != "" {
 		perTime += "/" + time[0] + time[1]
 	}
-	if rate.Mean, err = MeanOfRate(number + " " + perTime); err != nil || perTime == "" || units == 0 || math.IsInf(units, 0) {
+	rate.Mean, err = MeanOfRate(number + " " + perTime)
+	if err != nil || perTime == "" || units == 0 || math.IsInf(units, 0) {
 		return rate, true, fmt.Errorf("%q is not a rate per length and time; write one such as 0.002/km/y, 3/1000km/y or 50 FIT/km", text)
 	}
 	rate.Mean *= units

@@ -115,12 +115,14 @@ func MeanOfRate(text string) (float64, error) {
 		return 0, err
 	}
 	hours := 1.0
-	if unit = strings.ToLower(unit); unit == "fit" || unit == "fits" {
+	unit = strings.ToLower(unit)
+	if unit == "fit" || unit == "fits" {
 		hours = 1e9
 	} else if unit != "" {
 		per, ok := strings.CutPrefix(strings.Replace(unit, "per ", "/", 1), "/")
 		per = strings.TrimSpace(per)
-		if hours = HoursIn(per); hours == 0 {
+		hours = HoursIn(per)
+		if hours == 0 {
 			hours, err = Duration(per)
 		}
 		if !ok || err != nil || hours == 0 {

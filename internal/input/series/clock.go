@@ -115,7 +115,8 @@ func (c *clock) read(t *table.Table) (stamps []stamp, err error) {
 	counts := make([][parts]float64, len(rows))
 	for i, row := range rows {
 		var bad int
-		if stamps[i], counts[i], bad = c.readRow(row); bad >= 0 {
+		stamps[i], counts[i], bad = c.readRow(row)
+		if bad >= 0 {
 			return nil, diag.Errorf(t.Pos(row.Line, bad), "%q is not a date or a time like those above it; correct it", row.Cells[bad])
 		}
 	}

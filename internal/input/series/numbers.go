@@ -35,7 +35,8 @@ func readPlain(t *table.Table, mark table.Mark) (columns [][]float64, shown tabl
 			if i == 0 {
 				columns[c] = make([]float64, len(t.Rows))
 			}
-			if columns[c][i] = x; at >= 0 {
+			columns[c][i] = x
+			if at >= 0 {
 				hasPoint[c] = true
 				showsPoint[c] = showsPoint[c] || len(cell)-at != 4 || at > 3 || cell[0] == '0' // unlike 1.200
 			}

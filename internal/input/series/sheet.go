@@ -70,7 +70,8 @@ func Read(t *table.Table, mark table.Mark) *Sheet {
 	for i, heading := range t.Source.Columns {
 		percent := isPercent(heading) || units != nil && isPercent(units[i])
 		own := &s.columns[i]
-		if own.values = plain[i]; own.values == nil || percent {
+		own.values = plain[i]
+		if own.values == nil || percent {
 			own.values, own.err = readColumn(t, i, percent, mark, shown)
 		}
 		own.check(t, i)
@@ -118,7 +119,8 @@ func (c *column) check(t *table.Table, index int) {
 	case last < 0:
 		c.err = diag.Errorf(t.Pos(t.HeaderLine, index), "the column has no values; give at least one")
 	default:
-		if c.peak = slices.Max(c.values); c.peak > 1e100 {
+		c.peak = slices.Max(c.values)
+		if c.peak > 1e100 {
 			c.err = diag.Errorf(t.Pos(t.HeaderLine, index), "a value is past the limit of 1e100; change the unit")
 		}
 	}

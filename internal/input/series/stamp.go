@@ -104,7 +104,8 @@ func (s *stamp) readClock(text string) bool {
 		if hour > 12 {
 			return false
 		}
-		if hour %= 12; m[4][0]|0x20 == 'p' {
+		hour %= 12
+		if m[4][0]|0x20 == 'p' {
 			hour += 12
 		}
 	}

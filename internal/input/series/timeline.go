@@ -74,7 +74,8 @@ func (l *timeline) place(stamps []stamp, monthFirst bool) error {
 	l.walls, l.zoned = make([]events.Time, len(stamps)), stamps[0].hasOffset
 	for i, s := range stamps {
 		var exists bool
-		if l.walls[i], exists = s.wall(monthFirst); !exists {
+		l.walls[i], exists = s.wall(monthFirst)
+		if !exists {
 			return diag.Errorf(l.pos(int32(i)), "there is no such date; correct it")
 		}
 		if s.hasOffset != l.zoned {
@@ -119,11 +120,13 @@ func (l *timeline) arrange() error {
 	}
 	l.sort(instants)
 	if l.step > events.Hour { // days and months follow the wall clock, whatever its offset
-		if l.monthly = l.hasDate && l.isMonthly(); l.monthly {
+		l.monthly = l.hasDate && l.isMonthly()
+		if l.monthly {
 			l.step = day
 			return l.checkMonths()
 		}
-		if l.sort(l.walls); l.checkSteps(l.walls) == nil {
+		l.sort(l.walls)
+		if l.checkSteps(l.walls) == nil {
 			return nil
 		}
 		l.sort(instants)
@@ -136,7 +139,8 @@ func (l *timeline) sort(times []events.Time) {
 	for i := range l.order {
 		l.order[i] = int32(i)
 	}
-	if l.inOrder = slices.IsSorted(times); !l.inOrder {
+	l.inOrder = slices.IsSorted(times)
+	if !l.inOrder {
 		if times[0] > times[len(times)-1] { // so that a doubled hour comes out in the right order
 			slices.Reverse(l.order)
 		}

@@ -69,7 +69,8 @@ func (s *Sheet) Track(index int, want Request) (Track, error) {
 			t.warnf(l.pos(row), "the times are in UTC and begin at %s, and start_date is read as UTC too; if it is a local time, write the times as local ones", l.show(l.walls[row]))
 		}
 	}
-	if t.date(l, first); events.Time(len(t.Values)-first)*l.step >= want.Horizon {
+	t.date(l, first)
+	if events.Time(len(t.Values)-first)*l.step >= want.Horizon {
 		t.Values = t.Values[first:]
 	} else {
 		t.Values = s.arrange(arrangement{l, index, first})
@@ -85,7 +86,8 @@ func (t *Track) date(l *timeline, step int) {
 	if l.hasDate {
 		t.Start = dateOf(l.wallAt(step))
 	}
-	if t.Zoned = l.zoned && !l.monthly; t.Zoned {
+	t.Zoned = l.zoned && !l.monthly
+	if t.Zoned {
 		t.Offset = l.offsets[l.order[step]]
 	}
 }

@@ -40,7 +40,8 @@ func (w *workbook) inspect(data string) error {
 		}
 		room -= part.UncompressedSize64
 	}
-	if err = w.inspectParts(archive); err != nil && !diag.IsInput(err) {
+	err = w.inspectParts(archive)
+	if err != nil && !diag.IsInput(err) {
 		return w.damaged(err)
 	}
 	return err
@@ -92,7 +93,8 @@ func relationsOf(parts map[string]*zip.File, owner string) []relation {
 	folder, name := path.Split(owner)
 	_ = decodePart(parts[folder+"_rels/"+name+".rels"], &all) // the library reports a workbook that lacks them
 	for i, r := range all.Relationship {
-		if r.Target = strings.ReplaceAll(r.Target, `\`, "/"); !path.IsAbs(r.Target) {
+		r.Target = strings.ReplaceAll(r.Target, `\`, "/")
+		if !path.IsAbs(r.Target) {
 			r.Target = folder + r.Target
 		}
 		all.Relationship[i].Target = strings.ToLower(path.Clean(r.Target))
@@ -182,7 +184,8 @@ func (w *workbook) inspectPart(part *zip.File, sheet *worksheet) error {
 		}
 		switch t := token.(type) {
 		case xml.StartElement:
-			switch depth, opened = depth+1, t.Name.Local; opened {
+			depth, opened = depth+1, t.Name.Local
+			switch opened {
 			case "row":
 				row, _ := strconv.ParseInt(attribute(t, "r"), 10, 32) // without a number, it is the next
 				if row != 0 && int32(row) <= cell.row && depth == 3 {
@@ -205,19 +208,23 @@ func (w *workbook) inspectPart(part *zip.File, sheet *worksheet) error {
 				sheet.hasMerged = true
 			}
 		case xml.CharData:
-			if hasValue = hasValue || opened == "v"; opened == "t" && maybeGrouped.Match(t) {
+			hasValue = hasValue || opened == "v"
+			if opened == "t" && maybeGrouped.Match(t) {
 				w.groupedTexts[Clean(string(t))] = true
 			}
 		case xml.EndElement:
-			if depth, opened = depth-1, ""; t.Name.Local == "c" && cell.column > 0 {
+			depth, opened = depth-1, ""
+			if t.Name.Local == "c" && cell.column > 0 {
 				if hasFormula {
 					sheet.formulas = append(sheet.formulas, cellAddress{sheet.Name, cell.row, cell.column})
 				}
-				if cell.uncalculated = hasFormula && (w.stale || !hasValue); cell.uncalculated || hasValue && (kind == "" || kind == "n") {
+				cell.uncalculated = hasFormula && (w.stale || !hasValue)
+				if cell.uncalculated || hasValue && (kind == "" || kind == "n") {
 					sheet.numbers = append(sheet.numbers, cell)
 				}
 			} else if t.Name.Local == "row" {
-				if cells += int(cell.column); cells > maxCells {
+				cells += int(cell.column)
+				if cells > maxCells {
 					return tooManyCells(diag.At(w.name, 0))
 				}
 			}

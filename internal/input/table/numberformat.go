@@ -105,7 +105,8 @@ func parseSection(tokens []string) (s formatSection) {
 	if hasM && !s.elapsed && strings.Contains(strings.NewReplacer("hm", "", "ms", "").Replace(timeLetters), "m") {
 		s.month = true
 	}
-	if s.unit = Clean(s.unit); zeros == len(tokens) {
+	s.unit = Clean(s.unit)
+	if zeros == len(tokens) {
 		s.digits = zeros
 	}
 	return s

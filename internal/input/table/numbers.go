@@ -57,14 +57,16 @@ func (t *Table) NormalizeNumbers(columns []int, given Mark) error {
 			row.Cells[column] = plainSigns(row.Cells[column])
 		}
 		t.emptyMissing(column)
-		if marks[i] = given; given == 0 {
+		marks[i] = given
+		if given == 0 {
 			marks[i] = t.markOf(column, &problems)
 		}
 		shown[marks[i]] = true
 	}
 	var common Mark
 	if shown['.'] != shown[','] {
-		if common = '.'; shown[','] {
+		common = '.'
+		if shown[','] {
 			common = ','
 		}
 	}

@@ -143,17 +143,20 @@ func fillColumn(c *parquet.Column, write func(parquet.Value) string, rows []Row,
 				}
 				if !v.IsNull() {
 					items = append(items, write(v))
-					if size += len(items[len(items)-1]); size > MaxFileSize/max(len(rows[row].Cells)/4, 1) {
+					size += len(items[len(items)-1])
+					if size > MaxFileSize/max(len(rows[row].Cells)/4, 1) {
 						return errors.New("its text unpacks past the limit")
 					}
 				}
 			}
 		}
-		if parquet.Release(page); err != nil && !errors.Is(err, io.EOF) {
+		parquet.Release(page)
+		if err != nil && !errors.Is(err, io.EOF) {
 			return err
 		}
 	}
-	if endRow(); row != len(rows)-1 {
+	endRow()
+	if row != len(rows)-1 {
 		return errors.New("it has fewer rows than the file")
 	}
 	return nil

@@ -106,7 +106,8 @@ func unpack(codec format.CompressionCodec, packed []byte, stated int, zstdReader
 	if err != nil {
 		return nil, err
 	}
-	if content, err = io.ReadAll(io.LimitReader(stream, int64(stated)+1)); len(content) > stated {
+	content, err = io.ReadAll(io.LimitReader(stream, int64(stated)+1))
+	if len(content) > stated {
 		return nil, tooLarge
 	}
 	return content, err
@@ -120,7 +121,8 @@ func countsFit(h format.PageHeader, leaf parquet.LeafColumn, levels, content []b
 	lengths := [2]int32{v2.RepetitionLevelsByteLength, v2.DefinitionLevelsByteLength}
 	for i, deepest := range [2]int{leaf.MaxRepetitionLevel, leaf.MaxDefinitionLevel} {
 		runs := levels[:lengths[i]]
-		if levels = levels[lengths[i]:]; v1.Valid && deepest > 0 {
+		levels = levels[lengths[i]:]
+		if v1.Valid && deepest > 0 {
 			runs = content[4:][:binary.LittleEndian.Uint32(content)]
 			content = content[4+len(runs):]
 		}

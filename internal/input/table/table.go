@@ -229,7 +229,8 @@ func fromRows(source *diag.Source, rows []Row, separator rune, o Options) (*Tabl
 func tidy(cells []string) []string {
 	filled := 0
 	for i, cell := range cells {
-		if cells[i] = Clean(cell); cells[i] != "" {
+		cells[i] = Clean(cell)
+		if cells[i] != "" {
 			filled = i + 1
 		}
 	}

@@ -74,7 +74,8 @@ func parseWorkbook(name, data string, o Options) (t *Table, err error) {
 		return nil, err
 	}
 	t.groupedTexts, t.unworked = w.groupedTexts, w.unworked
-	if t.addUnits(units); sheet.hasMerged {
+	t.addUnits(units)
+	if sheet.hasMerged {
 		err = w.fillMergedCells(t)
 	}
 	return t, err
@@ -133,17 +134,20 @@ func (w *workbook) rows(sheet *worksheet, most int) (rows []Row, units []shownUn
 		if err != nil {
 			return nil, nil, w.damaged(err)
 		}
-		if total += len(cells) + 1; total > maxCells || len(cells) > maxColumns {
+		total += len(cells) + 1
+		if total > maxCells || len(cells) > maxColumns {
 			return nil, nil, tooManyCells(diag.At(w.name, 0))
 		}
 		for ; len(numbers) > 0 && numbers[0].row <= line; numbers = numbers[1:] {
 			c, unit := numbers[0], ""
 			cells = append(cells, make([]string, max(int(c.column)-len(cells), 0))...)
-			if cells[c.column-1], unit = w.cellText(sheet, c, cells[c.column-1]); unit != "" {
+			cells[c.column-1], unit = w.cellText(sheet, c, cells[c.column-1])
+			if unit != "" {
 				units = append(units, shownUnit{line, c.column - 1, unit})
 			}
 		}
-		if cells = tidy(cells); len(cells) > 0 {
+		cells = tidy(cells)
+		if len(cells) > 0 {
 			rows = append(rows, Row{Line: line, Cells: cells})
 		}
 	}

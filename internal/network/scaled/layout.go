@@ -66,15 +66,18 @@ func (n *Network) rate(split nodesplit.Arc) Arc {
 	case nodesplit.Demand:
 		rating = s.Nodes[owner].Demand
 	case nodesplit.Draw, nodesplit.Fill:
-		if rating, profile = s.Nodes[owner].Storage.DrawRate, model.None; split.Role == nodesplit.Fill {
+		rating, profile = s.Nodes[owner].Storage.DrawRate, model.None
+		if split.Role == nodesplit.Fill {
 			rating = s.Nodes[owner].Storage.FillRate
 		}
 		// A store stops with its node, but a partial share leaves its rates alone.
 		arc.share, arc.gates[0] = constant, arc.share
 	default:
 	}
-	if arc.rating = min(rating, unrated); profile != model.None {
-		if arc.factor = int32(2 * profile); split.Role == nodesplit.Demand {
+	arc.rating = min(rating, unrated)
+	if profile != model.None {
+		arc.factor = int32(2 * profile)
+		if split.Role == nodesplit.Demand {
 			arc.factor++
 		}
 		if gain := s.Profiles[profile].Gain; gain != 1 && arc.rating != unrated {

@@ -66,20 +66,23 @@ func (n *Network) chooseScale(q Question) error {
 		exact = max(exact, Scale(quantity.Decimals(x)))
 	}
 	throughput, path := n.bound(peak, nodesplit.Fill, exact)
-	if n.Unbounded = path; path != nil {
+	n.Unbounded = path
+	if path != nil {
 		throughput += floats.Sum(q.Chokes) // one of them may be all that limits the flow
 	}
 	forced += floats.Norm(q.Flows, 1)
 	filling := throughput
 	if len(n.Study.Stores()) > 0 {
-		if filling, path = n.bound(peak, nodesplit.Draw, exact); path != nil {
+		filling, path = n.bound(peak, nodesplit.Draw, exact)
+		if path != nil {
 			store := n.Study.Part(n.Arcs[path[len(path)-1]].Owner)
 			return diag.Errorf(store.Pos, "node %q: an unlimited supply would fill its storage in no time; give it a fill_rate", store.ID)
 		}
 	}
 	largest := max(throughput, filling) + forced
 	n.Scale = min(exact, n.finestScale(largest))
-	if n.rounded, n.largest = n.Scale < exact, largest; n.Unbounded == nil {
+	n.rounded, n.largest = n.Scale < exact, largest
+	if n.Unbounded == nil {
 		if err := n.RequireResolution(int64(math.Ceil(n.Scale.Up(throughput)))); err != nil {
 			return err
 		}
@@ -155,7 +158,8 @@ func (n *Network) bound(peak *State, closed nodesplit.Role, exact Scale) (larges
 		}
 	}
 	if math.IsInf(min(supplied, demanded), 1) {
-		if unlimited = residual.UnlimitedPath(&g, g.Source, g.Sink); unlimited != nil {
+		unlimited = residual.UnlimitedPath(&g, g.Source, g.Sink)
+		if unlimited != nil {
 			return finite, unlimited
 		}
 	}
@@ -182,7 +186,8 @@ func mostDecimals(values []float64) (places int) {
 		if up := x * power; up < exactDigits && math.Round(up)/power == x {
 			continue
 		}
-		if places = max(places, quantity.Decimals(x)); places > exactPowers {
+		places = max(places, quantity.Decimals(x))
+		if places > exactPowers {
 			return math.MaxInt16 // no scale is fine enough
 		}
 		power = math.Pow10(places)

@@ -98,7 +98,8 @@ func (p *problem) onArcs() ([]int64, error) {
 	for v := range accounts {
 		n := &accounts[v]
 		least := max(n.in-n.out, 0)
-		if n.served = min(n.demand, n.supply+n.in-n.out, max(n.capacity-n.out, least)); n.served < least {
+		n.served = min(n.demand, n.supply+n.in-n.out, max(n.capacity-n.out, least))
+		if n.served < least {
 			problems.Addf(n.row, "the flows do not balance at node %q: %v enters and %v leaves, which its supply and demand cannot make up; correct them",
 				s.Nodes[v].ID, quantity.Format(net.Scale.Flow(n.in)), quantity.Format(net.Scale.Flow(n.out)))
 		}
@@ -107,7 +108,8 @@ func (p *problem) onArcs() ([]int64, error) {
 	for a, arc := range net.Arcs {
 		switch arc.Role {
 		case nodesplit.Forward:
-			if flows[a] = units[arc.Owner-s.EdgeOwner(0)]; !p.before.Edges[a].Undirected {
+			flows[a] = units[arc.Owner-s.EdgeOwner(0)]
+			if !p.before.Edges[a].Undirected {
 				flows[a] = max(flows[a], 0)
 			}
 		case nodesplit.Backward:

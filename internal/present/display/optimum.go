@@ -78,7 +78,8 @@ func (p *page) design(o *search.Optimum, e *search.Entry) {
 	}
 	for _, m := range e.Summaries {
 		if slices.Contains(DecidingMetrics(o.Goal.Name, o.Conditions), m.Name) {
-			if rows = append(rows, []string{m.Name, Figure(m, false), ""}); compared {
+			rows = append(rows, []string{m.Name, Figure(m, false), ""})
+			if compared {
 				rows[len(rows)-1][2] = Figure(o.Today.Metric(m.Name), false)
 			}
 		}
@@ -95,7 +96,8 @@ func (p *page) design(o *search.Optimum, e *search.Entry) {
 
 func lagFigure(o *search.Optimum, e *search.Entry, sign float64) string {
 	lag, unit := e.Lag, o.Goal.Unit
-	if lag.Mean *= sign; sign < 0 {
+	lag.Mean *= sign
+	if sign < 0 {
 		lag.Low, lag.High = -lag.High, -lag.Low
 	}
 	if isShare(o.Goal.Name) {
@@ -116,7 +118,8 @@ func (p *page) rivals(o *search.Optimum) {
 				changes = append(changes, change.Path+"="+change.Written())
 			}
 		}
-		if rows = append(rows, []string{e.Scenario, lagFigure(o, e, 1), string(e.Verdict), strings.Join(changes, ", ")}); e.Verdict == search.Tied {
+		rows = append(rows, []string{e.Scenario, lagFigure(o, e, 1), string(e.Verdict), strings.Join(changes, ", ")})
+		if e.Verdict == search.Tied {
 			tied++
 		}
 	}

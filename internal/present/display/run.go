@@ -69,7 +69,8 @@ func Figure(s engine.Summary, random bool) string {
 		unit = "%"
 	}
 	if e := s.Estimate; random && e.SE == 0 && s.Name != measure.CapitalCost && s.Name != measure.OperatingCost {
-		if e.Low, e.High = e.Mean, e.Mean; e.Mean == 0 {
+		e.Low, e.High = e.Mean, e.Mean
+		if e.Mean == 0 {
 			return "none seen"
 		}
 		return Interval(e, unit) + " in every replication"

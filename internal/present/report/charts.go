@@ -42,7 +42,8 @@ func (b *builder) exceedance() figure {
 		points = append(points, plotter.XY{X: row.Throughput, Y: 100 * row.Exceedance})
 	})
 	c := newChart(b.flowAxis(), "Time at or above (%)")
-	if c.line(points, ink, plotter.PreStep); len(points) > 0 {
+	c.line(points, ink, plotter.PreStep)
+	if len(points) > 0 {
 		c.dots(points[len(points)-1:], ink)
 	}
 	return b.figure(c, halfWidth, chartHeight, "Exceedance", "The share of time for which at least this much is delivered.")
@@ -55,7 +56,8 @@ func (b *builder) byPeriod() figure {
 	var halfWidths []float64
 	every, seen := 1+int(b.study.Horizon/b.study.Period)/mostPoints, 0
 	scan(b, mostPeriods, func(row output.Period) {
-		if seen++; (seen-1)%every != 0 {
+		seen++
+		if (seen-1)%every != 0 {
 			return
 		}
 		half := 100 * row.SE * stats.StudentFactor(max(b.replications, 2))
@@ -64,7 +66,8 @@ func (b *builder) byPeriod() figure {
 		}
 	})
 	caption := "The mean in each period, with its 95% interval."
-	if c.estimates(means, halfWidths); every > 1 {
+	c.estimates(means, halfWidths)
+	if every > 1 {
 		caption += " One period in " + display.Count(every) + " is shown."
 	}
 	return b.figure(c, halfWidth, chartHeight, "Availability by period", caption)
@@ -102,7 +105,8 @@ func (b *builder) convergence(availabilities []float64) figure {
 	var halfWidths []float64
 	n := len(availabilities)
 	for i, x := range availabilities {
-		if running.Add(x); i >= max(n/50, min(n-2, 4)) && (i%(1+n/points) == 0 || i == n-1) {
+		running.Add(x)
+		if i >= max(n/50, min(n-2, 4)) && (i%(1+n/points) == 0 || i == n-1) {
 			e := running.Estimate()
 			means, halfWidths = append(means, plotter.XY{X: float64(i + 1), Y: e.Mean}), append(halfWidths, e.HalfWidth())
 		}

@@ -40,7 +40,8 @@ func dateTicks(s *model.Study, hours float64) (ticks plot.ConstantTicks) {
 	}
 	for _, step := range []int{14 * hoursPerDay, 7 * hoursPerDay, 2 * hoursPerDay, hoursPerDay, 12, 6, 3, 1} {
 		if hours <= float64(mostSteps*step) {
-			if layout = "2 Jan 2006"; step < hoursPerDay {
+			layout = "2 Jan 2006"
+			if step < hoursPerDay {
 				layout = "2 Jan 15:04"
 			}
 			nth = func(n int) time.Time { return time.Date(year, month, day, n*step, 0, 0, 0, time.UTC) }

@@ -197,7 +197,8 @@ func (b *builder) frontier(all []*candidate, best, today *candidate) figure {
 	var front, others plotter.XYs
 	for _, d := range all {
 		at, e := d.point(), d.metrics["availability"]
-		if c.line(plotter.XYs{{X: at.X, Y: 100 * e.Low}, {X: at.X, Y: 100 * e.High}}, grey, plotter.NoStep); d.OnFrontier {
+		c.line(plotter.XYs{{X: at.X, Y: 100 * e.Low}, {X: at.X, Y: 100 * e.High}}, grey, plotter.NoStep)
+		if d.OnFrontier {
 			front = append(front, at)
 		} else {
 			others = append(others, at)
@@ -226,7 +227,8 @@ func (b *builder) frontier(all []*candidate, best, today *candidate) figure {
 func (c *chart) mark(at plotter.XY, name string, colour color.Color) {
 	ring, ringErr := plotter.NewScatter(plotter.XYs{at})
 	label, labelErr := plotter.NewLabels(plotter.XYLabels{XYs: plotter.XYs{at}, Labels: []string{name}})
-	if c.err = errors.Join(c.err, ringErr, labelErr); c.err != nil {
+	c.err = errors.Join(c.err, ringErr, labelErr)
+	if c.err != nil {
 		return
 	}
 	ring.Color, ring.Radius, ring.Shape = colour, 6, draw.RingGlyph{}

@@ -27,7 +27,8 @@ func arrangeLabels(labels []label, nodes []drawnNode) []label {
 	var placed []label
 	for _, l := range labels {
 		baselines, half := []int{22, -14}, letterWidth*utf8.RuneCountInString(l.Text)/2
-		if l.X = min(max(l.X, float64(half)), float64(canvasWidth-half)); l.OnEdge {
+		l.X = min(max(l.X, float64(half)), float64(canvasWidth-half))
+		if l.OnEdge {
 			baselines = []int{-9, 18, onEdge}
 		}
 		for _, baseline := range baselines {

@@ -25,7 +25,8 @@ func unit(z point) point {
 func arrange(s *model.Study, nodes []int, links [][2]int) []point {
 	points, taken := make([]point, len(nodes)), map[point]bool{}
 	for i, v := range nodes {
-		if points[i] = complex(s.Nodes[v].X, s.Nodes[v].Y); !cmplx.IsNaN(points[i]) {
+		points[i] = complex(s.Nodes[v].X, s.Nodes[v].Y)
+		if !cmplx.IsNaN(points[i]) {
 			taken[points[i]] = true
 		}
 	}

@@ -145,7 +145,8 @@ func (d *drawing) addEdge(s *model.Study, p view, i int, from, to point, bend fl
 	if e.Directed {
 		drawn.Arrow = "M" + xy(middle+along*6) + "L" + xy(middle+along*(-4+5i)) + "L" + xy(middle+along*(-4-5i)) + "z"
 	}
-	if d.Edges = append(d.Edges, drawn); leading {
+	d.Edges = append(d.Edges, drawn)
+	if leading {
 		d.Labels = append(d.Labels, label{shortened(cmp.Or(e.Label, e.ID), 28), math.Round(real(middle)), math.Round(imag(middle)), true, share})
 	}
 }

@@ -86,7 +86,8 @@ func finite(points plotter.XYs) plotter.XYs {
 
 func (c *chart) line(points plotter.XYs, colour color.Color, step plotter.StepKind) {
 	l, err := plotter.NewLine(finite(points))
-	if c.err = errors.Join(c.err, err); err == nil && len(l.XYs) > 0 {
+	c.err = errors.Join(c.err, err)
+	if err == nil && len(l.XYs) > 0 {
 		l.Color, l.Width, l.StepStyle = colour, 1.3, step
 		c.Add(l)
 	}
@@ -94,7 +95,8 @@ func (c *chart) line(points plotter.XYs, colour color.Color, step plotter.StepKi
 
 func (c *chart) dots(points plotter.XYs, colour color.Color) {
 	s, err := plotter.NewScatter(finite(points))
-	if c.err = errors.Join(c.err, err); err == nil && len(s.XYs) > 0 {
+	c.err = errors.Join(c.err, err)
+	if err == nil && len(s.XYs) > 0 {
 		s.Color, s.Radius, s.Shape = colour, 2.4, draw.CircleGlyph{}
 		c.Add(s)
 	}
@@ -102,7 +104,8 @@ func (c *chart) dots(points plotter.XYs, colour color.Color) {
 
 func (c *chart) area(outline plotter.XYs, colour color.Color) {
 	p, err := plotter.NewPolygon(finite(outline))
-	if c.err = errors.Join(c.err, err); err == nil && len(p.XYs[0]) > 2 {
+	c.err = errors.Join(c.err, err)
+	if err == nil && len(p.XYs[0]) > 2 {
 		p.Color, p.Width = colour, 0
 		c.Add(p)
 	}
@@ -126,7 +129,8 @@ func pad(axis *plot.Axis) {
 	}
 	margin := (axis.Max - axis.Min) / 25
 	if size := math.Abs(axis.Max); margin <= 1e-12*size {
-		if margin = size / 100; margin == 0 {
+		margin = size / 100
+		if margin == 0 {
 			margin = 1
 		}
 	}

@@ -88,7 +88,8 @@ func Write(f *output.Folder, s *model.Study) error {
 		return diag.Usage("%s has no tables yet; `availsim status` says what is left to do", f.Path)
 	}
 	b := &builder{folder: f, study: s, page: page{Manifest: m}, losses: map[[2]string]float64{}}
-	if b.readSummary(); b.err != nil {
+	b.readSummary()
+	if b.err != nil {
 		return b.err
 	}
 	b.addCharts()
@@ -116,14 +117,16 @@ func Write(f *output.Folder, s *model.Study) error {
 // scan visits at most so many rows of the first scenario.
 func scan[R output.Row](b *builder, most int, visit func(R)) {
 	for row, err := range output.Rows[R](b.folder) {
-		if b.err = cmp.Or(b.err, err); b.err != nil {
+		b.err = cmp.Or(b.err, err)
+		if b.err != nil {
 			return
 		}
 		scenario := reflect.ValueOf(row).FieldByName("Scenario").String()
 		if b.page.Scenario == "" {
 			b.page.Scenario = scenario
 		}
-		if most--; most < 0 || scenario != b.page.Scenario {
+		most--
+		if most < 0 || scenario != b.page.Scenario {
 			return
 		}
 		visit(row)

@@ -59,7 +59,8 @@ func (p parameter) ticks() plot.ConstantTicks {
 	}
 	ticks := make(plot.ConstantTicks, len(levels))
 	for i, level := range levels {
-		if ticks[i] = (plot.Tick{Value: level, Label: display.Number(level, 6)}); p.texts != nil {
+		ticks[i] = (plot.Tick{Value: level, Label: display.Number(level, 6)})
+		if p.texts != nil {
 			ticks[i].Label = shortened(p.texts[int(level)], max(longestLabels/len(p.texts), 4))
 		}
 	}
@@ -108,7 +109,8 @@ func (b *builder) response(p parameter, others []parameter, standings []display.
 		rand.New(rand.NewPCG(1, 1)).Shuffle(len(points), func(i, j int) { points[i], points[j] = points[j], points[i] })
 		points, caption = points[:mostPoints], caption+" "+display.Count(mostPoints)+" of them are shown."
 	}
-	if c.dots(points, ink); p.ticks() != nil {
+	c.dots(points, ink)
+	if p.ticks() != nil {
 		c.X.Tick.Marker = p.ticks()
 	}
 	return b.figure(c, halfWidth, chartHeight, "Response to "+p.path, caption)

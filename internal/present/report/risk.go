@@ -29,7 +29,8 @@ func (b *builder) addRisk() {
 	var rows []output.Risk
 	var largest float64
 	scan(b, months*hoursPerDay, func(row output.Risk) {
-		if rows = append(rows, row); row.Probability > largest {
+		rows = append(rows, row)
+		if row.Probability > largest {
 			largest = row.Probability
 		}
 	})
@@ -48,7 +49,8 @@ func (b *builder) addRisk() {
 			}
 			month.Cells = append(month.Cells, cell)
 		}
-		if month.Total = display.Number(hours, 2); reached {
+		month.Total = display.Number(hours, 2)
+		if reached {
 			m.Months = append(m.Months, month)
 		}
 	}

@@ -106,7 +106,8 @@ func (a *analysis) names(modes []int) []string {
 	for i, mode := range modes {
 		m := &a.study.Modes[mode]
 		kind, id := a.study.Identify(m.Owner)
-		if names[i] = kind + " " + id; m.ID != "" {
+		names[i] = kind + " " + id
+		if m.ID != "" {
 			names[i] += " (" + m.ID + ")"
 		}
 	}

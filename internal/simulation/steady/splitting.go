@@ -60,7 +60,8 @@ func (a *analysis) sampleBySplitting(ctx context.Context) (bool, error) {
 		}
 		r := a.result
 		r.States = before + total.States
-		if a.reportSplitting(tallies, total); r.Reached {
+		a.reportSplitting(tallies, total)
+		if r.Reached {
 			break
 		}
 		// Aim a little past the precision: a run that stopped as soon as it seemed precise would favour narrow intervals.
@@ -70,7 +71,8 @@ func (a *analysis) sampleBySplitting(ctx context.Context) (bool, error) {
 			growth = max(1.2*lacking*lacking-1, 0.5)
 		}
 		growth = min(growth, splittingWork/total.Work-1)
-		if steps = int(growth * float64(tallies[0].Steps)); growth < 0.1 {
+		steps = int(growth * float64(tallies[0].Steps))
+		if growth < 0.1 {
 			break
 		}
 	}

@@ -107,12 +107,14 @@ func Analyse(ctx context.Context, s *model.Study, workers int) (*Result, error) 
 	}
 	r := a.result
 	for _, e := range []*stats.Estimate{&r.Unavailability, &r.Shortfall} {
-		if e.High = min(e.High, 1); e.Mean >= 0 { // a standby member may deliver more than the one that it stands in for
+		e.High = min(e.High, 1)
+		if e.Mean >= 0 { // a standby member may deliver more than the one that it stands in for
 			e.Low = max(e.Low, 0)
 		}
 	}
 	if a.listsCombinations() {
-		if r.Combinations = a.combinations(); r.IntactShort {
+		r.Combinations = a.combinations()
+		if r.IntactShort {
 			r.Shortfall = stats.Exact(1)
 		}
 	}
@@ -153,7 +155,8 @@ func newAnalysis(ctx context.Context, s *model.Study, workers int) (*analysis, e
 	fixedCycles := 0
 	for i := range s.Modes {
 		m := &s.Modes[i]
-		if a.chance = append(a.chance, m.Unavailability()); !model.IsRandom(m.Failure) && !model.IsRandom(m.Repair) && !model.IsRandom(m.Delay) {
+		a.chance = append(a.chance, m.Unavailability())
+		if !model.IsRandom(m.Failure) && !model.IsRandom(m.Repair) && !model.IsRandom(m.Delay) {
 			fixedCycles++
 		}
 	}

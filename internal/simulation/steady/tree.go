@@ -88,14 +88,16 @@ func (a *analysis) walk(ctx context.Context, step *gauge.Step, threshold float64
 
 func (w *walker) follow(c model.Owner) {
 	for _, a := range w.net.OfComponent(c) {
-		if w.graph.Edges[a].Capacity = w.net.Capacity(a, &w.State); w.solver != nil {
+		w.graph.Edges[a].Capacity = w.net.Capacity(a, &w.State)
+		if w.solver != nil {
 			w.solver.SetCapacity(int(a), w.graph.Edges[a].Capacity)
 		}
 	}
 }
 
 func (w *walker) solve() (flow.Solution, error) {
-	if w.found.states++; w.found.states > w.allowed {
+	w.found.states++
+	if w.found.states > w.allowed {
 		return flow.Solution{}, errOutOfWork
 	}
 	if err := w.ctx.Err(); err != nil {
@@ -158,15 +160,18 @@ func (w *walker) split(flows []int64) []child {
 			continue
 		}
 		c := child{mode: mode, chance: allUp * chance, listedBefore: w.depthListed[mode]}
-		if all += c.chance; c.listedBefore != depth-1 {
+		all += c.chance
+		if c.listedBefore != depth-1 {
 			fresh += c.chance
 		}
 		children, allUp, w.depthListed[mode] = append(children, c), allUp*(1-chance), depth
 	}
 	for i := range children {
 		c := &children[i]
-		if c.priority = c.chance; fresh > 0 {
-			if c.priority /= 2; c.listedBefore != depth-1 {
+		c.priority = c.chance
+		if fresh > 0 {
+			c.priority /= 2
+			if c.listedBefore != depth-1 {
 				c.priority += c.chance * all / fresh / 2
 			}
 		}

@@ -64,7 +64,8 @@ func (set Set) Metrics() (metrics []measure.Metric) {
 
 func find[T table](set Set) (found T, ok bool) {
 	for _, t := range set.tables {
-		if found, ok = t.(T); ok {
+		found, ok = t.(T)
+		if ok {
 			break
 		}
 	}

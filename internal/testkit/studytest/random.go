@@ -91,7 +91,8 @@ func Mixed(seed uint64, padded bool) string {
 		if role != "" {
 			role += a.Maybe(3, ", profile: %c", "ppq"[a.IntN(3)])
 		}
-		if role += fmt.Sprintf(", region: r%d", a.IntN(2)); !minimums && sharing != "local" {
+		role += fmt.Sprintf(", region: r%d", a.IntN(2))
+		if !minimums && sharing != "local" {
 			role += a.Maybe(2, ", priority: %d", 1+a.IntN(3))
 		}
 		if !minimums && !unlimited {

@@ -80,7 +80,8 @@ func Open(ctx context.Context, f Folder, o Options) (*Batch, error) {
 	if b.freeze().Hash != m.InputsHash {
 		return nil, diag.Usage("the inputs frozen in %s have been changed or lost since the work began; restore them, or start again with --force", f)
 	}
-	if b.plan = readPlan(f, len(b.scenarios)); b.plan == nil {
+	b.plan = readPlan(f, len(b.scenarios))
+	if b.plan == nil {
 		if err := b.Check(ctx); err != nil {
 			return nil, err
 		}
@@ -212,7 +213,8 @@ func (b *Batch) Claim(ctx context.Context, f Folder, force bool) error {
 			return err
 		}
 	}
-	if b.manifest.Complete = held.Complete && f.requireTables(held) == nil; b.manifest.Complete != held.Complete {
+	b.manifest.Complete = held.Complete && f.requireTables(held) == nil
+	if b.manifest.Complete != held.Complete {
 		if err := f.writeManifest(b.manifest); err != nil {
 			return err
 		}

@@ -67,7 +67,8 @@ func (b *Batch) merge(ctx context.Context, from source) (*engine.Result, error) 
 	if failure := m.tables.Commit(&m.manifest); failure != nil {
 		return m.first, failure
 	}
-	if b.manifest = m.manifest; partial {
+	b.manifest = m.manifest
+	if partial {
 		return m.first, err
 	}
 	return m.first, b.folder.removeParts()

@@ -79,10 +79,12 @@ func (b *Batch) Check(ctx context.Context) error {
 		case !diag.IsInput(err):
 			return err
 		case !seen[err.Error()]:
-			if seen[err.Error()] = true; len(scenario.Overrides) > 0 {
+			seen[err.Error()] = true
+			if len(scenario.Overrides) > 0 {
 				err = fmt.Errorf("in scenario %q:\n%w", scenario.Name, err)
 			}
-			if problems = append(problems, err); len(problems) == mostScenariosBlamed {
+			problems = append(problems, err)
+			if len(problems) == mostScenariosBlamed {
 				return ordered.ErrEnough
 			}
 		}

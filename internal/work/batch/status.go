@@ -32,7 +32,8 @@ func (b *Batch) Status() Status {
 			s.Done += key.Count
 			continue
 		}
-		if s.missing = append(s.missing, number); lacking < 0 {
+		s.missing = append(s.missing, number)
+		if lacking < 0 {
 			s.firstMissing = b.scenarios[key.Scenario].Name
 		}
 		if lacking != key.Scenario {

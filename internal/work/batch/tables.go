@@ -37,7 +37,8 @@ func (b *Batch) newTables() *tables {
 	for _, m := range metrics {
 		t.row.Metrics = append(t.row.Metrics, output.Cell{Column: m.Name, Unit: m.Unit})
 	}
-	if t.rowsEach = b.shortfallRows(); t.rowsEach > 0 {
+	t.rowsEach = b.shortfallRows()
+	if t.rowsEach > 0 {
 		t.Require(output.Shortfall{})
 	}
 	if b.plan.Losses {
@@ -46,7 +47,8 @@ func (b *Batch) newTables() *tables {
 	if b.plan.Weather {
 		t.row.Metrics = append(t.row.Metrics, output.Cell{Column: "weather", IsWhole: true})
 	}
-	if t.Require(output.Component{}); b.Trace > 0 {
+	t.Require(output.Component{})
+	if b.Trace > 0 {
 		t.Require(output.Event{})
 	}
 	if b.IsSweep() {
@@ -61,7 +63,8 @@ func (t *tables) addBlock(scenario string, sim *engine.Simulation, b *engine.Blo
 	for i := range b.Count {
 		t.row.Scenario, t.row.Replication = scenario, b.First+i
 		for column, place := range places {
-			if t.row.Metrics[column].Number = math.NaN(); place >= 0 {
+			t.row.Metrics[column].Number = math.NaN()
+			if place >= 0 {
 				t.row.Metrics[column].Number = b.Values[i*len(metrics)+place]
 			}
 		}
@@ -89,7 +92,8 @@ func (t *tables) addShortfalls(scenario string, sim *engine.Simulation, b *engin
 		for n < len(rest) && rest[n].Replication == rest[0].Replication {
 			n++
 		}
-		if t.room -= n; t.room < 0 {
+		t.room -= n
+		if t.room < 0 {
 			return
 		}
 		for _, s := range rest[:n] {

@@ -48,7 +48,8 @@ func (b *Batch) work(ctx context.Context, shard Shard, from source, consume func
 			if key.Scenario != current.Scenario {
 				current.simulation = sync.OnceValues(func() (*engine.Simulation, error) { return b.prepare(ctx, key.Scenario) })
 			}
-			if current.Key = key; shard.owns(number) && !yield(current) {
+			current.Key = key
+			if shard.owns(number) && !yield(current) {
 				return
 			}
 		}
@@ -74,7 +75,8 @@ type worker struct {
 
 func (w *worker) do(ctx context.Context, j job) (f finished, err error) {
 	b := w.batch
-	if f.Key = j.Key; w.from == missingOnly && b.stored.Has(j.Key) {
+	f.Key = j.Key
+	if w.from == missingOnly && b.stored.Has(j.Key) {
 		return f, nil
 	}
 	if f.sim, err = j.simulation(); err != nil {
@@ -93,7 +95,8 @@ func (w *worker) do(ctx context.Context, j job) (f finished, err error) {
 		options.Shortfalls = b.shortfallRows()
 		w.runner = f.sim.NewRunner(options)
 	}
-	if f.block, err = w.runner.Run(ctx, engine.Span{First: j.First, Count: j.Count}); err != nil || b.stored == nil {
+	f.block, err = w.runner.Run(ctx, engine.Span{First: j.First, Count: j.Count})
+	if err != nil || b.stored == nil {
 		return f, err
 	}
 	if err := w.journal.Append(j.Scenario, f.block); err != nil {

@@ -196,7 +196,8 @@ func (s *sizer) cross(ctx context.Context, n int, errs, tolerance float64) (cros
 				return c, nil
 			}
 			// A step in a metric lies as a rule at a round number, such as a sum of ratings.
-			if next = s.rounded(shortest(c.short.x, c.met.x)); width <= 1.5*least && next != c.short.x && next != c.met.x {
+			next = s.rounded(shortest(c.short.x, c.met.x))
+			if width <= 1.5*least && next != c.short.x && next != c.met.x {
 				break
 			} else if width <= 1.5*least {
 				c.x, c.sharp = c.met.x, !s.variable.IsWhole()

@@ -88,7 +88,8 @@ func (o *optimiser) parents() []*design {
 	// Designs that beat the leader but miss a condition lie across the boundary on which the best is found.
 	misses := slices.DeleteFunc(slices.Clone(ranked), func(d *design) bool { return o.goal.of(&d.trial) >= o.goal.of(&leader.trial) })
 	parents := slices.Concat(leading(ranked, best), leading(o.ranked(o.sound, 2), best/2), leading(misses, nearMisses))
-	if parents = slices.DeleteFunc(parents, explored); len(parents) > 0 {
+	parents = slices.DeleteFunc(parents, explored)
+	if len(parents) > 0 {
 		return parents
 	}
 	// Whatever the goal, the best design as a rule buys its volume cheaply.

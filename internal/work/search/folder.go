@@ -35,7 +35,8 @@ func resume[T any](l *lab, command, question string, changes []loader.Override, 
 		return outcome, err
 	}
 	outcome, err = find()
-	if err = errors.Join(err, l.journal.Close()); diag.IsInput(err) {
+	err = errors.Join(err, l.journal.Close())
+	if diag.IsInput(err) {
 		return outcome, errors.Join(err, claim.Release()) // the next question will be another, and should need no --force
 	} else if err != nil {
 		return outcome, err

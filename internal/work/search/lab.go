@@ -154,7 +154,8 @@ func (l *lab) pick(source int, sim *engine.Simulation, values []float64) []float
 	places, picked := measure.Places(l.metrics, sim.Metrics), []float64{float64(source)}
 	for row := range slices.Chunk(values, len(sim.Metrics)) {
 		for _, place := range places {
-			if picked = append(picked, math.NaN()); place >= 0 {
+			picked = append(picked, math.NaN())
+			if place >= 0 {
 				picked[len(picked)-1] = row[place]
 			}
 		}

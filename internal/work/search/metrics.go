@@ -19,7 +19,8 @@ const (
 func findMetric(pos diag.Pos, name string, known []measure.Metric) (measure.Metric, error) {
 	var names []string
 	for _, m := range known {
-		if names = append(names, m.Name); m.Name == name || m.Name == strings.ToLower(name) {
+		names = append(names, m.Name)
+		if m.Name == name || m.Name == strings.ToLower(name) {
 			return m, nil
 		}
 	}

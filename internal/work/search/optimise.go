@@ -124,7 +124,8 @@ func (o *optimiser) shortlist() shortlist {
 	var refusal error
 	for _, d := range o.tried {
 		if d.refusal != nil {
-			if list.Refused++; refusal == nil || d.refusal.Error() < refusal.Error() {
+			list.Refused++
+			if refusal == nil || d.refusal.Error() < refusal.Error() {
 				refusal = d.refusal
 			}
 		}
@@ -182,7 +183,8 @@ func (p *problem) newOptimum(list shortlist) *Optimum {
 	today, allowed := p.today()
 	for i, n := range list.Nominees {
 		e := &Entry{Scenario: fmt.Sprintf("design %d", i+1), Changes: p.changes(n.Picks), Finalist: n.Finalist, nominee: n}
-		if found.Entries = append(found.Entries, e); allowed && slices.Equal(n.Picks, today) {
+		found.Entries = append(found.Entries, e)
+		if allowed && slices.Equal(n.Picks, today) {
 			found.Today, e.Scenario = e, TodayScenario
 		}
 		found.Leader = found.Entries[0]
@@ -203,7 +205,8 @@ func (p *problem) unconfirmed(found *Optimum) *Optimum {
 			e.Summaries = append(e.Summaries, engine.Summary{Metric: m, Estimate: estimate, Q10: unknown, Q50: unknown, Q90: unknown, CVaR95: unknown})
 		}
 	}
-	if e.Verdict = Misses; p.violation(&trial{moments: e.Seen}, 0) == 0 {
+	e.Verdict = Misses
+	if p.violation(&trial{moments: e.Seen}, 0) == 0 {
 		e.Verdict, found.Best = Best, e
 	}
 	found.Notes = append(found.Notes, "These are the figures on which the design was chosen, so they may flatter it.")

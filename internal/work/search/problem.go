@@ -93,11 +93,13 @@ func (p *problem) checkOptions() error {
 			var blame error
 			for _, anchor := range anchors {
 				design := anchor.with(i, place)
-				if blame = nil; passed[design.key()] {
+				blame = nil
+				if passed[design.key()] {
 					break
 				}
 				_, err := p.study(p.changes(design))
-				if passed[design.key()], blame = err == nil, option.OwnProblems(err); blame == nil {
+				passed[design.key()], blame = err == nil, option.OwnProblems(err)
+				if blame == nil {
 					break
 				}
 			}
@@ -132,7 +134,8 @@ func (p *problem) prepareAnchors(ctx context.Context) (metrics []measure.Metric,
 	if p.anchor == nil {
 		return nil, nil, refusal
 	}
-	if p.todayRuns = today != nil; p.todayRuns {
+	p.todayRuns = today != nil
+	if p.todayRuns {
 		for _, w := range today.Study.Warnings {
 			if !slices.Contains(warnings, w) {
 				warnings = append(warnings, w)
@@ -149,7 +152,8 @@ func (p *problem) watch(m measure.Metric) int {
 
 func (p *problem) readCriteria(known []measure.Metric) error {
 	goal, problems := findMetric(p.block.GoalPos, p.block.Goal, known)
-	if p.goal = (criterion{p.watch(goal), 1}); p.block.Maximise {
+	p.goal = (criterion{p.watch(goal), 1})
+	if p.block.Maximise {
 		p.goal.sign = -1
 	}
 	for _, written := range p.block.Conditions {
@@ -159,8 +163,10 @@ func (p *problem) readCriteria(known []measure.Metric) error {
 		if err == nil {
 			c.bound, err = readLevel(written.Pos, m, written.Bound)
 		}
-		if c.scale = c.bound; written.Sign[0] == '>' {
-			if c.sign, c.bound = -1, -c.bound; isShare(m) {
+		c.scale = c.bound
+		if written.Sign[0] == '>' {
+			c.sign, c.bound = -1, -c.bound
+			if isShare(m) {
 				c.scale = 1 - c.scale
 			}
 		}

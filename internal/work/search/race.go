@@ -69,7 +69,8 @@ func (o *optimiser) extend(ctx context.Context, designs []*design, least, most i
 // contenders chooses the leader among the designs that have n replications, and returns the others that are still in the race, most promising first.
 func (o *optimiser) contenders(n int) (contenders []*design) {
 	finished := slices.DeleteFunc(slices.Clone(o.sound), func(d *design) bool { return !d.has(n) })
-	if o.leader = nil; len(finished) == 0 {
+	o.leader = nil
+	if len(finished) == 0 {
 		return nil
 	}
 	o.leader = o.ranked(finished, 0)[0]
@@ -110,7 +111,8 @@ func (o *optimiser) judge(d *design) (chance, gain float64) {
 	mean, se := o.hopefully(d, o.goal, true)
 	best := o.goal.of(&o.leader.trial)
 	better := chanceBelow(best-slack(best, mean), mean, se)
-	if gain = (best - mean) * better; se > 0 {
+	gain = (best - mean) * better
+	if se > 0 {
 		gain += se * distuv.UnitNormal.Prob((best-mean)/se)
 	}
 	scale := math.Abs(best)
@@ -130,7 +132,8 @@ func (o *optimiser) hopefully(d *design, c criterion, paired bool) (mean, se flo
 		n = min(n, leader.played)
 	}
 	difference, pairedSE := d.minus(leader, c.metric, n)
-	if mean, se = min(c.of(&d.trial), c.of(leader)+c.sign*difference), errorOf(d.moments[c.metric]); paired {
+	mean, se = min(c.of(&d.trial), c.of(leader)+c.sign*difference), errorOf(d.moments[c.metric])
+	if paired {
 		se = pairedSE
 	}
 	if n < shortestLook*shortestLook {
@@ -169,7 +172,8 @@ func (o *optimiser) search(ctx context.Context) error {
 	o.leastGain = firstLeastGain
 	err := o.race(ctx, n)
 	for range overtimes {
-		if o.leastGain *= growth; err != nil || !o.isClose(growth*n) {
+		o.leastGain *= growth
+		if err != nil || !o.isClose(growth*n) {
 			break
 		}
 		if err = o.extend(ctx, []*design{o.leader}, growth*n, growth*n); err == nil {

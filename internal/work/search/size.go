@@ -143,7 +143,8 @@ func (s *sizer) readEnds(q Question) error {
 			return diag.Errorf(pos, "%v", err)
 		}
 	}
-	if s.low, s.high = min(low, high), max(low, high); low == high || math.IsInf(s.high, 1) {
+	s.low, s.high = min(low, high), max(low, high)
+	if low == high || math.IsInf(s.high, 1) {
 		return diag.Errorf(pos, "the ends must be two different, finite numbers")
 	}
 	a.ShownUnit, a.ShownSize = v.Unit, 1
@@ -225,7 +226,8 @@ func (s *sizer) search(ctx context.Context) error {
 		} else if err != nil {
 			return err
 		}
-		if s.answer.Notes = append(s.answer.Notes, shape...); n == s.full {
+		s.answer.Notes = append(s.answer.Notes, shape...)
+		if n == s.full {
 			return nil
 		}
 	}

@@ -38,7 +38,8 @@ func (s *sizer) follow(ctx context.Context, n int) (c course, err error) {
 		if math.Abs(step) <= 1e4*slack(p.mean(0), before.mean(0)) {
 			continue
 		}
-		if c.moves = true; step > sureErrors*se {
+		c.moves = true
+		if step > sureErrors*se {
 			c.rises = i
 		} else if step < -sureErrors*se {
 			c.falls = i

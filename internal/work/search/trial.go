@@ -26,14 +26,16 @@ func (t *trial) has(n int) bool { return t.played >= n || t.isExact() }
 
 // add takes in rows of values, and returns how many replications they took.
 func (t *trial) add(source int, values []float64, width int) int {
-	if t.source = source; t.values == nil || t.isExact() {
+	t.source = source
+	if t.values == nil || t.isExact() {
 		t.values, t.moments, t.played = make([][]float64, width), make([]stats.Moments, width), 0
 	}
 	for i, x := range values {
 		t.values[i%width] = append(t.values[i%width], x)
 		t.moments[i%width].Add(x)
 	}
-	if t.played += len(values) / width; source == solved {
+	t.played += len(values) / width
+	if source == solved {
 		return 0
 	}
 	return len(values) / width

@@ -96,7 +96,8 @@ func (p *problem) decide(found *Optimum) {
 		reference, best.Finalist = best, true
 	}
 	for _, e := range found.Entries {
-		switch e.Lag = p.lag(e, reference); {
+		e.Lag = p.lag(e, reference)
+		switch {
 		case e == best:
 			e.Verdict = Best
 		case !p.meets(e):

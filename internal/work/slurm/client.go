@@ -62,7 +62,8 @@ func call(ctx context.Context, input, program string, arguments ...string) (out,
 	})
 	err = command.Run()
 	var exit *exec.ExitError
-	switch messages = strings.TrimSpace(stderr.String()); {
+	messages = strings.TrimSpace(stderr.String())
+	switch {
 	case ctx.Err() != nil:
 		return "", "", ctx.Err()
 	case errors.As(err, &exit):
@@ -89,7 +90,8 @@ func Wait(ctx context.Context, jobs []Queued) error {
 		case err == nil:
 			failures = 0
 		default:
-			if failures++; failures == mostFailures {
+			failures++
+			if failures == mostFailures {
 				return err
 			}
 		}

@@ -95,7 +95,8 @@ func (o Options) clusters() string {
 	names := os.Getenv("SBATCH_CLUSTERS")
 	for i, argument := range o.Extra {
 		if m := clustersOption.FindStringSubmatch(argument); m != nil {
-			if names = m[1]; names == "" && i+1 < len(o.Extra) {
+			names = m[1]
+			if names == "" && i+1 < len(o.Extra) {
 				names = o.Extra[i+1]
 			}
 		}

@@ -111,7 +111,8 @@ func (p *Plant) Foresee(s *State, quantile float64, random *reliability.Stream, 
 		left := math.Inf(1)
 		if t.kind >= delay {
 			l := &p.laws[t.kind][t.subject]
-			if next.Rate += l.rate; l.rate == 0 {
+			next.Rate += l.rate
+			if l.rate == 0 {
 				u := min(quantile, 1-0x1p-53)
 				if i != oldest {
 					u = random.Uniform()

@@ -73,7 +73,8 @@ func (s *solver) lossAt(whole *block, step *gauge.Step) (loss gauge.Loss) {
 	s.Fill(step, s.state.Factors)
 	for _, a := range s.passed(whole) {
 		if a.value < step.Intact {
-			if loss.Unavailability += a.chance * float64(step.Intact-a.value) / s.Delivered; !step.IsShort() {
+			loss.Unavailability += a.chance * float64(step.Intact-a.value) / s.Delivered
+			if !step.IsShort() {
 				loss.Shortfall += a.chance
 			}
 		}
@@ -83,11 +84,13 @@ func (s *solver) lossAt(whole *block, step *gauge.Step) (loss gauge.Loss) {
 
 // prepare works out all that follows no profile.
 func (s *solver) prepare(b *block) {
-	if b.fixed = nil; b.shape == leaf && !b.varies {
+	b.fixed = nil
+	if b.shape == leaf && !b.varies {
 		b.fixed = s.ofLeaf(b)
 	}
 	for _, part := range b.parts {
-		if s.prepare(part); !part.varies {
+		s.prepare(part)
+		if !part.varies {
 			b.fixed, part.fixed = s.combine(b.shape, b.fixed, part.fixed), nil
 		}
 	}
@@ -119,7 +122,8 @@ func (s *solver) combine(how shape, a, b distribution) distribution {
 		size = int(min(int64(len(a)*len(b)), s.Highest+1))
 		s.work += float64(size * (len(b) - 1))
 	}
-	if s.work += float64(size + 30); size > mostAtoms {
+	s.work += float64(size + 30)
+	if size > mostAtoms {
 		s.work += mostWork
 	}
 	switch {
@@ -139,7 +143,8 @@ func (s *solver) ofLeaf(b *block) (d distribution) {
 	modes := slices.SortedFunc(slices.Values(s.Net.Study.ModesOf(b.owner)), func(a, b model.Mode) int { return cmp.Compare(a.Remaining, b.Remaining) })
 	at := func(share float64) int64 {
 		defer func() { s.state.Shares[b.owner] = 1 }()
-		if s.state.Shares[b.owner] = min(share, s.imposed[b.owner]); s.state.Shares[b.owner] == 0 {
+		s.state.Shares[b.owner] = min(share, s.imposed[b.owner])
+		if s.state.Shares[b.owner] == 0 {
 			return 0
 		}
 		return s.capacity(b)

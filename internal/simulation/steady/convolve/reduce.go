@@ -36,7 +36,8 @@ func join(s shape, a, b *block) *block {
 	if a.shape != s {
 		a = &block{shape: s, parts: []*block{a}, varies: a.varies}
 	}
-	if a.varies = a.varies || b.varies; b.shape == s {
+	a.varies = a.varies || b.varies
+	if b.shape == s {
 		a.parts = append(a.parts, b.parts...)
 	} else {
 		a.parts = append(a.parts, b)
@@ -142,7 +143,8 @@ func (r *reducer) add(l link, b *block) {
 func (r *reducer) count(l link, change int) {
 	for _, v := range []int{l.from, l.to} {
 		if v < r.source {
-			if r.degree[v], r.touched = r.degree[v]+change, append(r.touched, v); change > 0 {
+			r.degree[v], r.touched = r.degree[v]+change, append(r.touched, v)
+			if change > 0 {
 				r.at[v] = append(r.at[v], l)
 			}
 		}

@@ -119,7 +119,8 @@ func (c *Cycle) solveIntact(ctx context.Context) error {
 		c.Fill(step, factors)
 		net.SetFactors(factors, dispatch.Unnamed)
 		step.Intact = net.Outcome().Throughput()
-		if step.Required = float64(step.Intact); finite {
+		step.Required = float64(step.Intact)
+		if finite {
 			step.Required = c.wanted(demands, factors)
 		}
 		step.margin = -step.Required

@@ -39,7 +39,8 @@ func (c *Cycle) stratify() {
 				worst[2*p], worst[2*p+1] = min(worst[2*p], factors[2*p]), max(worst[2*p+1], factors[2*p+1])
 			}
 		}
-		if s.worst, s.enough = slices.Clone(worst), highest; c.Net.Study.FiniteDemand() {
+		s.worst, s.enough = slices.Clone(worst), highest
+		if c.Net.Study.FiniteDemand() {
 			s.enough = c.wanted(demands, worst)
 		}
 	}
@@ -158,7 +159,8 @@ func (g *Gauge) Measure(random *reliability.Stream) (loss Loss) {
 		from, to := steps[0].Through-steps[0].Share, steps[len(steps)-1].Through
 		place := from + random.Uniform()*(to-from)
 		drawn := g.At(s.first + sort.Search(len(steps)-1, func(i int) bool { return steps[i].Through > place }))
-		if loss.Add(drawn, to-from); drawn == (Loss{}) && k+2 < len(g.strata) && k%2 == 0 && g.isSafe(k+1) {
+		loss.Add(drawn, to-from)
+		if drawn == (Loss{}) && k+2 < len(g.strata) && k%2 == 0 && g.isSafe(k+1) {
 			break
 		}
 	}

@@ -101,7 +101,8 @@ func (w *walker) drawStays(p *particle) {
 func (w *walker) listBranches(p *particle) {
 	w.branches, w.mark.deficit = w.branches[:0], p.mark.deficit
 	for class, rate := range w.rates {
-		if w.branchOf[class] = model.None; rate > 0 {
+		w.branchOf[class] = model.None
+		if rate > 0 {
 			to, at := w.after(&w.classes[class]), 0
 			for at < len(w.branches) && w.branches[at].mark != to {
 				at++
@@ -161,7 +162,8 @@ func (w *walker) take(p *particle, number int, weight float64) {
 func (w *walker) arrive(from *particle, s *chain.State, weight float64, forks int) {
 	const mostForks = 4
 	for chance := w.mover.Resolve(s); chance > 0; chance = w.mover.Resolve(s) {
-		if forks++; forks > mostForks || chance == 1 {
+		forks++
+		if forks > mostForks || chance == 1 {
 			w.mover.EndStart(s, w.random.Uniform() < chance)
 			continue
 		}
@@ -174,7 +176,8 @@ func (w *walker) arrive(from *particle, s *chain.State, weight float64, forks in
 	w.other.sort(s)
 	w.tally.Work += w.stepWork()
 	p := particle{state: s, mark: w.other.mark, weight: weight}
-	if w.gaugeDeficit(&p); !w.isUsual(p.mark) {
+	w.gaugeDeficit(&p)
+	if !w.isUsual(p.mark) {
 		p.copies, p.bin = w.ask(from, p.mark, weight)
 	}
 	if p.copies < fewestCopies {

@@ -31,7 +31,8 @@ type stay struct {
 
 func (p *player) foresee(s *chain.State, failures, quantile float64, st *stay) {
 	p.Foresee(s, quantile, p.random, &st.Prospect)
-	switch st.rate = failures + st.Rate; {
+	st.rate = failures + st.Rate
+	switch {
 	case st.rate == 0:
 		st.early, st.late, st.hours = 0, 1, st.Deadline
 	case math.IsInf(st.Deadline, 1):

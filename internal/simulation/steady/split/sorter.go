@@ -132,7 +132,8 @@ func (s *sorter) sort(state *chain.State) {
 	s.guess = s.danger
 	for _, m := range o.Failed {
 		c := &s.classes[s.classOf[m]]
-		if s.mark.slowness += c.slowness; c.odd {
+		s.mark.slowness += c.slowness
+		if c.odd {
 			s.mark.oddities++
 		}
 		for _, p := range c.places {

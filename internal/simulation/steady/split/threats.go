@@ -112,7 +112,8 @@ func likeliest(threats []threat, faults int) (kept []threat) {
 			own = append(own, s.faults...)
 		}
 		slices.Sort(own)
-		if own = slices.Compact(own); slices.ContainsFunc(own, func(fault int) bool { return counts[fault] < threatsPerFault }) {
+		own = slices.Compact(own)
+		if slices.ContainsFunc(own, func(fault int) bool { return counts[fault] < threatsPerFault }) {
 			kept, places = append(kept, t), places+len(own)
 			for _, fault := range own {
 				counts[fault]++
@@ -193,10 +194,12 @@ func (s *search) searchStep() {
 			keys[fault] = -math.Log(s.random.Uniform()) / math.Pow(s.chances[fault], float64(2-try%3)/2)
 		}
 		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(keys[a], keys[b]) })
-		if s.peel(order, pool); takesAll {
+		s.peel(order, pool)
+		if takesAll {
 			onAll += s.work - work
 		}
-		if s.fruitless++; s.total > (1+slightGain)*total {
+		s.fruitless++
+		if s.total > (1+slightGain)*total {
 			s.fruitless = 0
 		}
 	}
@@ -276,7 +279,8 @@ func (s *search) newSlot(faults []int, needed int) slot {
 	study, sum, hands := s.mover.Study, 0.0, 0
 	crews := map[int]bool{}
 	for _, fault := range faults {
-		if sum += s.chances[fault]; fault >= len(study.Modes) || study.Modes[fault].Crew == model.None {
+		sum += s.chances[fault]
+		if fault >= len(study.Modes) || study.Modes[fault].Crew == model.None {
 			hands++
 		} else if crew := study.Modes[fault].Crew; !crews[crew] {
 			crews[crew], hands = true, hands+study.Crews[crew].Size

@@ -81,7 +81,8 @@ func (w *walker) follow(ctx context.Context, h *history, steps int, gather bool)
 	w.sort(h.state)
 	for step := 0; step < steps && (step%64 > 0 || ctx.Err() == nil); step++ {
 		if w.random.Uniform()*w.stride < 1 {
-			if w.branchFrom(h.state); !gather {
+			w.branchFrom(h.state)
+			if !gather {
 				w.drain(ctx)
 				w.Outline(h.state, &w.outline)
 			}
@@ -102,7 +103,8 @@ func (w *walker) follow(ctx context.Context, h *history, steps int, gather bool)
 func (w *walker) branchFrom(state *chain.State) {
 	w.sort(state)
 	root := particle{state: state, mark: w.mark, bin: rootBin, weight: 1}
-	if w.gaugeDeficit(&root); w.isUsual(root.mark) {
+	w.gaugeDeficit(&root)
+	if w.isUsual(root.mark) {
 		w.gaugeLoss(&root)
 		w.expand(&root)
 	}

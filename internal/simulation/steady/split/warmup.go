@@ -28,7 +28,8 @@ func (s *Sampler) warmUp(ctx context.Context, workers int) error {
 			p.sort(h.state)
 			hours, after := 0.0, 100+min(stepsPerMode*len(study.Modes), 20_000)
 			for step := 0; after > 0 && (step%256 > 0 || ctx.Err() == nil); step++ {
-				if hours += p.advance(h.state); math.IsInf(hours, 1) {
+				hours += p.advance(h.state)
+				if math.IsInf(hours, 1) {
 					return nil, diag.Errorf(study.Pos, "steady cannot treat standby that comes to rest, with nothing left that can fail; use `availsim run`")
 				} else if hours >= memories*memory {
 					after--

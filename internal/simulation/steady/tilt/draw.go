@@ -60,7 +60,8 @@ func (d *Drawer) Draw(ctx context.Context, m *Mixture, batch, draws int) (hits [
 func (d *Drawer) choose(count int, chance func(int) float64) int {
 	place := d.random.Uniform()
 	for i := range count - 1 {
-		if place -= chance(i); place < 0 {
+		place -= chance(i)
+		if place < 0 {
 			return i
 		}
 	}

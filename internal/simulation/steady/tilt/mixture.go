@@ -69,7 +69,8 @@ func New(cycle *gauge.Cycle, chances []float64, seeds []Seed) *Mixture {
 // bounded makes no failure rarer than it is.
 func (m *Mixture) bounded(modes []float64) []float64 {
 	for i, chance := range m.chances {
-		if modes[i] = max(min(modes[i], mostChance), chance); chance == 0 {
+		modes[i] = max(min(modes[i], mostChance), chance)
+		if chance == 0 {
 			modes[i] = 0
 		}
 	}
