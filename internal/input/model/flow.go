@@ -14,6 +14,7 @@ type Storage struct {
 
 // flowMechanism declares what acts on the flow, and not on the shares of components.
 var flowMechanism = mechanism{
+	owns: UsesStorage | UsesProfiles | UsesMinFlow,
 	features: func(s *Study) Features {
 		used := UsesStorage.when(len(s.Stores()) > 0) | UsesMinFlow.when(s.HasMinimums())
 		for c := 0; c < s.Components() && len(s.Profiles) > 0; c++ {

@@ -22,6 +22,7 @@ type Maintenance struct {
 }
 
 var maintenanceMechanism = mechanism{
+	owns:     UsesMaintenance,
 	features: func(s *Study) Features { return UsesMaintenance.when(len(s.Maintenance) > 0) },
 	// A task is one cause, or one for each member if they are staggered. The first pays for the round.
 	causes: func(s *Study) (causes []Cause) {

@@ -9,9 +9,10 @@ import (
 )
 
 // mechanism declares one kind of behaviour to the rest of the program. The scale of exact flows, the cache of states,
-// the table of losses and the choice of methods all follow from these declarations. Only features is required.
+// the table of losses and the choice of methods all follow from these declarations. Only owns and features are required.
 type mechanism struct {
-	// features returns those of its features that the study uses.
+	// owns has its features, and features returns those that the study uses.
+	owns     Features
 	features func(s *Study) Features
 	// causes lists all that it can do to components. A plant can impose nothing else.
 	causes func(s *Study) []Cause

@@ -33,3 +33,14 @@ func TestNeedsAndStandbyFollowFromCausesInAnyOrder(t *testing.T) {
 		}
 	}
 }
+
+// A feature that no mechanism declares would pass every method's list unseen.
+func TestEveryFeatureIsDeclaredByAMechanism(t *testing.T) {
+	var declarable Features
+	for _, m := range mechanisms {
+		declarable |= m.owns
+	}
+	if missing := (featuresEnd - 1).Beyond(declarable); missing != 0 {
+		t.Errorf("no mechanism in the list owns %q", missing.Names())
+	}
+}

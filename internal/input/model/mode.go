@@ -53,6 +53,7 @@ type Group struct {
 }
 
 var modeMechanism = mechanism{
+	owns: UsesPausedAgeing | UsesFailureProfiles | UsesWhileRunning | UsesWhileStandby | UsesHidden | UsesRemainingInRepair | UsesAge | UsesRestores,
 	features: func(s *Study) Features {
 		used := UsesPausedAgeing.when(!s.AgeWhenStopped)
 		for i := range s.Modes {

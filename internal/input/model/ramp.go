@@ -13,6 +13,7 @@ type Ramp struct {
 }
 
 var rampMechanism = mechanism{
+	owns:     UsesRamps,
 	features: func(s *Study) Features { return UsesRamps.when(len(rampCauses(s)) > 0) },
 	causes:   rampCauses,
 	isRandom: func(s *Study) bool {

@@ -22,6 +22,7 @@ type Spare struct {
 }
 
 var crewMechanism = mechanism{
+	owns: UsesCrews | UsesCrewProfiles,
 	features: func(s *Study) (used Features) {
 		for i := 0; i < len(s.Modes) && len(s.Crews) > 0; i++ {
 			if crew := s.Modes[i].Crew; crew != None {
@@ -33,6 +34,7 @@ var crewMechanism = mechanism{
 }
 
 var spareMechanism = mechanism{
+	owns: UsesSpares,
 	features: func(s *Study) Features {
 		return UsesSpares.when(len(s.Spares) > 0 && slices.ContainsFunc(s.Modes, func(m Mode) bool { return m.Spare != None }))
 	},

@@ -27,6 +27,7 @@ const (
 )
 
 var standbyMechanism = mechanism{
+	owns:     UsesStandby,
 	features: func(s *Study) Features { return UsesStandby.when(len(s.Standby) > 0) },
 	// Each member has a cause, which is in force unless it is running.
 	causes: func(s *Study) (causes []Cause) {

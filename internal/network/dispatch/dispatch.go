@@ -50,9 +50,10 @@ type Dispatcher struct {
 	state   solver.State
 	setting Setting
 	// memo is nil if the state does not fit in its key, which otherwise always stands for the present state.
-	memo     *memo
-	verifier *solver.Verifier
-	outcome  Outcome
+	// trusted is the same, but nil under verification.
+	memo, trusted *memo
+	verifier      *solver.Verifier
+	outcome       Outcome
 
 	// main waives the minimums, and between solves has every store closed. The rest are nil unless the study needs them.
 	main        *solver.Follower
@@ -90,6 +91,8 @@ func (d *Dispatcher) Fork(lookups float64, verify bool) *Dispatcher {
 	f := &Dispatcher{Layout: d.Layout, net: d.net, state: solver.NewState(d.net), outcome: make(Outcome, d.width), memo: newMemo(d.net, d.width, lookups)}
 	if verify {
 		f.verifier = &solver.Verifier{}
+	} else {
+		f.trusted = f.memo
 	}
 	f.main = d.main.Fork(&f.state, f.verifier)
 	if d.Least != 0 {
@@ -158,10 +161,10 @@ func (d *Dispatcher) Outcome() Outcome {
 // Recall returns the outcome of a state if it is remembered, and else nil. It is for a network with no store, in which up to 64 components
 // have one share other than 1, and the rest none. Bit i of the state is set if the i'th of them has it. Under verification it remembers nothing.
 func (d *Dispatcher) Recall(state uint64) Outcome {
-	if d.memo == nil || d.verifier != nil {
+	if d.trusted == nil {
 		return nil
 	}
-	return d.memo.outcomeOf(state)
+	return d.trusted.outcomeOf(state)
 }
 
 func (d *Dispatcher) verifyRemembered(remembered Outcome) {

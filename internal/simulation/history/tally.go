@@ -71,21 +71,17 @@ func (t *tally) save(s *snapshot.Snapshot) {
 func (t *tally) addGap(distance int64, from, to events.Time) {
 	for ; to > t.periodEnd; t.endPeriod() {
 		if from < t.periodEnd {
-			t.addVolume(distance, t.periodEnd-from)
+			t.addGap(distance, from, t.periodEnd)
 			from = t.periodEnd
 		}
 	}
-	t.addVolume(distance, to-from)
 	t.lastMissEnd = to
-}
-
-func (t *tally) addVolume(distance int64, length events.Time) {
 	if distance < 0 {
-		t.above.Add(-distance, int64(length))
+		t.above.Add(-distance, int64(to-from))
 		return
 	}
-	t.below.Add(distance, int64(length))
-	t.short += length
+	t.below.Add(distance, int64(to-from))
+	t.short += to - from
 }
 
 func (t *tally) endPeriod() {

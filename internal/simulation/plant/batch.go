@@ -28,7 +28,7 @@ type transition uint64
 //
 // Applying a transition only flips a bit. The clocks and the shares fall behind until catchUp, which few events need.
 type batch struct {
-	// failed has a bit for each mode that is failed now, and shown for each that is so in the clocks. since is when each last changed.
+	// failed has a bit for each mode that is failed now, and shown for each that is so in the clocks. since is when each last failed.
 	failed, shown uint64
 	since         [1 << modeBits]events.Time
 	// The window is the span from one moment to another. sorted[next:] has yet to be applied.
@@ -42,7 +42,8 @@ type batch struct {
 	// crews is nil if no mode has one.
 	crews *firstComeSchedule
 
-	modes *modes
+	modes  *modes
+	owners [1 << modeBits]model.Owner
 	// costly has a bit for each mode whose failures are paid for.
 	costly uint64
 	// A bucket is 2^width ticks.
@@ -70,6 +71,7 @@ func newBatch(ms *modes) *batch {
 		if mode.RepairCost > 0 {
 			b.costly |= 1 << m
 		}
+		b.owners[m] = mode.Owner
 		perTick += 2 / float64(median)
 	}
 	b.width = uint8(min(max(1-math.Log2(perTick), 0), widestBucket))
@@ -106,21 +108,24 @@ func (b *batch) save(s *snapshot.Snapshot) {
 
 // applyDue applies the transitions that are due now, and returns when the next is.
 func (b *batch) applyDue() events.Time {
-	ms, now := b.modes, b.modes.agenda.now
+	a := b.modes.agenda
 	for {
 		m := b.sorted[b.next] % (1 << modeBits)
-		wasFailed := events.Time(b.failed >> m & 1)
-		ms.ledger.ended = Outage{ms.clocks[m].owner, wasFailed * afterWarmup(b.since[m], now)}
-		b.failed, b.since[m] = b.failed^1<<m, now
-		if (b.failed&b.costly)>>m&1 != 0 {
-			ms.causes.pay(int(m))
-		}
-		ms.agenda.fired++
 		b.next++
-		if b.next == len(b.sorted) {
+		a.fired++
+		if b.failed>>m&1 != 0 {
+			b.modes.ledger.ended = Outage{b.owners[m], afterWarmup(b.since[m], a.now)}
+		} else {
+			b.modes.ledger.ended.Length, b.since[m] = 0, a.now
+			if b.costly>>m&1 != 0 {
+				b.modes.causes.pay(int(m))
+			}
+		}
+		b.failed ^= 1 << m
+		if b.next >= len(b.sorted) {
 			return b.nextWindow()
 		}
-		if at := b.timeOf(b.sorted[b.next]); at != now {
+		if at := b.timeOf(b.sorted[b.next]); at != a.now {
 			return at
 		}
 	}
@@ -144,7 +149,7 @@ func bitsOf(set uint64) iter.Seq[int] {
 
 func (b *batch) appendDown(down []model.Owner) []model.Owner {
 	for m := range bitsOf(b.failed) {
-		down = append(down, b.modes.clocks[m].owner)
+		down = append(down, b.owners[m])
 	}
 	return down
 }

@@ -1,8 +1,6 @@
 package plant
 
 import (
-	"slices"
-
 	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/sim/events"
@@ -88,7 +86,12 @@ func (f *firstComeSchedule) assign(m int, failedAt events.Time) {
 	ms, horizon := f.modes, f.modes.study.Horizon
 	c, row := &ms.clocks[m], ms.study.Modes[m].Crew
 	crew, places := ms.repairs.crews[row], f.freeAt[row]
-	place := slices.Index(places, slices.Min(places))
+	place := 0
+	for i := 1; i < len(places); i++ {
+		if places[i] < places[place] {
+			place = i
+		}
+	}
 	_, work := ms.drawRepair(m, c)
 	begins := min(max(failedAt, places[place]), horizon)
 	ends := begins + work
