@@ -13,7 +13,7 @@ import (
 type Options struct {
 	// Workers is the number of goroutines. If it is not positive, every core is used.
 	Workers int
-	// Verify checks every solve against one from scratch, which is far slower.
+	// Verify checks every shortcut against its plain counterpart, which is far slower.
 	Verify bool
 	// Folder, if set, gets the tables and the report. Finished work is kept there, so the same call resumes it.
 	Folder string

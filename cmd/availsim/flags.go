@@ -87,7 +87,7 @@ func addWorkFlags(command *cobra.Command) *workFlags {
 	flags.StringVarP(&f.Folder, "output", "o", "", "write the tables and the report to the folder `DIR`, or resume the work there")
 	flags.BoolVar(&f.Force, "force", false, "replace the results of another study in that folder")
 	flags.IntVar(&f.Trace, "trace", 0, "record every event of the first `N` replications")
-	flags.BoolVar(&f.Verify, "verify", false, "check every solve against one from scratch (slow)")
+	flags.BoolVar(&f.Verify, "verify", false, "check every shortcut against its plain counterpart (slow)")
 	_ = command.MarkFlagDirname("output") // fails only for a flag that does not exist
 	return f
 }
