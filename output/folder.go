@@ -14,7 +14,7 @@ import (
 )
 
 // FormatVersion is the newest layout of a result folder that this program reads, and the one it writes.
-const FormatVersion = 2
+const FormatVersion = 3
 
 // Names within a result folder.
 const (

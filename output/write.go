@@ -52,6 +52,9 @@ func (w *Writer) Add(row Row) error {
 func (w *Writer) tableOf(row Row) *tableWriter {
 	t := w.tables[row.table()]
 	if t == nil && w.err == nil {
+		if !slices.Contains(Tables(), row.table()) {
+			panic("output: allTables lacks " + row.table())
+		}
 		t, w.err = newTableWriter(tablePath(w.folder, row.table()), reflect.Indirect(reflect.ValueOf(row)), w.units)
 		if w.err == nil {
 			w.tables[row.table()] = t

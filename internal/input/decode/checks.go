@@ -13,7 +13,7 @@ import (
 )
 
 // steadyStartFeatures are those under which each mode's long-run state can be drawn on its own. A crew's profile is refused with its crew.
-const steadyStartFeatures = model.UsesProfiles | model.UsesNeeds | model.UsesMinFlow | model.UsesCrewProfiles
+const steadyStartFeatures = model.UsesProfiles | model.UsesNeeds | model.UsesMinFlow | model.UsesCrewProfiles | model.UsesStorage
 
 // checkCombinations refuses features that cannot be used together.
 func checkCombinations(d draft, top *schema.Record) {

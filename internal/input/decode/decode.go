@@ -42,7 +42,7 @@ type TypeChange struct {
 // Study returns the checked model, or else every problem, beginning with those already in the list.
 func Study(in Input, problems *diag.List) (*model.Study, error) {
 	s := &model.Study{Weathers: 1, Pos: diag.Pos{Source: in.Root.Pos.Source}, Ignored: in.Notes.Ignored}
-	d := draft{s, problems, new(warnings)}
+	d := draft{s, problems, new(warnings), in.Timed}
 	d.addWarnings(in.Notes.Warnings)
 	profiles := &catalogue{draft: d, files: in.Files}
 	costs := &costReader{draft: d, profiles: profiles}
@@ -82,8 +82,11 @@ func Study(in Input, problems *diag.List) (*model.Study, error) {
 	// From here on every reference in the study is valid.
 	if in.Timed {
 		checkEventCount(s, top)
+		warnOfTheStart(d, top)
+		warnOfVolumes(d, top, network.storesFullByDefault)
 	}
 	checkConnections(d)
+	warnOfProfiles(d)
 	warnOfUnusedResources(d, top)
 	profiles.warnOfUnused(top)
 	modes.warnOfIdleOptions()
@@ -102,6 +105,8 @@ type draft struct {
 	study    *model.Study
 	problems *diag.List
 	*warnings
+	// timed is false if the horizon is only a stand-in.
+	timed bool
 }
 
 // named returns a record that names something in messages.

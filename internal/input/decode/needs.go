@@ -74,6 +74,7 @@ func (pr plantReader) need(r *schema.Record, needs *model.Names) model.Need {
 		r.Failf(r.PosOf("at_least"), "at_least is %d, but `of` lists only %d, %s", n.AtLeast, listed, NeverMet)
 	}
 	checkShareOf(pr.study, r, n.Members, n.Remaining)
+	warnOfNeed(pr.draft, r, &n)
 	return n
 }
 

@@ -19,12 +19,13 @@ var unlimited = math.Inf(1)
 // networkReader reads the nodes and the edges, and hands each row to the readers of its other fields.
 type networkReader struct {
 	draft
-	types       *typeTable
-	components  *componentIndex
-	profiles    *catalogue
-	costs       *costReader
-	modes       *modeReader
-	attachments []attachment
+	types               *typeTable
+	components          *componentIndex
+	profiles            *catalogue
+	costs               *costReader
+	modes               *modeReader
+	attachments         []attachment
+	storesFullByDefault []int
 }
 
 // checkType reads a type as if it were a row, for its problems alone.
@@ -98,6 +99,9 @@ func (nr *networkReader) readNodes(section tree.Value) {
 		n := nr.node(r)
 		n.ID = id
 		nr.profiles.assign(r, &n.Part, n.Supply, n.Demand)
+		if storage := r.Value("storage"); n.Storage != nil && storage.Get("initial").Shape == tree.Absent {
+			nr.storesFullByDefault = append(nr.storesFullByDefault, len(s.Nodes))
+		}
 		s.Nodes = append(s.Nodes, n)
 		nr.noteAttachment(r)
 		if valid {

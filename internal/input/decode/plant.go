@@ -66,6 +66,7 @@ func (pr plantReader) readMaintenance(r *schema.Record) {
 	}
 	s.Maintenance = append(s.Maintenance, m)
 	checkShareOf(s, r, members, m.Remaining)
+	warnOfTask(pr.draft, r, &m)
 }
 
 func (pr plantReader) readStandby(r *schema.Record, setOf map[model.Owner]string) {
@@ -110,4 +111,5 @@ func (pr plantReader) readStandby(r *schema.Record, setOf map[model.Owner]string
 		}
 	}
 	s.Standby = append(s.Standby, b)
+	warnOfStandby(pr.draft, r, &b)
 }

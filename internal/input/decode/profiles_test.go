@@ -20,7 +20,7 @@ series:
 nodes:
   - {id: bus, demand: 10, profile: 1}
   - {id: mill, at: bus, demand: 30, profile: 1}
-  - {id: wind, at: bus, count: 2, supply: 50, mttf: 1y, mttr: 1, failure_profile: storm}
+  - {id: wind, at: bus, count: 2, supply: 50, mttf: 1y, mttr: 0.1, failure_profile: storm}
 `
 
 var weather = studytest.Files{

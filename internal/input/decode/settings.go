@@ -19,6 +19,7 @@ func readSettings(s *model.Study, top *schema.Record, costs *costReader) {
 	s.Name, s.FlowUnit = top.Text("name"), top.Text("flow_unit")
 	s.Horizon = schema.Read(top, "horizon", positiveSpan, events.Hour)
 	s.Warmup = schema.Read(top, "warmup", span, 0)
+	s.Momentary = schema.Read(top, "momentary", span, 5*events.Hour/60)
 	s.StartDate = schema.Read(top, "start_date", series.ParseDate, time.Time{})
 	s.Period, s.PeriodMonths = interval(s, top, "period")
 	s.LongestFirst = top.Choice("store_order", "listed", "longest") == "longest"

@@ -42,6 +42,10 @@ var featureNames = map[Features]string{
 const IndependentClocks = UsesProfiles | UsesFailureProfiles | UsesHidden | UsesRemainingInRepair | UsesAge | UsesRestores |
 	UsesWhileStandby | UsesNeeds | UsesMinFlow
 
+// Monotone are the features under which, with all else as it is, a greater share never delivers less.
+const Monotone = UsesCrews | UsesSpares | UsesStandby | UsesStorage | UsesMaintenance | UsesPausedAgeing | UsesRamps | UsesWhileRunning |
+	UsesCrewProfiles | IndependentClocks&^UsesMinFlow
+
 // Beyond returns the features that are not among those known.
 func (f Features) Beyond(known Features) Features { return f &^ known }
 

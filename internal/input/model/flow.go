@@ -14,7 +14,8 @@ type Storage struct {
 
 // flowMechanism declares what acts on the flow, and not on the shares of components.
 var flowMechanism = mechanism{
-	owns: UsesStorage | UsesProfiles | UsesMinFlow,
+	owns:     UsesStorage | UsesProfiles | UsesMinFlow,
+	isRandom: drawsNothing,
 	features: func(s *Study) Features {
 		used := UsesStorage.when(len(s.Stores()) > 0) | UsesMinFlow.when(s.HasMinimums())
 		for c := 0; c < s.Components() && len(s.Profiles) > 0; c++ {
@@ -22,7 +23,6 @@ var flowMechanism = mechanism{
 		}
 		return used
 	},
-	isRandom: func(s *Study) bool { return s.Weathers > 1 },
 }
 
 // Stores returns the nodes that have storage.

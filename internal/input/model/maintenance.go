@@ -49,12 +49,24 @@ var maintenanceMechanism = mechanism{
 			if task.Stagger > 0 {
 				starts *= float64(len(task.Members))
 			}
+			if e.RunsInWarmup(&task) {
+				starts *= 1 + float64(e.Warmup)/float64(2*e.Horizon)
+			}
 			e.total += 2 * starts
 		}
 	},
 }
 
-// StartOf returns when a task is due for the n'th time, counted from 0.
+// RunsInWarmup reports a task whose rounds reach back through a warm-up, to inspect or renew. One whose first is later than its every is a new regime.
+func (s *Study) RunsInWarmup(m *Maintenance) bool {
+	oneRound := m.Every
+	if m.EveryMonths > 0 {
+		oneRound = s.MonthsAfter(0, m.EveryMonths)
+	}
+	return s.Warmup > 0 && (m.Inspects || m.Renews) && m.First <= oneRound
+}
+
+// StartOf returns when a task's n'th round is due. Round 0 is its first, and those before are of the warm-up.
 func (s *Study) StartOf(m *Maintenance, n int) events.Time {
 	if m.EveryMonths > 0 {
 		return s.MonthsAfter(m.First, n*m.EveryMonths)

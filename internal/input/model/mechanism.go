@@ -9,7 +9,7 @@ import (
 )
 
 // mechanism declares one kind of behaviour to the rest of the program. The scale of exact flows, the cache of states,
-// the table of losses and the choice of methods all follow from these declarations. Only owns and features are required.
+// the table of losses and the choice of methods all follow from these declarations. Causes and events may be nil.
 type mechanism struct {
 	// owns has its features, and features returns those that the study uses.
 	owns     Features
@@ -18,7 +18,7 @@ type mechanism struct {
 	causes func(s *Study) []Cause
 	// isRandom reports whether it draws anything that differs between replications.
 	isRandom func(s *Study) bool
-	// events adds its estimate of the events in a replication.
+	// events adds its estimate of the events in a replication, which sets the size of blocks and is held to the limits.
 	events func(e *eventCount)
 }
 
@@ -138,8 +138,11 @@ func (s *Study) EachShare(visit func(c Owner, share float64)) {
 }
 
 // IsRandom reports whether two replications can differ.
-func (s *Study) IsRandom() bool {
-	return slices.ContainsFunc(mechanisms, func(m mechanism) bool { return m.isRandom != nil && m.isRandom(s) })
+func (s *Study) IsRandom() bool { return s.Weathers > 1 || s.HasChance() }
+
+// HasChance reports whether two replications in the same weather can differ.
+func (s *Study) HasChance() bool {
+	return slices.ContainsFunc(mechanisms, func(m mechanism) bool { return m.isRandom(s) })
 }
 
 // eventCount is an estimate of the events in a replication of some hours.
@@ -160,6 +163,8 @@ func (s *Study) ExpectedEvents() float64 {
 	}
 	return count.total
 }
+
+func drawsNothing(*Study) bool { return false }
 
 // IsRandom reports whether l, which may be nil, can take more than one value.
 func IsRandom(l reliability.Law) bool {

@@ -39,6 +39,9 @@ func TestEveryFeatureIsDeclaredByAMechanism(t *testing.T) {
 	var declarable Features
 	for _, m := range mechanisms {
 		declarable |= m.owns
+		if m.features == nil || m.isRandom == nil {
+			t.Errorf("the mechanism of %q must say which features a study uses, and whether it is random", m.owns.Names())
+		}
 	}
 	if missing := (featuresEnd - 1).Beyond(declarable); missing != 0 {
 		t.Errorf("no mechanism in the list owns %q", missing.Names())

@@ -131,7 +131,7 @@ func (e *eventCount) cycleHours(m *Mode) float64 {
 	}
 	pace, known := e.meanPaces[m.Pace]
 	if !known {
-		pace = e.Profiles[m.Pace].MeanFactor(e.Warmup, e.Horizon)
+		pace = e.Profiles[m.Pace].MeanFactor(e.Warmup + e.Horizon)
 		e.meanPaces[m.Pace] = pace
 	}
 	return m.typicalLife(e.hours*pace)/pace + m.MeanDown()

@@ -13,6 +13,7 @@ type Need struct {
 
 var needMechanism = mechanism{
 	owns:     UsesNeeds,
+	isRandom: drawsNothing,
 	features: func(s *Study) Features { return UsesNeeds.when(len(s.Needs) > 0) },
 	causes: func(s *Study) (causes []Cause) {
 		for row, n := range s.Needs {

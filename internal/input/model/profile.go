@@ -21,6 +21,36 @@ type Profile struct {
 // In returns the values in a weather year.
 func (p *Profile) In(weather int) []float64 { return p.Values[weather%len(p.Values)] }
 
+// Cycle returns the time after which it repeats in a weather year, cut to about Longest.
+func (p *Profile) Cycle(weather int) events.Time {
+	return min(events.Time(len(p.In(weather))), events.Longest/p.Step+1) * p.Step
+}
+
+// WarmupCycle returns how much of it repeats before time 0: all, or else its first year if it is longer than any year.
+func (p *Profile) WarmupCycle(weather int) events.Time {
+	const day = 24 * events.Hour
+	if cycle := p.Cycle(weather); cycle <= 366*day {
+		return cycle
+	}
+	return 365 * day
+}
+
+// InWarmup returns the value at a moment before time 0, and when that step ends.
+func (p *Profile) InWarmup(weather int, at events.Time) (value float64, end events.Time) {
+	cycle := p.WarmupCycle(weather)
+	offset := Modulo(at, cycle)
+	return p.In(weather)[offset/p.Step], at + min(p.Step-offset%p.Step, cycle-offset)
+}
+
+// Modulo returns how far a moment lies into a cycle that begins at time 0, and repeats both ways.
+func Modulo(t, cycle events.Time) events.Time {
+	t %= cycle
+	if t < 0 {
+		return t + cycle
+	}
+	return t
+}
+
 // Peak returns the greatest value in any weather.
 func (p *Profile) Peak() (peak float64) {
 	for _, values := range p.Values {
@@ -29,17 +59,17 @@ func (p *Profile) Peak() (peak float64) {
 	return peak
 }
 
-// MeanFactor returns the mean factor over a warm-up and a horizon, and over the weather years.
-func (p *Profile) MeanFactor(warmup, horizon events.Time) float64 {
+// MeanFactor returns the mean factor over some time from 0, and over the weather years.
+func (p *Profile) MeanFactor(length events.Time) float64 {
 	total := 0.0
 	for _, values := range p.Values {
-		steps, n := horizon/p.Step, events.Time(len(values))
-		total += values[0]*float64(warmup) + values[steps%n]*float64(horizon%p.Step)
+		steps, n := length/p.Step, events.Time(len(values))
+		total += values[steps%n] * float64(length%p.Step)
 		for i, v := range values {
 			total += v * float64((steps+n-1-events.Time(i))/n*p.Step)
 		}
 	}
-	return p.Gain * total / float64(len(p.Values)) / float64(warmup+horizon)
+	return p.Gain * total / float64(len(p.Values)) / float64(length)
 }
 
 // WeatherOf returns the weather year of a replication.

@@ -22,7 +22,8 @@ type Spare struct {
 }
 
 var crewMechanism = mechanism{
-	owns: UsesCrews | UsesCrewProfiles,
+	owns:     UsesCrews | UsesCrewProfiles,
+	isRandom: drawsNothing,
 	features: func(s *Study) (used Features) {
 		for i := 0; i < len(s.Modes) && len(s.Crews) > 0; i++ {
 			if crew := s.Modes[i].Crew; crew != None {

@@ -24,6 +24,8 @@ type Study struct {
 	StartDate time.Time
 	// PeriodMonths is 0 unless periods follow the calendar. Period is then only their nominal length.
 	PeriodMonths int
+	// Momentary is the longest that an interruption can last and not be sustained.
+	Momentary events.Time
 	// Weathers is the number of weather years, and at least 1.
 	Weathers int
 	// LongestFirst ranks the stores anew at every whole hour.
@@ -97,7 +99,7 @@ type Node struct {
 	Part
 	Supply, Demand float64
 	Priority       int
-	// Customers weighs a demand in saifi and saidi.
+	// Customers weighs a demand in saifi, saidi and maifi.
 	Customers float64
 	Region    string
 	Storage   *Storage

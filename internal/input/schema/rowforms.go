@@ -51,7 +51,7 @@ var (
 		v1("priority", CountKind, "Demands with lower numbers are served first."),
 		v2("at", NameKind, "A node that it is joined to, both ways and without limit."),
 		v2("region", NameKind, "The region that it lies in."),
-		v2("customers", NumberKind, "How many customers its demand serves, for saifi and saidi."),
+		v2("customers", NumberKind, "How many customers its demand serves, for saifi, saidi and maifi."),
 		v2("price", MoneyKind, "What a unit of its demand costs if unserved, in place of the study's. It needs sharing."),
 		v1("storage", BlockKind, "A tank, linepack or battery.").of(StorageForm),
 		v1("x", CoordinateKind, "Its place in drawings, growing eastward."),

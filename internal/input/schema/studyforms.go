@@ -76,6 +76,7 @@ var (
 		v1("age_when_stopped", FlagKind, "If false, no node or edge ages while throughput is 0."),
 		v2("store_order", TextKind, "listed: stores draw and fill in that order. longest: those that would last longest go first.").oneOf("listed", "longest"),
 		v2("sharing", TextKind, "How a shortfall is shared among the demands, which gives results for each.").oneOf("none", "proportional", "local"),
+		v2("momentary", DurationKind, "The longest interruption that counts in maifi, and not in saifi and saidi."),
 		v2("losses", TextKind, "How the table of losses is found: auto samples where exact would be slow.").oneOf("auto", "exact", "off"),
 		v2("price", MoneyKind, "What a unit of volume unserved costs."),
 		v2("currency", TextKind, "A label for sums of money."),

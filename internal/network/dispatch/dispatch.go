@@ -63,6 +63,7 @@ type Dispatcher struct {
 	storage     *storage
 	sharing     *fairshare.Network
 	allocator   fairshare.Allocator
+	idle        *fairshare.IdleTest
 }
 
 // New solves the intact network. The result serves only as a pattern for Fork.
@@ -109,7 +110,7 @@ func (d *Dispatcher) Fork(lookups float64, verify bool) *Dispatcher {
 		f.main.OnCapacity = f.demand.set
 	}
 	if d.sharing != nil {
-		f.allocator = d.sharing.NewAllocator(&f.state, f.verifier)
+		f.allocator, f.idle = d.sharing.NewAllocator(&f.state, f.verifier), d.sharing.NewIdleTest(&f.state, f.verifier)
 	}
 	return f
 }
@@ -167,6 +168,13 @@ func (d *Dispatcher) Recall(state uint64) Outcome {
 	return d.trusted.outcomeOf(state)
 }
 
+// VerifyState checks, under verification, that Recall would take a state for the present one.
+func (d *Dispatcher) VerifyState(state uint64) {
+	if d.verifier != nil && d.memo != nil && d.verifier.Fault == nil && d.memo.key[0] != state {
+		d.verifier.Fault = fmt.Errorf("the state %b would be recalled in place of %b", state, d.memo.key[0])
+	}
+}
+
 func (d *Dispatcher) verifyRemembered(remembered Outcome) {
 	solved := d.solve()
 	if d.verifier.Fault == nil && !slices.Equal(remembered, solved) {
@@ -199,6 +207,9 @@ func (d *Dispatcher) Shortages() []fairshare.Shortage {
 	}
 	return shortages
 }
+
+// CouldGet reports whether a demand that wants nothing would get something if it wanted a little, in a study with sharing.
+func (d *Dispatcher) CouldGet(demand int32) bool { return d.idle.CouldGet(demand) }
 
 // Fault returns the first wrong answer that verification has found, or nil.
 func (d *Dispatcher) Fault() error {

@@ -37,9 +37,13 @@ func InUse(net *scaled.Network) *Profiles {
 
 // Cycle returns the time after which they all repeat together in a weather year, cut to Never. With no profile it is one tick.
 func (ps *Profiles) Cycle(weather int) events.Time {
+	return ps.commonMultiple(func(p *model.Profile) events.Time { return p.Cycle(weather) })
+}
+
+func (ps *Profiles) commonMultiple(cycleOf func(*model.Profile) events.Time) events.Time {
 	cycle := big.NewInt(1)
 	for _, i := range ps.Used {
-		own := new(big.Int).Mul(big.NewInt(int64(ps.all[i].Step)), big.NewInt(int64(len(ps.all[i].In(weather)))))
+		own := big.NewInt(int64(cycleOf(&ps.all[i])))
 		cycle.Mul(cycle, own.Div(own, new(big.Int).GCD(nil, nil, cycle, own)))
 	}
 	if !cycle.IsInt64() {
@@ -57,8 +61,15 @@ func (ps *Profiles) Finest() *model.Profile {
 }
 
 // StepEnd returns when the step that holds at a moment ends, which is Never if there is no profile.
-func (ps *Profiles) StepEnd(at events.Time) events.Time {
+func (ps *Profiles) StepEnd(weather int, at events.Time) events.Time {
 	end := events.Never
+	if at < 0 {
+		for _, i := range ps.Used {
+			_, own := ps.all[i].InWarmup(weather, at)
+			end = min(end, own)
+		}
+		return end
+	}
 	for _, p := range ps.byStep {
 		end = min(end, at-at%p.Step+p.Step)
 	}
@@ -70,6 +81,13 @@ func (ps *Profiles) NewFactors() []float64 { return slices.Repeat([]float64{1}, 
 
 // Fill sets the factors that hold at a moment.
 func (ps *Profiles) Fill(weather int, at events.Time, factors []float64) {
+	if at < 0 {
+		for _, i := range ps.Used {
+			factors[2*i], _ = ps.all[i].InWarmup(weather, at)
+			factors[2*i+1] = factors[2*i]
+		}
+		return
+	}
 	length, steps := events.Time(0), 0
 	for _, i := range ps.Used {
 		p := &ps.all[i]

@@ -18,6 +18,7 @@ const (
 )
 
 // Timeline is the steps of one weather year, over one cycle of all the profiles together, or over the horizon if that is shorter.
+// That of a warm-up is likewise the last cycle before time 0.
 type Timeline struct {
 	*Profiles
 	Weather int
@@ -26,6 +27,8 @@ type Timeline struct {
 	Steps []Step
 
 	net *scaled.Network
+	// origin is when its first step starts: 0, or for a warm-up minus its length.
+	origin events.Time
 	// even is the length of every step but the last, or 0 if they differ.
 	even events.Time
 	// byClass holds, step by step, what each priority class requires. It is nil with one class.
@@ -43,26 +46,44 @@ type Step struct {
 	Met int64
 }
 
-// Years has a timeline for each weather year, and numbers all their steps in one sequence.
+// Years has a timeline for each weather year, and perhaps some for warm-ups. It numbers all their steps in one sequence.
 type Years []*Timeline
 
 // NewYears refuses profiles with too many steps. If some demand is unlimited, each step awaits its call of Require.
 func NewYears(net *scaled.Network) (years Years, err error) {
-	profiles := InUse(net)
+	profiles, horizon := InUse(net), net.Study.Horizon
 	for weather := range net.Study.Weathers {
-		t := &Timeline{Profiles: profiles, Weather: weather, First: years.Len(), net: net, classes: len(net.Study.Priorities())}
-		if err := t.cutSteps(); err != nil {
+		t := &Timeline{Profiles: profiles, Weather: weather, First: years.Len(), net: net}
+		length := min(profiles.Cycle(weather), horizon)
+		if profiles.Used == nil {
+			length = horizon
+		}
+		if err := t.build(length, horizon); err != nil {
 			return nil, err
-		}
-		if t.classes > 1 {
-			t.byClass = make([]float64, t.classes*len(t.Steps))
-		}
-		if net.Study.FiniteDemand() {
-			t.requireDemand()
 		}
 		years = append(years, t)
 	}
 	return years, nil
+}
+
+// WithWarmups returns the timeline of each year's warm-up, which is the year's own where that repeats both ways, and all the distinct timelines.
+func (years Years) WithWarmups() (warmups []*Timeline, all Years, err error) {
+	all = slices.Clone(years)
+	for _, t := range years {
+		isWhole := func(i int) bool { return t.all[i].WarmupCycle(t.Weather) == t.all[i].Cycle(t.Weather) }
+		if t.Used == nil || t.Length() == t.Cycle(t.Weather) && !slices.ContainsFunc(t.Used, func(i int) bool { return !isWhole(i) }) {
+			warmups = append(warmups, t)
+			continue
+		}
+		warmup := t.net.Study.Warmup
+		length := min(t.commonMultiple(func(p *model.Profile) events.Time { return p.WarmupCycle(t.Weather) }), warmup)
+		w := &Timeline{Profiles: t.Profiles, Weather: t.Weather, First: all.Len(), net: t.net, origin: -length}
+		if err := w.build(length, warmup); err != nil {
+			return nil, nil, err
+		}
+		warmups, all = append(warmups, w), append(all, w)
+	}
+	return warmups, all, nil
 }
 
 // Len returns the number of steps in all.
@@ -85,23 +106,27 @@ func (years Years) Column(profile int) iter.Seq2[int, []float64] {
 	}
 }
 
-func (t *Timeline) cutSteps() error {
-	horizon := t.net.Study.Horizon
-	length := min(t.Cycle(t.Weather), horizon)
-	if t.Used == nil {
-		length = horizon
-	}
+// build cuts a cycle of some length into steps. It is played over and over for a span.
+func (t *Timeline) build(length, span events.Time) error {
 	for now := events.Time(0); now < length; now = t.Length() {
-		t.Steps = append(t.Steps, Step{Start: now, End: min(t.StepEnd(now), length)})
+		t.Steps = append(t.Steps, Step{Start: now, End: min(t.StepEnd(t.Weather, t.origin+now), t.origin+length) - t.origin})
 		for _, p := range t.byStep {
-			if horizon/p.Step > maxStepsPerHorizon || t.First+len(t.Steps) > maxStepsPerCycle {
+			if span/p.Step > maxStepsPerHorizon || t.First+len(t.Steps) > maxStepsPerCycle {
 				return diag.Errorf(p.Pos, "profile %q: its steps are past the limit of 1e9 to the horizon, "+
-					"or of 1e7 before all profiles repeat together; lengthen step, or shorten the horizon", p.ID)
+					"or of 1e7 before all profiles repeat together; lengthen step, or shorten the horizon and the warm-up", p.ID)
 			}
 		}
 	}
-	if len(t.byStep) == 1 {
-		t.even = t.byStep[0].Step
+	t.even = t.Steps[0].End
+	if slices.ContainsFunc(t.Steps[:len(t.Steps)-1], func(s Step) bool { return s.End-s.Start != t.even }) || t.Length() > events.Time(len(t.Steps))*t.even {
+		t.even = 0
+	}
+	t.classes = len(t.net.Study.Priorities())
+	if t.classes > 1 {
+		t.byClass = make([]float64, t.classes*len(t.Steps))
+	}
+	if t.net.Study.FiniteDemand() {
+		t.requireDemand()
 	}
 	return nil
 }
@@ -129,18 +154,24 @@ func (t *Timeline) TicksIn(i int) events.Time {
 }
 
 // FillStep sets the factors of step i.
-func (t *Timeline) FillStep(i int, factors []float64) { t.Fill(t.Weather, t.Steps[i].Start, factors) }
+func (t *Timeline) FillStep(i int, factors []float64) {
+	t.Fill(t.Weather, t.origin+t.Steps[i].Start, factors)
+}
 
 // Column returns a profile's value at every step. It may be the profile's own list.
 func (t *Timeline) Column(profile int) []float64 {
 	p := &t.all[profile]
 	values := p.In(t.Weather)
-	if t.even > 0 && len(values) >= len(t.Steps) {
+	if t.even == p.Step && t.origin == 0 && len(values) >= len(t.Steps) {
 		return values[:len(t.Steps)]
 	}
 	column := make([]float64, len(t.Steps))
 	for i := range column {
-		column[i] = cyclic(values, int(t.Steps[i].Start/p.Step))
+		if at := t.origin + t.Steps[i].Start; at < 0 {
+			column[i], _ = p.InWarmup(t.Weather, at)
+		} else {
+			column[i] = cyclic(values, int(at/p.Step))
+		}
 	}
 	return column
 }

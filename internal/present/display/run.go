@@ -28,8 +28,9 @@ func Meaning(metric string) string {
 		{measure.ShortfallDays, "with any shortfall"},
 		{measure.LongestShortfall, "in one unbroken span"},
 		{measure.PeakShortfall, "at the deepest"},
-		{"saifi", "outages per customer"},
-		{"saidi", "out per customer"},
+		{measure.SAIFI, "sustained interruptions per customer per year"},
+		{measure.SAIDI, "in them, per customer per year"},
+		{measure.MAIFI, "momentary interruptions per customer per year"},
 		{measure.LostRevenue, "the price of what goes unserved"},
 		{measure.OperatingCost, "upkeep, repairs and maintenance"},
 		{measure.CapitalCost, "paid at the start"},
@@ -117,6 +118,8 @@ func metricRows(r *engine.Result) (rows [][]string) {
 			if r.Study.HasCalendar() {
 				rows = slices.Insert(rows, measure.Shortfalls, row)
 			}
+		case m.Name == measure.SAIDI && r.Summary(measure.SAIFI).Mean > 0:
+			rows = append(rows, row, []string{"CAIDI", Number(m.Mean/r.Summary(measure.SAIFI).Mean, 3) + " h", "per sustained interruption: saidi over saifi"})
 		case strings.HasPrefix(m.Name, "store_") && manyStores:
 			stores = append(stores, m)
 		default:

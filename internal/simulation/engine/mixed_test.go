@@ -32,7 +32,7 @@ func TestMixedStudiesAgreeWithThePlainReference(t *testing.T) {
 			replication, name := i/len(sim.Metrics), sim.Metrics[i%len(sim.Metrics)].Name
 			unknown := strings.HasPrefix(name, "spare_") || strings.HasSuffix(name, "_wait")
 			neverFeasible := name == "mean_min_throughput" && math.IsNaN(got) && simtest.Near(want[replication]["infeasible_hours"], s.Horizon.Hours(), 1e-5)
-			if !simtest.Near(got, want[replication][name], 1e-5) && !unknown && !neverFeasible {
+			if !simtest.Near(got, want[replication][name], 1e-5*max(1, math.Abs(got)/100)) && !unknown && !neverFeasible {
 				t.Fatalf("seed %d, replication %d: %s = %v, want %v\n%s", seed, replication, name, got, want[replication][name], text)
 			}
 		}

@@ -32,8 +32,10 @@ type reference struct {
 	stopped                        bool
 	// supposed, if set, takes the place of every share.
 	supposed []float64
-	metrics  map[string]float64
-	spans    []refSpan
+	// trickling is a node whose demand, if it is 0, is taken to be a little more.
+	trickling *model.Node
+	metrics   map[string]float64
+	spans     []refSpan
 }
 
 type refMode struct {
@@ -46,6 +48,8 @@ type refShift struct {
 	owner             model.Owner
 	members           []model.Owner
 	next, left, began float64
+	// earlier holds the whole hours at which the rounds before its first are due.
+	earlier []float64
 }
 
 type refSpan struct {
@@ -55,6 +59,8 @@ type refSpan struct {
 	// falls are what each cause took, by id, mode and stage, from the throughput with none.
 	falls    map[[3]string]float64
 	uncaused float64
+	// interrupted is per demand.
+	interrupted []bool
 }
 
 const tiny = 1e-7
@@ -86,7 +92,10 @@ func runReference(s *model.Study, weather int, baseline bool, suppressed model.O
 	}
 	for i, m := range s.Maintenance {
 		for k := 0; k < len(m.Members) && s.MaintenanceOwner(i) != suppressed; k++ {
-			shift := refShift{&m, s.MaintenanceOwner(i), m.Members[k : k+1], m.First.Hours() + float64(k)*m.Stagger.Hours() - r.now, never, 0}
+			shift := refShift{&m, s.MaintenanceOwner(i), m.Members[k : k+1], m.First.Hours() + float64(k)*m.Stagger.Hours() - r.now, never, 0, nil}
+			for at := shift.next + r.now - m.Every.Hours(); s.Warmup > 0 && m.First <= m.Every && at >= r.now; at -= m.Every.Hours() {
+				shift.earlier = slices.Insert(shift.earlier, 0, at)
+			}
 			if r.shifts = append(r.shifts, shift); m.Stagger == 0 {
 				r.shifts[len(r.shifts)-1].members = m.Members
 				break
@@ -135,18 +144,23 @@ type refCause struct {
 	id, mode, stage string
 	members         []model.Owner
 	share, began    float64
+	// still is set if its crew is not at work.
+	still bool
 }
 
 func (r *reference) causes() (causes []refCause) {
 	add := func(owner model.Owner, mode, stage string, members []model.Owner, share, began float64) {
 		_, id := r.Identify(owner)
-		causes = append(causes, refCause{id, mode, stage, members, share, began})
+		causes = append(causes, refCause{id, mode, stage, members, share, began, false})
 	}
 	for i := range r.Modes {
 		if m, state := &r.Modes[i], r.modes[i]; state.phase == "repair" {
 			add(m.Owner, m.ID, state.phase, r.Members(m.Owner), m.Options().InRepair, state.began)
 		} else if state.phase != "up" {
 			add(m.Owner, m.ID, state.phase, r.Members(m.Owner), m.Remaining, state.began)
+		}
+		if phase, crew := r.modes[i].phase, r.Modes[i].Crew; crew != model.None && (phase == "delay" || phase == "repair") {
+			causes[len(causes)-1].still = r.factor(r.Crews[crew].Pace) == 0
 		}
 	}
 	for _, s := range r.shifts {
@@ -232,6 +246,7 @@ func (r *reference) pass() {
 	if r.now > -tiny {
 		span.from, span.to = r.now, r.now+length
 		r.explain(&span, rates)
+		r.findInterrupted(&span, rates)
 		r.spans = append(r.spans, span)
 		r.measure(length, rates, least)
 	}

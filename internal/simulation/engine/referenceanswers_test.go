@@ -27,20 +27,86 @@ func (r *reference) explain(span *refSpan, rates map[int]float64) {
 	before := span.uncaused
 	for k, cause := range causes {
 		after := r.throughputWith(causes[:k+1])
+		if cause.still {
+			cause.stage = "waiting_for_crew"
+		}
 		span.falls[[3]string{cause.id, cause.mode, cause.stage}] += before - after
 		before = after
 	}
-	span.falls[[3]string{"(switching)", "", "switching"}] = before - span.throughput
+	last := [3]string{"(switching)", "", "switching"}
+	for _, cause := range slices.Backward(causes) {
+		if cause.stage == "undetected" && slices.ContainsFunc(cause.members, func(c model.Owner) bool { return r.duty[c] == "run" }) {
+			last = [3]string{cause.id, cause.mode, cause.stage}
+		}
+	}
+	span.falls[last] += before - span.throughput
 	if r.Sharing == model.NoSharing {
 		return
 	}
+	span.gets = r.allocations()
+	for _, v := range r.Demands() {
+		span.wants = append(span.wants, r.Nodes[v].Demand*r.factor(r.Nodes[v].Profile))
+	}
+}
+
+func (r *reference) allocations() []float64 {
 	floors := make([]float64, len(r.Demands()))
 	if r.Sharing == model.Local {
 		floors = r.fairShares(floors, true)
 	}
-	span.gets = r.fairShares(floors, false)
-	for _, v := range r.Demands() {
-		span.wants = append(span.wants, r.Nodes[v].Demand*r.factor(r.Nodes[v].Profile))
+	return r.fairShares(floors, false)
+}
+
+func (r *reference) demandFactor(v int) float64 {
+	if &r.Nodes[v] == r.trickling {
+		return 1e-3
+	}
+	return r.factor(r.Nodes[v].Profile)
+}
+
+func (r *reference) findInterrupted(span *refSpan, rates map[int]float64) {
+	defer func(level map[int]float64) { r.level, r.trickling = level, nil }(maps.Clone(r.level))
+	for v, rate := range rates {
+		r.level[v] += rate * (span.to - span.from) / 2
+	}
+	for i, v := range r.Demands() {
+		switch n := &r.Nodes[v]; {
+		case n.Customers == 0 || r.baseline || r.suppressed != model.None:
+			span.interrupted = append(span.interrupted, false)
+		case r.factor(n.Profile) > 0:
+			span.interrupted = append(span.interrupted, span.gets != nil && span.gets[i] < tiny)
+		default:
+			r.trickling = n
+			span.interrupted = append(span.interrupted, r.allocations()[i] < tiny)
+		}
+	}
+}
+
+// addIndices adds those of IEEE 1366.
+func addIndices(m map[string]float64, s *model.Study, spans []refSpan) {
+	customerYears := 0.0
+	for _, n := range s.Nodes {
+		customerYears += n.Customers * s.Horizon.Hours() / 8760
+	}
+	for i, v := range s.Demands() {
+		weight, hours := s.Nodes[v].Customers/customerYears, 0.0
+		for k, span := range spans {
+			if !span.interrupted[i] {
+				continue
+			}
+			hours += span.to - span.from
+			if k+1 < len(spans) && spans[k+1].interrupted[i] {
+				continue
+			}
+			index := "maifi"
+			if hours > s.Momentary.Hours()+tiny {
+				index, m["saidi"] = "saifi", m["saidi"]+weight*hours
+			}
+			if span.to-hours > tiny {
+				m[index] += weight
+			}
+			hours = 0
+		}
 	}
 }
 
@@ -84,7 +150,7 @@ func (r *reference) mostTo(set int, islands bool) float64 {
 		}
 	}
 	for i, v := range r.Demands() {
-		m[2*v+1][sink] = float64(set>>i&1) * r.rated(model.Owner(v), r.Nodes[v].Demand, r.factor(r.Nodes[v].Profile))
+		m[2*v+1][sink] = float64(set>>i&1) * r.rated(model.Owner(v), r.Nodes[v].Demand, r.demandFactor(v))
 	}
 	return m.fill(source, sink)
 }
@@ -112,14 +178,14 @@ func (r *reference) fairShares(floors []float64, islands bool) []float64 {
 	for _, priority := range r.Priorities() {
 		var rising []int
 		for i, v := range demands {
-			if r.Nodes[v].Priority == priority && r.factor(r.Nodes[v].Profile) > 0 {
+			if r.Nodes[v].Priority == priority && r.demandFactor(v) > 0 {
 				rising = append(rising, i)
 			}
 		}
 		raise := func(level float64) {
 			for _, i := range rising {
 				n := r.Nodes[demands[i]]
-				gets[i] = max(floors[i], level*n.Demand*r.factor(n.Profile))
+				gets[i] = max(floors[i], level*n.Demand*r.demandFactor(demands[i]))
 			}
 		}
 		for len(rising) > 0 {
@@ -183,6 +249,7 @@ func expected(s *model.Study, weather int) map[string]float64 {
 			m[fmt.Sprint("unserved_priority_", priority)] += max(wanted[class]-span.served[class], 0) * length
 		}
 	}
+	addIndices(m, s, r.spans)
 	m["shortfall_days"] = float64(len(days))
 	m["availability"], m["demand_met"] = m["delivered"]/baselineVolume, m["delivered"]/requiredVolume
 	m["mean_throughput"] = m["delivered"] / s.Horizon.Hours()

@@ -49,7 +49,8 @@ func (r *reference) factor(profile int) float64 {
 		return 1
 	}
 	p := r.Profiles[profile]
-	return p.Gain * p.In(r.weather)[int(max(r.now+tiny, 0)/p.Step.Hours())%len(p.In(r.weather))]
+	step, steps := int(math.Floor((r.now+tiny)/p.Step.Hours())), len(p.In(r.weather))
+	return p.Gain * p.In(r.weather)[(step%steps+steps)%steps]
 }
 
 // rated returns what is left of a rating, with a plain large number for unlimited.

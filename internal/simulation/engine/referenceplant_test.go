@@ -63,7 +63,7 @@ func (r *reference) seekCrew(i int) {
 }
 
 func (r *reference) assign(k int, allIn bool) (served bool) {
-	for ; r.crewFree[k] > 0 && len(r.crewQueue[k]) > 0 && (allIn || !r.waitsForAll(func(m model.Mode) bool { return m.Crew == k })); served = true {
+	for ; r.crewFree[k] > 0 && r.factor(r.Crews[k].Pace) > 0 && len(r.crewQueue[k]) > 0 && (allIn || !r.waitsForAll(func(m model.Mode) bool { return m.Crew == k })); served = true {
 		r.crewFree[k]--
 		r.beginWork(r.crewQueue[k][0])
 		r.crewQueue[k] = r.crewQueue[k][1:]
@@ -121,27 +121,34 @@ func (r *reference) fireOne() bool {
 
 func (r *reference) fireTask() bool {
 	for k := range r.shifts {
-		s := &r.shifts[k]
-		if s.left < tiny {
+		switch s := &r.shifts[k]; {
+		case s.left < tiny:
 			s.left = never
-			for i, m := range r.Modes {
-				if s.Renews && m.Owner != r.suppressed && r.modes[i].phase == "up" && slices.Contains(s.members, m.Owner) {
-					r.modes[i].left = m.Failure.Mean()
-				}
-			}
-			for _, c := range s.members {
-				if s.Inspects {
-					r.find(c)
-				}
-			}
-			return true
-		}
-		if s.next < tiny {
+			r.finishTask(s)
+		case s.next < tiny:
 			s.next, s.left, s.began = s.Every.Hours(), s.Duration.Mean(), r.now
-			return true
+		case len(s.earlier) > 0 && s.earlier[0] < r.now+tiny:
+			s.earlier = s.earlier[1:]
+			r.finishTask(s)
+		default:
+			continue
 		}
+		return true
 	}
 	return false
+}
+
+func (r *reference) finishTask(s *refShift) {
+	for i, m := range r.Modes {
+		if s.Renews && m.Owner != r.suppressed && r.modes[i].phase == "up" && slices.Contains(s.members, m.Owner) {
+			r.modes[i].left = m.Failure.Mean()
+		}
+	}
+	for _, c := range s.members {
+		if s.Inspects {
+			r.find(c)
+		}
+	}
 }
 
 func (r *reference) seemsStopped(c model.Owner) bool { return r.shareBut(c, "undetected") == 0 }

@@ -26,10 +26,10 @@ type Result struct {
 	Periods   []Period
 	Levels    []Level
 	// Components are ranked by avoidable loss.
-	Components []Component
-	random     bool
-	figures    tables.Totals
-	avoidable  map[model.Owner]stats.Estimate
+	Components        []Component
+	random, hasChance bool
+	figures           tables.Totals
+	avoidable         map[model.Owner]stats.Estimate
 }
 
 // Summary describes one metric over the replications.
@@ -63,7 +63,7 @@ type Component struct {
 func (t *Totals) Result() *Result {
 	m := t.merged
 	r := &Result{Simulation: t.sim, Replications: m.Count, Events: m.Events, Lossy: m.Lossy, Precise: t.Precise()}
-	r.figures, r.random = t.figures, t.sim.Study.IsRandom()
+	r.figures, r.random, r.hasChance = t.figures, t.sim.Study.IsRandom(), t.sim.Study.HasChance()
 	for i, metric := range t.sim.Metrics {
 		q := stats.Quantiles(t.samples[i], 0.1, 0.5, 0.9)
 		e := r.estimate(t.metrics[i])
@@ -74,9 +74,7 @@ func (t *Totals) Result() *Result {
 		r.Summaries = append(r.Summaries, Summary{metric, e, q[0], q[1], q[2], math.NaN()})
 	}
 	r.Summaries[measure.Unserved].CVaR95 = stats.UpperMean(t.samples[measure.Unserved], 20)
-	if r.NoLossSeen() {
-		r.boundUnseenLoss()
-	}
+	r.boundUnseenLoss()
 	start := events.Time(0)
 	for i, end := range t.sim.PeriodEnds {
 		r.Periods = append(r.Periods, Period{
@@ -108,30 +106,6 @@ func (r *Result) Summary(metric string) *Summary {
 
 // IsRandom reports whether replications can differ.
 func (r *Result) IsRandom() bool { return r.random }
-
-// NoLossSeen reports a random study in which failures never cost anything.
-func (r *Result) NoLossSeen() bool { return r.Replications > 0 && r.Lossy == 0 && r.random }
-
-// boundUnseenLoss widens the intervals to what the run can rule out: a small chance of losing everything.
-func (r *Result) boundUnseenLoss() {
-	chance, horizon := stats.UnseenChance(r.Replications), r.Study.Horizon.Hours()
-	for i, worst := range []float64{
-		measure.Availability: 0, measure.DemandMet: 0, measure.MeanThroughput: 0, measure.Delivered: 0, measure.Unserved: r.RequiredVolume(),
-		measure.ShortfallHours: horizon, measure.Shortfalls: math.NaN(), measure.OutageHours: horizon,
-	} {
-		e := &r.Summaries[i].Estimate
-		if bound := e.Mean + chance*(worst-e.Mean); bound < e.Mean {
-			e.Low, e.High = bound, e.Mean
-		} else {
-			e.Low, e.High = e.Mean, bound
-		}
-	}
-	unserved := r.Summaries[measure.Unserved]
-	if revenue, priced := r.tables.MostRevenue(unserved.High - unserved.Mean); priced {
-		r.Summary(measure.LostRevenue).High += revenue
-		r.Summary(measure.TotalCost).High += revenue
-	}
-}
 
 // exceedance lists the levels from the lowest up. A bin stands at its lowest level, where its exceedance is exact.
 func (t *Totals) exceedance() []Level {

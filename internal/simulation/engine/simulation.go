@@ -41,10 +41,15 @@ func Prepare(ctx context.Context, s *model.Study) (*Simulation, error) {
 	return sim, nil
 }
 
-// KeepToFormat1 leaves out the results that blocks of that format lack, so that they can be merged. It cannot run afterwards.
-func (sim *Simulation) KeepToFormat1() {
-	firstNew := slices.IndexFunc(sim.Metrics, func(m measure.Metric) bool { return m.Name == measure.ShortfallDays })
-	sim.Metrics, sim.tables = sim.Metrics[:firstNew], tables.Set{}
+// KeepToFormat leaves out the results that blocks of an older format lack, so that they can be merged. It cannot then run.
+func (sim *Simulation) KeepToFormat(version int) {
+	switch version {
+	case 1:
+		firstNew := slices.IndexFunc(sim.Metrics, func(m measure.Metric) bool { return m.Name == measure.ShortfallDays })
+		sim.Metrics, sim.tables = sim.Metrics[:firstNew], tables.Set{}
+	case 2:
+		sim.Metrics = slices.DeleteFunc(sim.Metrics, func(m measure.Metric) bool { return m.Name == measure.MAIFI })
+	}
 }
 
 // HasLosses reports whether there is a table of losses.

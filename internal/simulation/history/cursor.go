@@ -2,6 +2,7 @@ package history
 
 import (
 	"github.com/availsim/availsim/internal/base/snapshot"
+	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/network/dispatch"
 	"github.com/availsim/availsim/internal/network/screen"
 	"github.com/availsim/availsim/internal/network/timeline"
@@ -10,8 +11,10 @@ import (
 
 // cursor walks a replication along its timeline, and keeps the dispatcher at its step. It falls behind while steps are passed over.
 type cursor struct {
+	// The timeline is that of its step: the year's, or the warm-up's.
 	*timeline.Timeline
-	// varies is false if there is only one step.
+	year, warmup *timeline.Timeline
+	// varies is false if there is only one step in all.
 	varies bool
 	// step is the last that it entered, with its index and the moment at which it ends.
 	step  *timeline.Step
@@ -32,9 +35,10 @@ func newCursor(s *Setup, net *dispatch.Dispatcher) cursor {
 	return c
 }
 
-func (c *cursor) start(t *timeline.Timeline) {
-	c.Timeline, c.varies = t, len(t.Steps) > 1
-	c.moveTo(0, 0)
+func (c *cursor) start(year, warmup *timeline.Timeline) {
+	c.year, c.warmup, c.varies = year, warmup, len(year.Steps) > 1 || warmup != year
+	c.moveTo(year, 0, 0)
+	c.end = -events.Longest // so that it enters the right step, wherever the pass begins
 }
 
 func (c *cursor) save(s *snapshot.Snapshot) {
@@ -43,8 +47,8 @@ func (c *cursor) save(s *snapshot.Snapshot) {
 }
 
 // moveTo goes to a step of the cycle that starts at base.
-func (c *cursor) moveTo(base events.Time, index int) {
-	c.index, c.step, c.end = index, &c.Steps[index], base+c.Steps[index].End
+func (c *cursor) moveTo(t *timeline.Timeline, base events.Time, index int) {
+	c.Timeline, c.index, c.step, c.end = t, index, &t.Steps[index], base+t.Steps[index].End
 	c.show(index)
 }
 
@@ -54,7 +58,7 @@ func (c *cursor) show(index int) {
 	c.net.SetFactors(c.factors, dispatch.Unnamed+dispatch.Setting(1+c.First+index))
 }
 
-// enter moves forward to the step that holds now, and returns its end. The warm-up is part of the first step.
+// enter moves forward to the step that holds now, and returns its end.
 func (c *cursor) enter(now events.Time) events.Time {
 	if now >= c.end {
 		c.moveTo(c.locate(now))
@@ -62,31 +66,35 @@ func (c *cursor) enter(now events.Time) events.Time {
 	return c.end
 }
 
-// locate returns the start of a moment's cycle, and its step.
-func (c *cursor) locate(now events.Time) (base events.Time, index int) {
-	if now >= c.Length() {
-		base = now - now%c.Length()
+// locate returns a moment's timeline, the start of its cycle, and its step.
+func (c *cursor) locate(now events.Time) (t *timeline.Timeline, base events.Time, index int) {
+	t = c.year
+	if now < 0 {
+		t = c.warmup
 	}
-	return base, c.IndexAt(max(now-base, 0))
+	if now < 0 || now >= t.Length() {
+		base = now - model.Modulo(now, t.Length())
+	}
+	return t, base, t.IndexAt(now - base)
 }
 
-// metUntil returns a moment, from now to until, up to which supply alone is sure to meet all demand.
+// metUntil returns a moment, from now to until, up to which supply alone is sure to meet all demand. Time 0 must not lie between them.
 func (c *cursor) metUntil(now, until events.Time) events.Time {
 	for now < until {
-		base, from := c.locate(now)
-		to := len(c.Steps)
-		if until-base < c.Length() {
-			to = c.IndexAt(max(until-base-1, 0)) + 1
+		t, base, from := c.locate(now)
+		to := len(t.Steps)
+		if until-base < t.Length() {
+			to = t.IndexAt(until-base-1) + 1
 		}
-		switch unproved := c.prover.MetUntil(c.First+from, c.First+to) - c.First; {
+		switch unproved := c.prover.MetUntil(t.First+from, t.First+to) - t.First; {
 		case unproved == from:
 			return now
 		case unproved < to:
-			return base + c.Steps[unproved].Start
-		case to-from == len(c.Steps):
+			return base + t.Steps[unproved].Start
+		case to-from == len(t.Steps):
 			return until // every later cycle is the same
 		}
-		now = base + c.Steps[to-1].End
+		now = base + t.Steps[to-1].End
 	}
 	return until
 }

@@ -85,7 +85,9 @@ func (h *History) replayEpisodes(ctx context.Context, pass Pass) (regained stats
 			if each.down&e.bits[pass.suppressed] == 0 {
 				continue
 			}
-			h.jumpTo(each.from)
+			if err := h.jumpTo(ctx, each.from); err != nil {
+				return regained, err
+			}
 			if i > 0 {
 				h.stores.fill()
 			}
@@ -97,15 +99,6 @@ func (h *History) replayEpisodes(ctx context.Context, pass Pass) (regained stats
 		regained = regained.Plus(e.lostIn(i))
 	}
 	return regained.Minus(h.tally.below), nil
-}
-
-// jumpTo moves the plant on, and solves nothing.
-func (h *History) jumpTo(at events.Time) {
-	for h.plant.Next() < at {
-		h.plant.Advance()
-		h.passOnShares()
-	}
-	h.now = at
 }
 
 func (e *episodes) start(h *History) {

@@ -42,9 +42,9 @@ const (
 type Pass struct {
 	Purpose     Purpose
 	Replication int
-	// Shortfalls hear of each span that falls short, in order. Spans, unless it is nil, then hears of every span.
+	// Shortfalls hear of each span that falls short, in order. Spans then hear of every span, so none is passed over.
 	Shortfalls []ShortfallObserver
-	Spans      SpanObserver
+	Spans      []SpanObserver
 
 	suppressed model.Owner
 }
@@ -67,7 +67,6 @@ type History struct {
 	span     Span
 	trial    Trial
 
-	// hasFeedback is set if the flow acts back on the state, through stores or paused ageing.
 	hasFeedback bool
 	// checkEvery is a power of two.
 	checkEvery int
@@ -82,7 +81,7 @@ func (s *Setup) NewHistory(replications int, verify bool) *History {
 	h := &History{setup: s, plant: plant.New(s.Study, verify), net: net, tally: newTally(s, net.Layout), checkEvery: turnsPerCheck, verify: verify}
 	h.cursor, h.stores = newCursor(s, net), newStores(s, net, h.plant.Shares(), &h.trace)
 	h.trace.setup, h.trial.history = s, h
-	h.hasFeedback = !s.Study.AgeWhenStopped || len(h.stores.all) > 0
+	h.hasFeedback = s.hasFeedback
 	if turnsMayBeSlow := (s.varies() || s.Study.Sharing != model.NoSharing) && len(s.Net.Arcs) > turnsPerCheck; turnsMayBeSlow || verify {
 		h.checkEvery = 1
 	}
@@ -111,7 +110,7 @@ func (h *History) Begin(pass Pass) {
 	h.passOnShares()
 	h.trace.start(pass)
 	h.stores.start(pass.Purpose == PilotWithoutStores)
-	h.cursor.start(h.setup.Years[weather])
+	h.cursor.start(h.setup.Years[weather], h.setup.warmups[weather])
 	h.tally.start(&h.setup.baselines[weather])
 	h.episodes.start(h)
 }
@@ -128,11 +127,32 @@ func (h *History) Finish(ctx context.Context) error {
 
 // PlayUntil plays whole spans until it has reached or passed a moment, which must not be past the horizon.
 func (h *History) PlayUntil(ctx context.Context, end events.Time) error {
-	if err := h.loop(ctx, min(end, 0), 0); err != nil || end <= 0 {
+	if err := h.warmUp(ctx, min(end, 0)); err != nil || end <= 0 {
 		return err
 	}
 	h.trace.open(h.plant)
 	return h.loop(ctx, end, h.setup.Study.Horizon)
+}
+
+// warmUp solves nothing unless the flow acts back on the state.
+func (h *History) warmUp(ctx context.Context, end events.Time) error {
+	if h.hasFeedback || h.now >= end {
+		return h.loop(ctx, end, 0)
+	}
+	return h.jumpTo(ctx, end)
+}
+
+// jumpTo moves the plant alone.
+func (h *History) jumpTo(ctx context.Context, at events.Time) error {
+	for turn := 1; h.plant.Next() < at; turn++ {
+		if turn%turnsPerCheck == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		h.plant.Advance()
+		h.passOnShares()
+	}
+	h.now = at
+	return nil
 }
 
 // loop is the event loop. Each turn applies all that is due now, and then accounts for one span, which ends no later than limit.
@@ -173,10 +193,12 @@ func (h *History) loop(ctx context.Context, end, limit events.Time) error {
 
 // outcome spares a plant that is played in batches the passing on of its shares, in any state that the dispatcher remembers.
 func (h *History) outcome() dispatch.Outcome {
-	if state, known := h.plant.Lowered(); known {
+	if state, known := h.plant.FailedBits(); known {
 		if remembered := h.net.Recall(state); remembered != nil {
 			return remembered
 		}
+		h.passOnShares()
+		h.net.VerifyState(state)
 	}
 	h.passOnShares()
 	return h.net.Outcome()
@@ -209,8 +231,8 @@ func (h *History) account(outcome dispatch.Outcome, until events.Time) {
 	if throughput != h.cursor.step.Met {
 		h.accountForMiss(throughput, until)
 	}
-	if h.pass.Spans != nil {
-		h.pass.Spans.OnSpan(throughput, until-h.now)
+	for _, o := range h.pass.Spans {
+		o.OnSpan(throughput, until-h.now)
 	}
 }
 

@@ -95,7 +95,7 @@ func TestRecalledOutcomesAreThoseOfTheShares(t *testing.T) {
 		if got, want := findings(fast), findings(plain); got != want {
 			t.Fatalf("seed %d: batches give\n%v\nand the queue\n%v", seed, got, want)
 		}
-		if state, known := fast.plant.Lowered(); known && fast.net.Recall(state) != nil {
+		if state, known := fast.plant.FailedBits(); known && fast.net.Recall(state) != nil {
 			recalled++
 		}
 	}
@@ -129,5 +129,23 @@ func TestARestoredHistoryPlaysOnAsItDid(t *testing.T) {
 	}
 	if restored < *studytest.Studies/3 {
 		t.Errorf("only %d histories were restored", restored)
+	}
+}
+
+func TestProofsServeInTheWarmup(t *testing.T) {
+	var skipped, played events.Time
+	for seed := range *studytest.Studies / 20 {
+		// The cycle of the profiles is longer than this horizon, so the warm-up has steps of its own.
+		s := studytest.Must(t, studytest.Grid(seed), "horizon=40", "warmup=500", "nodes.b0.storage=10")
+		setup, err := Prepare(t.Context(), s)
+		must(t, err)
+		h := setup.NewHistory(1, true)
+		h.Begin(Pass{Purpose: Measured})
+		must(t, h.PlayUntil(t.Context(), 0))
+		skipped, played = skipped+h.tally.skipped, played+s.Warmup
+		must(t, h.Finish(t.Context()))
+	}
+	if skipped < played/5 {
+		t.Errorf("only %v of %v hours were passed over", skipped.Hours(), played.Hours())
 	}
 }

@@ -27,7 +27,7 @@ func (h *History) listMetrics() []measure.Metric {
 	}
 	if h.net.Served > 0 {
 		for _, priority := range s.Priorities() {
-			metrics = append(metrics, measure.In(volume, fmt.Sprintf("unserved_priority_%d", priority)))
+			metrics = append(metrics, measure.In(volume, fmt.Sprint(measure.UnservedPriority, priority)))
 		}
 	}
 	metrics = append(metrics, h.plant.Metrics()...)

@@ -29,6 +29,10 @@ type Setup struct {
 	pattern *dispatch.Dispatcher
 	// screen is nil unless steps may be passed over.
 	screen *screen.Screen
+	// warmups has the timeline of each year's warm-up. It is the year's own if the flow in the warm-up does not matter.
+	warmups []*timeline.Timeline
+	// hasFeedback is set if the flow acts back on the state, through stores or paused ageing.
+	hasFeedback bool
 	// baselines has one for each weather year.
 	baselines []baselineTotals
 	metrics   []measure.Metric
@@ -66,8 +70,16 @@ func Prepare(ctx context.Context, study *model.Study) (*Setup, error) {
 	if s.Years, err = timeline.NewYears(net); err != nil {
 		return nil, err
 	}
-	if s.varies() && study.FiniteDemand() && s.Features.Within(skipFeatures) {
-		if s.screen, err = screen.New(net, s.Years); err != nil {
+	s.hasFeedback = s.Features.Has(model.UsesStorage | model.UsesPausedAgeing)
+	all := s.Years
+	s.warmups = s.Years
+	if s.hasFeedback && study.Warmup > 0 {
+		if s.warmups, all, err = s.Years.WithWarmups(); err != nil {
+			return nil, err
+		}
+	}
+	if all.Len() > len(all) && study.FiniteDemand() && s.Features.Within(skipFeatures) {
+		if s.screen, err = screen.New(net, all); err != nil {
 			return nil, err
 		}
 	}
@@ -103,6 +115,21 @@ func (s *Setup) RequiredVolume() float64 {
 	return s.meanOfBaselines(func(b *baselineTotals) float64 { return b.required })
 }
 
+// IntactUnserved returns the mean volume that goes unserved with nothing failed.
+func (s *Setup) IntactUnserved() float64 {
+	return s.meanOfBaselines(func(b *baselineTotals) float64 { return b.required - b.volume })
+}
+
+// PeakRequired returns the greatest required flow, in the study's unit.
+func (s *Setup) PeakRequired() (peak float64) {
+	for _, year := range s.Years {
+		for i := range year.Steps {
+			peak = max(peak, year.Steps[i].Required)
+		}
+	}
+	return s.Net.Scale.Down(peak)
+}
+
 func (s *Setup) meanOfBaselines(figure func(*baselineTotals) float64) (mean float64) {
 	for i := range s.baselines {
 		mean += figure(&s.baselines[i]) / float64(len(s.baselines))
@@ -133,7 +160,7 @@ func (s *Setup) playBaselines(ctx context.Context) error {
 	s.metrics = h.listMetrics()
 	h.stores.start(false)
 	for _, year := range s.Years {
-		h.cursor.start(year)
+		h.cursor.start(year, year)
 		if !s.Study.FiniteDemand() {
 			h.requireWhatIsDelivered()
 		}

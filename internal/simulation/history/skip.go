@@ -9,14 +9,12 @@ import (
 )
 
 // skipFeatures are those under which a step that supply meets in full, with no store moving, leaves nothing to record.
-const skipFeatures = model.UsesCrews | model.UsesSpares | model.UsesStandby | model.UsesStorage | model.UsesMaintenance | model.UsesRamps |
-	model.UsesWhileRunning | model.UsesProfiles | model.UsesFailureProfiles | model.UsesHidden | model.UsesRemainingInRepair |
-	model.UsesAge | model.UsesRestores | model.UsesWhileStandby | model.UsesNeeds | model.UsesCrewProfiles
+const skipFeatures = model.Monotone &^ model.UsesPausedAgeing
 
 // skipMetSteps passes over the time, up to at most until, in which all demand is proved to be met and no store moves.
 func (h *History) skipMetSteps(until events.Time) {
 	amidShortfall := h.now == h.tally.lastMissEnd && h.now < h.cursor.end // where a proof is seldom worth trying before the next step
-	if h.cursor.prover == nil || h.pass.Purpose == Traced || amidShortfall || !h.stores.atRest() {
+	if h.cursor.prover == nil || h.pass.Purpose == Traced || len(h.pass.Spans) > 0 || amidShortfall || !h.stores.atRest() {
 		return
 	}
 	h.passOnShares()

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/availsim/availsim/internal/base/snapshot"
+	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/network/dispatch"
 	"github.com/availsim/availsim/internal/network/scaled"
 	"github.com/availsim/availsim/sim/events"
@@ -38,7 +39,7 @@ func (o *longestFirst) update(now events.Time, all []store, net *dispatch.Dispat
 	if now < o.until {
 		return
 	}
-	o.until = now - (now%events.Hour+events.Hour)%events.Hour + events.Hour
+	o.until = now - model.Modulo(now, events.Hour) + events.Hour
 	o.sort(o.draw, func(i int) float64 { return all[i].level / o.scale.Up(all[i].DrawRate) })
 	o.sort(o.fill, func(i int) float64 { return (all[i].volume - all[i].level) / o.scale.Up(all[i].FillRate) })
 	net.SetStoreOrder(o.draw, o.fill)

@@ -10,7 +10,7 @@ import (
 // ShortfallObserver hears of spans after the warm-up that fall short. The span is valid only during the call.
 type ShortfallObserver interface{ OnShortfall(s *Span) }
 
-// SpanObserver hears of every span after the warm-up, but for those that are passed over as sure to meet all demand.
+// SpanObserver hears of every span after the warm-up.
 type SpanObserver interface {
 	OnSpan(throughput int64, length events.Time)
 }
@@ -35,6 +35,9 @@ func (h *History) View() View { return View{h} }
 
 // Replication returns the number of the one being played.
 func (v View) Replication() int { return v.h.pass.Replication }
+
+// Now returns the start of the span.
+func (v View) Now() events.Time { return v.h.now }
 
 // Events counts those of the pass so far.
 func (v View) Events() int64 { return v.h.plant.Events() + v.h.stores.limitsReached }
@@ -61,6 +64,12 @@ func (v View) Active(reuse []plant.ActiveCause) []plant.ActiveCause { return v.h
 func (v View) Shortages() []fairshare.Shortage {
 	v.h.passOnShares()
 	return v.h.net.Shortages()
+}
+
+// CouldGet reports whether a demand that wants nothing would get something if it wanted a little. The study must have sharing.
+func (v View) CouldGet(demand int32) bool {
+	v.h.passOnShares()
+	return v.h.net.CouldGet(demand)
 }
 
 // Factors returns those of the profiles.
@@ -109,7 +118,7 @@ func (v View) WhatIf(ask func(t *Trial)) {
 
 // ThroughputWithout returns what the network would deliver at this instant if an owner that is down were whole.
 func (v View) ThroughputWithout(o model.Owner) (throughput int64) {
-	if state, known := v.h.plant.Lowered(); known {
+	if state, known := v.h.plant.FailedBits(); known {
 		if remembered := v.h.net.Recall(state &^ v.h.plant.BitOf(o)); remembered != nil {
 			return remembered.Throughput()
 		}

@@ -98,7 +98,7 @@ func newProber(setup *history.Setup, v history.View) prober {
 	s := setup.Study
 	return prober{
 		avoidable: make([]float64, s.Owners()), budget: newProbeBudget(s, "probe", granted, eventsPerProbe), view: v,
-		monotone: !s.HasMinimums() && (s.FiniteDemand() || len(s.Standby) == 0),
+		monotone: setup.Features.Within(model.Monotone) && (s.FiniteDemand() || !setup.Features.Has(model.UsesStandby)),
 	}
 }
 
@@ -109,7 +109,7 @@ func (p *prober) observe(pass *history.Pass, method Method) {
 	if method == ByProbe && p.monotone {
 		pass.Shortfalls = append(pass.Shortfalls, p)
 	} else {
-		pass.Spans = p
+		pass.Spans = append(pass.Spans, p)
 	}
 }
 

@@ -25,6 +25,11 @@ const (
 	ShortfallDays    = "shortfall_days"
 	LongestShortfall = "longest_shortfall_hours"
 	PeakShortfall    = "peak_shortfall"
+	SAIFI            = "saifi"
+	SAIDI            = "saidi"
+	MAIFI            = "maifi"
+	// UnservedPriority is followed by the number of a class.
+	UnservedPriority = "unserved_priority_"
 	LostRevenue      = "lost_revenue"
 	OperatingCost    = "operating_cost"
 	CapitalCost      = "capital_cost"

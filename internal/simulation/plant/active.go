@@ -2,6 +2,7 @@ package plant
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/availsim/availsim/internal/input/model"
@@ -14,11 +15,35 @@ type ActiveCause struct {
 	Number  int
 	Members []model.Owner
 	Share   float64
-	// If Stage is Delay, it is so until DelayEnds, and Repair from then.
-	Stage     model.Stage
-	DelayEnds events.Time
+	// HiddenOnDuty marks an undetected failure of a running member of a standby set.
+	HiddenOnDuty bool
 
-	began events.Time
+	// A stage of Delay is so until delayEnds, and Repair from then. Both pass at the crew's pace.
+	stage            model.Stage
+	began, delayEnds events.Time
+	pace             *pace
+}
+
+// StagesBetween yields the stages that it is at for some time within a span, with that time. A job that stands still is waiting for its crew.
+func (c *ActiveCause) StagesBetween(from, to events.Time) iter.Seq2[model.Stage, events.Time] {
+	return func(yield func(model.Stage, events.Time) bool) {
+		var ticks [model.Repair + 1]events.Time
+		if c.stage != model.Delay && c.stage != model.Repair {
+			yield(c.stage, to-from)
+			return
+		}
+		opens := from
+		if c.stage == model.Delay {
+			opens = min(max(c.delayEnds, from), to)
+		}
+		ticks[model.Delay], ticks[model.Repair] = opens-from-c.pace.stillBetween(from, opens), to-opens-c.pace.stillBetween(opens, to)
+		ticks[model.WaitingForCrew] = to - from - ticks[model.Delay] - ticks[model.Repair]
+		for stage, length := range ticks {
+			if length > 0 && !yield(model.Stage(stage), length) {
+				return
+			}
+		}
+	}
 }
 
 // Active returns the active causes in the order in which they began, and of their numbers at one instant. It reuses the memory of a list.
@@ -28,7 +53,7 @@ func (p *Plant) Active(reuse []ActiveCause) []ActiveCause {
 	}
 	cs, ms, active := &p.causes, &p.modes, reuse[:0]
 	add := func(id int, stage model.Stage) *ActiveCause {
-		active = append(active, ActiveCause{Number: id, Members: cs.members(id), Share: cs.imposed[id], Stage: stage, began: cs.began[id]})
+		active = append(active, ActiveCause{Number: id, Members: cs.members(id), Share: cs.imposed[id], stage: stage, began: cs.began[id]})
 		return &active[len(active)-1]
 	}
 	for _, owner := range p.ledger.down {
@@ -42,7 +67,9 @@ func (p *Plant) Active(reuse []ActiveCause) []ActiveCause {
 				added.began = p.ledger.accounts[owner].since
 			}
 			if c.traits&staged != 0 {
-				added.Stage, added.DelayEnds = ms.repairs.jobs[m].stage, ms.repairs.jobs[m].delayEnds
+				j := &ms.repairs.jobs[m]
+				added.stage, added.delayEnds, added.pace = j.stage, j.delayEnds, ms.repairs.paceOf(m)
+				added.HiddenOnDuty = j.stage == model.Undetected && slices.ContainsFunc(added.Members, p.isRunningMember)
 			}
 		}
 	}
@@ -51,6 +78,11 @@ func (p *Plant) Active(reuse []ActiveCause) []ActiveCause {
 	}
 	sortByBeginning(active)
 	return active
+}
+
+func (p *Plant) isRunningMember(c model.Owner) bool {
+	member, inSet := p.standbyMembers[c]
+	return inSet && member.set.roles[member.place] == model.Running
 }
 
 func sortByBeginning(active []ActiveCause) {

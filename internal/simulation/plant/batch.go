@@ -156,7 +156,7 @@ func (b *batch) appendDown(down []model.Owner) []model.Owner {
 
 func (b *batch) appendActive(active []ActiveCause) []ActiveCause {
 	for m := range bitsOf(b.failed) {
-		active = append(active, ActiveCause{Number: m, Members: b.modes.causes.members(m), Share: b.modes.clocks[m].remaining, Stage: model.Repair, began: b.since[m]})
+		active = append(active, ActiveCause{Number: m, Members: b.modes.causes.members(m), Share: b.modes.clocks[m].remaining, stage: model.Repair, began: b.since[m]})
 	}
 	sortByBeginning(active)
 	if b.crews != nil {

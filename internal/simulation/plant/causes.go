@@ -22,6 +22,8 @@ type causes struct {
 	began []events.Time
 	// chargeable lists the mechanisms' causes that are in force and have an owner, in no order.
 	chargeable []int
+	// places is, for each of declared, 0 unless it is in force. If it is also chargeable, it is chargeable[place-1].
+	places []int32
 
 	study  *model.Study
 	agenda *agenda
@@ -39,6 +41,7 @@ func newCauses(s *model.Study, a *agenda) causes {
 	cs := causes{study: s, agenda: a, shares: s.IntactShares(), declared: s.MechanismCauses(), first: make([]int32, s.Components()+1)}
 	count := len(s.Modes) + len(cs.declared)
 	cs.imposed, cs.began = make([]float64, count), make([]events.Time, count)
+	cs.places = make([]int32, len(cs.declared))
 	cs.kinds, cs.owners = make([]model.Features, count), make([]model.Owner, count)
 	for id, cause := range s.Causes() {
 		cs.kinds[id], cs.owners[id] = cause.Feature, cause.Owner
@@ -85,7 +88,7 @@ func (cs *causes) members(id int) []model.Owner {
 
 func (cs *causes) on(c model.Owner) []int32 { return cs.acting[cs.first[c]:cs.first[c+1]] }
 
-// watch wakes a settler whenever a cause on one of some components begins, ends or changes.
+// watch wakes a settler whenever a cause on one of some components begins, ends or changes. The settler looks for itself what has.
 func (cs *causes) watch(id settlerID, components ...model.Owner) {
 	if cs.watchers == nil {
 		cs.watchers = make([][]settlerID, len(cs.shares))
@@ -103,6 +106,7 @@ func (cs *causes) isAlone(mode int) bool {
 
 func (cs *causes) clear() {
 	cs.chargeable = cs.chargeable[:0]
+	clear(cs.places)
 	clear(cs.kinds[:len(cs.study.Modes)])
 	for id := range cs.imposed {
 		cs.imposed[id] = 1
@@ -119,6 +123,7 @@ func (cs *causes) save(s *snapshot.Snapshot) {
 	snapshot.Slice(s, &cs.imposed)
 	snapshot.Slice(s, &cs.kinds)
 	snapshot.Slice(s, &cs.began)
+	snapshot.Slice(s, &cs.places)
 	snapshot.Slice(s, &cs.chargeable)
 	s.OnRestore(func() {
 		cs.changed = cs.changed[:0]
@@ -128,9 +133,13 @@ func (cs *causes) save(s *snapshot.Snapshot) {
 	})
 }
 
-// begin puts a mechanism's cause in force, at the share that was declared for it. It must not be in force already.
+// begin puts a mechanism's cause in force, at the share that was declared for it. It panics if that is in force already.
 func (cs *causes) begin(id int) {
-	cause := cs.declaration(id)
+	cause, place := cs.declaration(id), &cs.places[id-len(cs.study.Modes)]
+	if *place != 0 {
+		panic("plant: a cause began while it was in force")
+	}
+	*place = int32(len(cs.chargeable) + 1)
 	if cause.Owner != model.None {
 		cs.began[id], cs.chargeable = cs.agenda.now, append(cs.chargeable, id)
 	}
@@ -142,11 +151,13 @@ func (cs *causes) begin(id int) {
 
 // end lifts a mechanism's cause that is in force.
 func (cs *causes) end(id int) {
-	if cs.owners[id] != model.None {
-		last := len(cs.chargeable) - 1
-		cs.chargeable[slices.Index(cs.chargeable, id)] = cs.chargeable[last]
-		cs.chargeable = cs.chargeable[:last]
+	modes := len(cs.study.Modes)
+	if place := cs.places[id-modes]; cs.owners[id] != model.None {
+		last := cs.chargeable[len(cs.chargeable)-1]
+		cs.chargeable[place-1], cs.places[last-modes] = last, place
+		cs.chargeable = cs.chargeable[:len(cs.chargeable)-1]
 	}
+	cs.places[id-modes] = 0
 	cs.impose(id, 1)
 }
 

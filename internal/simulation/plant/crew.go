@@ -7,7 +7,7 @@ import (
 	"github.com/availsim/availsim/sim/events"
 )
 
-// crew does a limited number of repairs at once.
+// crew does a limited number of repairs at once. One with a pace takes no job while that is 0, and has a timer for when it next could.
 type crew struct {
 	queue waitlist
 	busy  int
@@ -19,6 +19,7 @@ type crew struct {
 	agenda  *agenda
 	repairs *repairs
 	pace    *pace
+	timer   int
 }
 
 func addCrews(p *Plant) {
@@ -27,6 +28,9 @@ func addCrews(p *Plant) {
 		spec := &p.study.Crews[i]
 		c := &crew{Crew: spec, agenda: &p.agenda, repairs: &p.modes.repairs, pace: p.paces.of(spec.Pace)}
 		c.queue = waitlist{modes: &p.modes, hasPriorities: hasPriorities[i], server: p.agenda.addSettler(c, crewRank)}
+		if c.pace != nil {
+			c.timer = p.agenda.addTimers(c, 1)
+		}
 		c.repairs.crews, p.mechanisms = append(c.repairs.crews, c), append(p.mechanisms, c)
 	}
 }
@@ -53,10 +57,19 @@ func (c *crew) release() {
 	}
 }
 
+func (c *crew) fire(int) {
+	c.agenda.cancel(c.timer)
+	c.queue.callServer()
+}
+
 func (c *crew) settle() {
 	for c.busy < c.Size && len(c.queue.waiting) > 0 {
+		if back := c.pace.resumes(c.agenda.now); back > c.agenda.now {
+			c.agenda.set(c.timer, back)
+			break
+		}
 		c.addBusy(1)
-		c.repairs.begin(c.queue.serve(), c.pace)
+		c.repairs.begin(c.queue.serve())
 	}
 	c.queue.logWaiting("wait_for_crew")
 }

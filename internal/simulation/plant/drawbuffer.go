@@ -3,6 +3,7 @@ package plant
 import (
 	"slices"
 
+	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/sim/events"
 	"github.com/availsim/availsim/sim/reliability"
 )
@@ -12,6 +13,8 @@ const (
 	mostBuffers, fewestCycles = 256, 12
 	longestBuffer             = 1024
 	leastRefill, mostRefill   = 3, 32
+	// bufferFeatures are those that draw a life out of turn only for a mode that is not alone, or that wears.
+	bufferFeatures = model.Monotone | model.UsesMinFlow
 )
 
 // drawBuffer holds a mode's times, drawn ahead several at once. It serves a mode that only ever fails and is repaired in
@@ -31,7 +34,10 @@ type drawBuffer struct {
 
 func (ms *modes) addDrawBuffers() {
 	s := ms.study
-	for m := 0; m < len(s.Modes) && len(s.Modes) <= mostBuffers; m++ {
+	if len(s.Modes) > mostBuffers || !s.Features().Within(bufferFeatures) {
+		return
+	}
+	for m := range s.Modes {
 		mode, c := &s.Modes[m], &ms.clocks[m]
 		cycles := (s.Warmup + s.Horizon).Hours() / (mode.Failure.Mean() + mode.MeanDown())
 		if c.traits&(alone|wears) != alone || mode.Delay != nil || cycles < fewestCycles {

@@ -110,7 +110,7 @@ func (f *firstComeSchedule) markWaiting(active []ActiveCause) {
 		if row := s.Modes[active[i].Number].Crew; row != model.None {
 			f.jobs[row]++
 			if f.jobs[row] > s.Crews[row].Size {
-				active[i].Stage = model.WaitingForCrew
+				active[i].stage = model.WaitingForCrew
 			}
 		}
 	}

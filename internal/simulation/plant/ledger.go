@@ -22,7 +22,7 @@ type account struct {
 	failures int64
 	// downFor leaves out the present outage. since is when that, or else the last one, began.
 	downFor, since events.Time
-	// While open is above 0, the owner is down[place].
+	// While open is above 0, the owner is down[place-1]. place is 0 until it has first been down.
 	open, place int32
 }
 
@@ -71,7 +71,7 @@ func (p *Plant) OutageSoFar(o model.Owner, at events.Time) events.Time {
 // RecordOf is for when all before the horizon has been played.
 func (p *Plant) RecordOf(o model.Owner) Record {
 	a := &p.ledger.accounts[o]
-	r := Record{Failures: a.failures, DownFor: a.downFor, WasDown: a.failures > 0 || a.since != 0}
+	r := Record{Failures: a.failures, DownFor: a.downFor, WasDown: a.place > 0}
 	if a.open > 0 {
 		r.DownFor += afterWarmup(a.since, p.study.Horizon)
 	}
@@ -99,7 +99,7 @@ func (l *ledger) book(o model.Owner, from, to events.Time, failures int64) {
 	if from >= 0 {
 		a.failures += failures
 	}
-	a.since, a.downFor = from, a.downFor+afterWarmup(from, min(to, l.horizon))
+	a.place, a.downFor = 1, a.downFor+afterWarmup(from, min(to, l.horizon))
 }
 
 // begin adds one reason for an owner to be down, which counts as so many failures.
@@ -109,7 +109,7 @@ func (l *ledger) begin(o model.Owner, now events.Time, failures int64) {
 		a.failures += failures
 	}
 	if a.open == 0 {
-		a.since, a.place, l.down = now, int32(len(l.down)), append(l.down, o)
+		a.since, a.place, l.down = now, int32(len(l.down)+1), append(l.down, o)
 	}
 	a.open++
 }
@@ -123,6 +123,6 @@ func (l *ledger) end(o model.Owner, now events.Time) {
 	l.ended = Outage{o, afterWarmup(a.since, now)}
 	a.downFor += l.ended.Length
 	last := l.down[len(l.down)-1]
-	l.down[a.place], l.accounts[last].place = last, a.place
+	l.down[a.place-1], l.accounts[last].place = last, a.place
 	l.down = l.down[:len(l.down)-1]
 }

@@ -1,6 +1,8 @@
 package plant
 
 import (
+	"sort"
+
 	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/sim/events"
@@ -11,15 +13,16 @@ import (
 const (
 	taskEnds = iota
 	taskBegins
+	warmupRoundDue
 	taskTimers
 )
 
 // task is planned maintenance on all of a row's members, or on one if they are staggered.
 // A start that finds the last one unfinished is skipped.
 type task struct {
-	// round is the number of the next start.
-	round  int
-	stream reliability.Stream
+	// round is the number of the next start. warmupRound is that of the next in the warm-up, and is negative while there is one.
+	round, warmupRound int
+	stream             reliability.Stream
 
 	*model.Maintenance
 	modes         *modes
@@ -28,8 +31,9 @@ type task struct {
 	members       []model.Owner
 	memberModes   []modeSpan
 	// place is that of its first member in the row.
-	place int
-	key   uint64
+	place            int
+	firstWarmupRound int
+	key              uint64
 }
 
 func addTasks(p *Plant) {
@@ -45,34 +49,67 @@ func addTasks(p *Plant) {
 		for _, c := range t.members {
 			t.memberModes = append(t.memberModes, p.modes.of(c))
 		}
+		t.firstWarmupRound = t.findFirstWarmupRound()
 		p.mechanisms = append(p.mechanisms, t)
 	}
 }
 
+func (t *task) dueAt(round int) events.Time {
+	return t.modes.study.StartOf(t.Maintenance, round) + events.Time(t.place)*t.Stagger
+}
+
+// findFirstWarmupRound returns 0 if there is none.
+func (t *task) findFirstWarmupRound() int {
+	s := t.modes.study
+	if !s.RunsInWarmup(t.Maintenance) {
+		return 0
+	}
+	most := int((t.dueAt(0)+s.Warmup)/t.Every) + 2 // a calendar's months are on the whole longer than their nominal length
+	return -sort.Search(most, func(back int) bool { return t.dueAt(-back-1) < -s.Warmup })
+}
+
 func (t *task) start(replication uint64) {
 	t.stream.Start(t.key, replication)
-	t.round = 0
+	t.round, t.warmupRound = 0, t.firstWarmupRound
 	if !t.modes.isSuppressed(t.owner) {
-		t.schedule()
+		t.modes.agenda.set(t.timers+taskBegins, t.dueAt(0))
+		t.scheduleWarmupRound()
 	}
 }
 
 func (t *task) save(s *snapshot.Snapshot) { snapshot.Value(s, t) }
 
-func (t *task) schedule() {
-	t.modes.agenda.set(t.timers+taskBegins, t.modes.study.StartOf(t.Maintenance, t.round)+events.Time(t.place)*t.Stagger)
-	t.round++
+func (t *task) scheduleWarmupRound() {
+	if t.warmupRound < 0 {
+		t.modes.agenda.set(t.timers+warmupRoundDue, t.dueAt(t.warmupRound))
+	} else {
+		t.modes.agenda.cancel(t.timers + warmupRoundDue)
+	}
 }
 
 func (t *task) fire(timer int) {
-	if timer == taskEnds {
+	switch timer {
+	case taskEnds:
 		t.end()
-		return
+	case taskBegins:
+		t.round++
+		t.modes.agenda.set(t.timers+taskBegins, t.dueAt(t.round))
+		if t.modes.agenda.queue.Due(t.timers+taskEnds) == events.Never {
+			t.begin()
+		}
+	case warmupRoundDue:
+		t.warmupRound++
+		t.scheduleWarmupRound()
+		t.doWarmupRound()
 	}
-	t.schedule()
-	if t.modes.agenda.queue.Due(t.timers+taskEnds) == events.Never {
-		t.begin()
-	}
+}
+
+// doWarmupRound takes no time and costs nothing, even for a staggered member whose turn comes after time 0.
+func (t *task) doWarmupRound() {
+	t.modes.ledger.begin(t.owner, t.modes.agenda.now, 0)
+	t.modes.ledger.end(t.owner, t.modes.agenda.now)
+	t.renew()
+	t.inspect()
 }
 
 func (t *task) begin() {
@@ -88,17 +125,25 @@ func (t *task) end() {
 	ms := t.modes
 	ms.agenda.cancel(t.timers + taskEnds)
 	ms.ledger.end(t.owner, ms.agenda.now)
-	if t.Renews {
-		for _, span := range t.memberModes {
-			ms.renew(span)
-		}
-	}
+	t.renew()
 	ms.causes.end(t.cause)
 	t.holdAgeing(false)
 	t.log("maintenance_end")
+	t.inspect()
+}
+
+func (t *task) renew() {
+	if t.Renews {
+		for _, span := range t.memberModes {
+			t.modes.renew(span)
+		}
+	}
+}
+
+func (t *task) inspect() {
 	if t.Inspects {
 		for _, c := range t.members {
-			ms.repairs.reveal(c)
+			t.modes.repairs.reveal(c)
 		}
 	}
 }

@@ -22,6 +22,7 @@ import (
 // It may also have timers (timed), follow components (settler) or have metrics (measured).
 type mechanism interface {
 	// start resets it for a replication, whose key seeds its streams. To act on the first state, it wakes its settler.
+	// One that begins of its own accord, as a task does, must not while modes.isSuppressed says so of its owner.
 	start(replication uint64)
 	// save adds all that start resets to a snapshot.
 	save(s *snapshot.Snapshot)
@@ -189,16 +190,16 @@ func (p *Plant) TakeChanged() []model.Owner {
 	return changed
 }
 
-// Lowered returns the whole state as one word, if the replication is played in batches. Bit i is then set if the
+// FailedBits returns the whole state as one word, if the replication is played in batches. Bit i is then set if the
 // i'th of the components that can fail is failed. It is right at once, with no call of TakeChanged.
-func (p *Plant) Lowered() (state uint64, known bool) {
+func (p *Plant) FailedBits() (state uint64, known bool) {
 	if p.batched {
 		return p.batch.failed, true
 	}
 	return 0, false
 }
 
-// BitOf returns an owner's bit in Lowered.
+// BitOf returns an owner's bit in FailedBits.
 func (p *Plant) BitOf(o model.Owner) uint64 { return 1 << p.modes.firstOf[o] }
 
 // Events counts the timers that have fired since Start.

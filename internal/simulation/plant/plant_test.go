@@ -120,7 +120,7 @@ func TestEveryShareAndStageHasBeenDeclared(t *testing.T) {
 				}
 			}
 			for _, cause := range p.Active(nil) {
-				if cause.Stage != model.Delay && stages[cause.Number]&cause.Stage.Only() == 0 { // a delay may take no time
+				if cause.stage != model.Delay && stages[cause.Number]&cause.stage.Only() == 0 { // a delay may take no time
 					t.Fatalf("seed %d: %+v", seed, cause)
 				}
 			}

@@ -61,12 +61,20 @@ func (r *repairs) seekCrew(m int) {
 		r.jobs[m].stage = model.WaitingForCrew
 		r.crews[crew].request(m)
 	} else {
-		r.begin(m, nil)
+		r.begin(m)
 	}
 }
 
-func (r *repairs) begin(m int, at *pace) {
-	ms, spec := r.modes, r.spec(m)
+// paceOf returns the pace at which a mode's delay and repair pass.
+func (r *repairs) paceOf(m int) *pace {
+	if crew := r.spec(m).Crew; crew != model.None {
+		return r.crews[crew].pace
+	}
+	return nil
+}
+
+func (r *repairs) begin(m int) {
+	ms, spec, at := r.modes, r.spec(m), r.paceOf(m)
 	if spec.HoldsResources() {
 		ms.log.mode("repair_start", m)
 	}

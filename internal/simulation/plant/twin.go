@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
 )
 
@@ -46,6 +47,23 @@ func (t *twin) compare(p *Plant) {
 		t.fault = fmt.Errorf("with batched event times, %d causes are in force until hour %v; one event at a time, %d until hour %v",
 			len(t.active), next.Hours(), len(t.plainActive), plainNext.Hours())
 	}
+	if t.fault == nil && p.batched && next == p.study.Horizon {
+		if got, want := books(p), books(t.plain); got != want {
+			t.fault = fmt.Errorf("with batched event times, the records and metrics are %s; one event at a time, %s", got, want)
+		}
+	}
 }
 
-func (c *ActiveCause) isWaiting() bool { return c.Stage < model.Delay }
+// books writes out the records and the metrics at the horizon, and leaves the plant as it is.
+func books(p *Plant) string {
+	var saved snapshot.Snapshot
+	p.Save(&saved)
+	defer saved.Restore()
+	var records []Record
+	for _, o := range p.study.Items() {
+		records = append(records, p.RecordOf(o))
+	}
+	return fmt.Sprint(records, p.AppendMetrics(nil))
+}
+
+func (c *ActiveCause) isWaiting() bool { return c.stage < model.Delay }

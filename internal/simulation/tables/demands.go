@@ -6,11 +6,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/availsim/availsim/internal/input/model"
-	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/network/fairshare"
 	"github.com/availsim/availsim/internal/network/timeline"
 	"github.com/availsim/availsim/internal/simulation/history"
-	"github.com/availsim/availsim/internal/simulation/measure"
 	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/nodesplit"
 	"github.com/availsim/availsim/output"
@@ -38,8 +36,7 @@ type service struct {
 	members  [][]int
 	arcs     []int32
 	// required is each party's volume in each weather, in units times ticks.
-	required  [][]float64
-	customers float64
+	required [][]float64
 }
 
 func newService(setup *history.Setup) table {
@@ -54,7 +51,7 @@ func newService(setup *history.Setup) table {
 		if _, known := places[n.Region]; !known {
 			places[n.Region], v.regions, v.members = len(v.demands)+len(v.regions), append(v.regions, n.Region), append(v.members, nil)
 		}
-		v.regionOf, v.customers = append(v.regionOf, places[n.Region]), v.customers+n.Customers
+		v.regionOf = append(v.regionOf, places[n.Region])
 		if n.Region != "" {
 			region := places[n.Region] - len(v.demands)
 			v.members[region] = append(v.members[region], i)
@@ -89,11 +86,7 @@ func (v *service) requiredIn(t *timeline.Timeline) []float64 {
 }
 
 func (v *service) layout() layout {
-	l := layout{name: "service", figures: v.parties() * serviceFigures}
-	if v.customers > 0 {
-		l.metrics = []measure.Metric{measure.In("1/y", "saifi"), measure.In("h/y", "saidi")}
-	}
-	return l
+	return layout{name: "service", figures: v.parties() * serviceFigures}
 }
 
 func (v *service) newRecorder(view history.View, figures *accumulator) recorder {
@@ -192,8 +185,6 @@ func (r *serviceRecorder) book() {
 
 func (r *serviceRecorder) finish(values []float64) []float64 {
 	r.book()
-	s := r.setup.Study
-	var outages, outageHours float64
 	for _, party := range r.opened {
 		a := &r.accounts[party]
 		for figure, x := range [serviceFigures]float64{
@@ -202,14 +193,6 @@ func (r *serviceRecorder) finish(values []float64) []float64 {
 		} {
 			r.figures.add(party*serviceFigures+figure, x)
 		}
-		if party < len(r.demands) {
-			customers := s.Nodes[r.demands[party]].Customers
-			outages, outageHours = outages+customers*float64(a.outages), outageHours+customers*a.out.Hours()
-		}
-	}
-	if r.customers > 0 {
-		customerYears := r.customers * s.Horizon.Hours() / quantity.Year
-		values = append(values, outages/customerYears, outageHours/customerYears)
 	}
 	return values
 }

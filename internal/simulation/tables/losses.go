@@ -68,7 +68,7 @@ func newLosses(setup *history.Setup) table {
 		switch {
 		case number < len(s.Modes):
 			open(cause.Owner, number, cause.Stages)
-		case cause.Feature == previous.Feature && cause.Row == previous.Row: // the causes of one row share its entries
+		case cause.Feature == previous.Feature && cause.Owner == previous.Owner && cause.Stages == previous.Stages: // as those of a staggered task do
 			l.first = append(l.first, l.first[number-1])
 		default:
 			open(cause.Owner, model.None, cause.Stages)
@@ -194,7 +194,11 @@ func (set Set) Losses(run Run, by Heading) (sums []NamedLoss) {
 	if !found {
 		return nil
 	}
-	f, listed, bearers := run.of(l, ""), map[int]bool{}, map[string]int{}
+	f, recorded := run.of(l, "")
+	if !recorded {
+		return nil
+	}
+	listed, bearers := map[int]bool{}, map[string]int{}
 	var kinds []string
 	for i := range l.entries {
 		sum := int(l.entries[i].sums[by])

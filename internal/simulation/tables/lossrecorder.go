@@ -1,6 +1,8 @@
 package tables
 
 import (
+	"slices"
+
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/simulation/history"
 	"github.com/availsim/availsim/internal/simulation/plant"
@@ -107,7 +109,12 @@ func (r *lossRecorder) chargeSample(t *history.Trial) {
 		throughput = t.Throughput()
 		r.chargeCause(&s.causes[i], float64(before-throughput)*ticks)
 	}
-	r.charge(r.figures, r.noCause, model.Switching, float64(throughput-s.Throughput)*ticks)
+	rest := float64(throughput-s.Throughput) * ticks
+	if i := slices.IndexFunc(s.causes, func(c plant.ActiveCause) bool { return c.HiddenOnDuty }); i >= 0 {
+		r.charge(r.figures, s.causes[i].Number, model.Undetected, rest)
+	} else {
+		r.charge(r.figures, r.noCause, model.Switching, rest)
+	}
 }
 
 // showCascade gives the trial those of the cascade's shares that some causes can have changed.
@@ -123,14 +130,16 @@ func (r *lossRecorder) showCascade(t *history.Trial, causes []plant.ActiveCause)
 	}
 }
 
-// chargeCause splits a volume between the delay and the repair, if the one ends within the sample.
+// chargeCause splits a volume among the stages that a cause goes through in the sample. The last takes what rounding leaves.
 func (r *lossRecorder) chargeCause(cause *plant.ActiveCause, volume float64) {
 	s := &r.sample
-	if cause.Stage != model.Delay || cause.DelayEnds >= s.To {
-		r.charge(r.figures, cause.Number, cause.Stage, volume)
-		return
+	volumeLeft, ticksLeft := volume, s.To-s.From
+	for stage, ticks := range cause.StagesBetween(s.From, s.To) {
+		part := volume * float64(ticks) / s.Ticks()
+		if ticks == ticksLeft {
+			part = volumeLeft
+		}
+		r.charge(r.figures, cause.Number, stage, part)
+		volumeLeft, ticksLeft = volumeLeft-part, ticksLeft-ticks
 	}
-	delayed := volume * float64(max(cause.DelayEnds, s.From)-s.From) / s.Ticks()
-	r.charge(r.figures, cause.Number, model.Delay, delayed)
-	r.charge(r.figures, cause.Number, model.Repair, volume-delayed)
 }

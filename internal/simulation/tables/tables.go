@@ -31,9 +31,9 @@ type layout struct {
 }
 
 // constructors return nil for a study that has no use for their table. A new one goes last.
-var constructors = []func(*history.Setup) table{newService, newLosses, newRiskMap, newCosts}
+var constructors = []func(*history.Setup) table{newService, newInterruptions, newLosses, newRiskMap, newCosts}
 
-// recorder observes the measured passes of one history.
+// recorder observes the measured passes of one history. One that is also a history.SpanObserver hears of every span.
 type recorder interface {
 	start(replication int)
 	history.ShortfallObserver
@@ -99,6 +99,9 @@ func (rs *Recorders) Observe(pass *history.Pass) {
 		rs.figures[i].discard() // what an interrupted pass has left
 		r.start(pass.Replication)
 		pass.Shortfalls = append(pass.Shortfalls, r)
+		if o, ok := r.(history.SpanObserver); ok {
+			pass.Spans = append(pass.Spans, o)
+		}
 	}
 }
 
@@ -127,7 +130,11 @@ type Totals map[string][]stats.Moments
 func (set Set) NewTotals() Totals {
 	totals := Totals{}
 	for _, t := range set.tables {
-		totals[t.layout().name] = make([]stats.Moments, t.layout().figures)
+		l := t.layout()
+		if totals[l.name] != nil {
+			panic("tables: two are called " + l.name)
+		}
+		totals[l.name] = make([]stats.Moments, l.figures)
 	}
 	return totals
 }
@@ -142,8 +149,13 @@ func (t Totals) Fits(block map[string][]Figure) bool {
 	return true
 }
 
-// Add merges the figures of the next block.
+// Add merges the figures of the next block. A table that a block lacks, being from an earlier release, is dropped.
 func (t Totals) Add(block map[string][]Figure) {
+	for name := range t {
+		if _, recorded := block[name]; !recorded {
+			delete(t, name)
+		}
+	}
 	for name, figures := range block {
 		for _, f := range figures {
 			t[name][f.Index].Merge(f.Moments)
@@ -169,8 +181,9 @@ type findings struct {
 	figures  []stats.Moments
 }
 
-func (run Run) of(t table, scenario string) findings {
-	return findings{run, scenario, run.Totals[t.layout().name]}
+func (run Run) of(t table, scenario string) (f findings, recorded bool) {
+	figures, recorded := run.Totals[t.layout().name]
+	return findings{run, scenario, figures}, recorded
 }
 
 // seen reports whether a figure was other than 0 in some replication.
@@ -186,6 +199,8 @@ func (f *findings) mean(figure int) stats.Estimate {
 // Rows gives add the rows of every table.
 func (set Set) Rows(run Run, scenario string, add func(output.Row)) {
 	for _, t := range set.tables {
-		t.rows(run.of(t, scenario), add)
+		if f, recorded := run.of(t, scenario); recorded {
+			t.rows(f, add)
+		}
 	}
 }

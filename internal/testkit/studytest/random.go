@@ -71,7 +71,7 @@ func (a *Author) failures(rated, always bool) string {
 func Mixed(seed uint64, padded bool) string {
 	a := &Author{Rand: rand.New(rand.NewPCG(seed, 1)), plain: seed%4 == 0, options: seed%4 > 1}
 	minimums, unlimited, nodes := seed%5 == 1, seed%7 == 2, 3+a.IntN(4)
-	fmt.Fprintf(a, "horizon: 120\nperiod: 50\nreplications: 2\nreruns: 0\nlosses: exact\nwarmup: %d\n%s", a.IntN(2)*9, a.extra(4, "age_when_stopped: false\n"))
+	fmt.Fprintf(a, "horizon: 120\nperiod: 50\nmomentary: 2\nreplications: 2\nreruns: 0\nlosses: exact\nwarmup: %d\n%s", a.IntN(2)*9, a.extra(4, "age_when_stopped: false\n"))
 	fmt.Fprintf(a, "crews: [{id: c, size: %d%s}]\nspares: [{id: k, stock: %d, lead_time: %d}]\n", 1+a.IntN(2), a.option(2, ", profile: w"), a.IntN(2), a.IntN(12))
 	sharing := []string{"none", "proportional", "local"}[a.IntN(3)]
 	if !minimums && !unlimited {
@@ -87,6 +87,9 @@ func Mixed(seed uint64, padded bool) string {
 			role = ", supply: 12.5"
 		case nodes - 1:
 			role = map[bool]string{true: ", demand: unlimited", false: ", demand: 3"}[unlimited]
+		}
+		if strings.Contains(role, "demand") && sharing != "none" && !minimums && !unlimited && seed%3 == 2 {
+			role += fmt.Sprintf(", customers: %d", v+1)
 		}
 		if role != "" {
 			role += a.Maybe(3, ", profile: %c", "ppq"[a.IntN(3)])

@@ -139,9 +139,7 @@ func (b *Batch) prepare(ctx context.Context, i int) (*engine.Simulation, error) 
 	if err != nil {
 		return nil, err
 	}
-	if b.manifest.FormatVersion == 1 {
-		sim.KeepToFormat1()
-	}
+	sim.KeepToFormat(b.manifest.FormatVersion)
 	return sim, sim.CheckTrace(b.Options.Options)
 }
 

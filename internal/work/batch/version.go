@@ -3,7 +3,7 @@ package batch
 import "runtime/debug"
 
 // release must change whenever a study could give other results, since parts are matched by it.
-var release = "2.0.0"
+var release = "3.0.0"
 
 // Version returns the release, with the commit if the build recorded one.
 func Version() string {

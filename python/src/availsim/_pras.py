@@ -140,8 +140,9 @@ class _System:
             pace = self.grid.column("paces", f"{name} repair", repair / (repair.max() or 1))
             self.grid.crews.append({"id": pace, "profile": pace})
             fields["crew"] = pace
-        if failure[0] > 0:  # profiles hold their first values during the warm-up
-            self.slowest_hours = max(self.slowest_hours, hours / (failure[0] + repair[0]))
+        if "failure_profile" in fields or "crew" in fields:
+            self.grid.remark("these start in the state that the end of their table leaves, and in PRAS by their first probabilities", name)
+        self.slowest_hours = max(self.slowest_hours, hours / (repair.mean() or failure.mean()))
         return fields
 
     def _storage(self, asset: _Asset, fields: Row) -> None:

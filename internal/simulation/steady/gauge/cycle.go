@@ -85,7 +85,7 @@ func (c *Cycle) listSteps(ctx context.Context) error {
 				"give them lengths that divide one another, or use `availsim run`")
 		}
 		for now := events.Time(0); now < length && ctx.Err() == nil; walked++ {
-			next, hash := min(c.profiles.StepEnd(now), length), uint64(0)
+			next, hash := min(c.profiles.StepEnd(weather, now), length), uint64(0)
 			step := Step{weather: weather, at: now}
 			c.Fill(&step, factors)
 			for _, i := range c.profiles.Used {
