@@ -18,11 +18,10 @@ import (
 
 // aboutHours writes a time to two digits, in hours or days.
 func aboutHours(hours float64) string {
-	unit := 1.0
 	if hours > 72 {
-		unit = 24
+		return quantity.Format(quantity.Round(hours/24, 2)) + " d"
 	}
-	return quantity.FormatDuration(unit * quantity.Round(hours/unit, 2))
+	return quantity.Format(quantity.Round(hours, 2)) + " h"
 }
 
 // warnOfTheStart is for a sound study with a horizon.
