@@ -98,5 +98,5 @@ func (s *state) lossWith(modes []int) float64 {
 	for _, mode := range modes {
 		s.fail(mode)
 	}
-	return float64(s.cycle.Highest-s.throughput()) / s.cycle.Delivered
+	return float64(s.cycle.Highest-s.throughput()) / float64(s.cycle.Highest)
 }

@@ -3,6 +3,7 @@ package steady_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/availsim/availsim/internal/input/model"
@@ -82,8 +83,30 @@ func TestProfilesAndWeatherAreAveragedAgainstTheIntactNetwork(t *testing.T) {
 	}
 	for _, method := range []string{steady.Enumeration, steady.Convolution, steady.Tilting, steady.Splitting} {
 		r := steady.By(t, s, method)
-		near(t, r.Unavailability, (6*0.01+2*0.2)/(6+2*2))
+		near(t, r.Unavailability, ((2*0.01+2*0.2)/6+0.01)/2)
 		near(t, r.Shortfall, (6*0.01+0.19+1)/8)
+	}
+}
+
+// Two units of 5 are each down a tenth of the time. They meet 90% of a demand of 10, and 99% of a demand of 1.
+func TestAvailabilityIsTheMeanOfTheWeatherYearsRatios(t *testing.T) {
+	const text = `
+nodes: [{id: load, demand: 10}, {id: unit, at: load, count: 2, supply: 5, mttf: 900, mttr: 100}]
+series: [{id: load, file: [high.csv, low.csv], step: 1h, as: flow}]
+horizon: 1y`
+	s, err := studytest.Load(text, studytest.Files{"high.csv": "load\n10\n10\n", "low.csv": "load\n1\n1\n"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, method := range []string{steady.Enumeration, steady.Convolution, steady.Tilting, steady.Splitting} {
+		near(t, steady.By(t, s, method).Unavailability, 1-0.945)
+	}
+	s, err = studytest.Load(text, studytest.Files{"high.csv": "load\n10\n10\n", "low.csv": "load\n0\n0\n"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := steady.Analyse(t.Context(), s, 1); err == nil || !strings.Contains(err.Error(), "delivers nothing") {
+		t.Errorf("a year that delivers nothing: %v", err)
 	}
 }
 

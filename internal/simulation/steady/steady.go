@@ -41,7 +41,9 @@ type Result struct {
 	Study  *model.Study
 	Method string
 	Intact float64
-	// Unavailability is the share of the intact throughput lost. Shortfall is the chance of being below the required flow.
+	Years  []Year
+	// Unavailability is the share of the intact throughput lost, as a mean over the weather years.
+	// Shortfall is the chance of being below the required flow.
 	Unavailability, Shortfall stats.Estimate
 	// States counts those solved.
 	States int
@@ -59,6 +61,9 @@ type Result struct {
 	Unsearched   bool
 	Combinations []Combination
 }
+
+// Year is one weather year with nothing failed: the hours in which its profiles repeat, and its mean flows.
+type Year struct{ Hours, Delivered, Required float64 }
 
 // Availability returns the share of the intact throughput delivered.
 func (r *Result) Availability() stats.Estimate {
@@ -164,6 +169,9 @@ func newAnalysis(ctx context.Context, s *model.Study, workers int) (*analysis, e
 		Study: s, Intact: a.net.Scale.Flow(cycle.Highest), IntactShort: cycle.Short == 1, IntactShortfall: cycle.Short,
 		Precision: a.precision,
 		Clockwork: fixedCycles > 1 && !s.SteadyStart,
+	}
+	for _, y := range cycle.Years {
+		a.result.Years = append(a.result.Years, Year{y.Length.Hours(), a.net.Scale.Down(y.Delivered), a.net.Scale.Down(y.Required)})
 	}
 	return a, nil
 }

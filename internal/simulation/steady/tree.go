@@ -115,7 +115,7 @@ func (w *walker) visit(b branch) error {
 		return err
 	}
 	if lost := b.parentValue - solution.Value; lost > 0 {
-		w.unavailability += b.weight * float64(lost) / w.cycle.Delivered
+		w.unavailability += b.weight * float64(lost) * w.step.Worth
 		if b.sampled {
 			w.found.hits++
 		}

@@ -73,7 +73,7 @@ func (s *solver) lossAt(whole *block, step *gauge.Step) (loss gauge.Loss) {
 	s.Fill(step, s.state.Factors)
 	for _, a := range s.passed(whole) {
 		if a.value < step.Intact {
-			loss.Unavailability += a.chance * float64(step.Intact-a.value) / s.Delivered
+			loss.Unavailability += a.chance * float64(step.Intact-a.value) * step.Worth
 			if !step.IsShort() {
 				loss.Shortfall += a.chance
 			}

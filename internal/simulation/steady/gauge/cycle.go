@@ -24,9 +24,10 @@ type Cycle struct {
 	Pattern *dispatch.Dispatcher
 	// Steps are in order of stress: first those that are short even when intact, then by their margin.
 	Steps []Step
-	// With nothing failed, Delivered is the mean throughput, Highest the greatest, and Short the share of time below the required flow.
-	Delivered, Short float64
-	Highest          int64
+	Years []Year
+	// With nothing failed, Highest is the greatest throughput, and Short the share of time below the required flow.
+	Highest int64
+	Short   float64
 
 	profiles *timeline.Profiles
 	strata   []stratum
@@ -38,6 +39,9 @@ type Step struct {
 	Share, Through float64
 	Intact         int64
 	Required       float64
+	// Worth turns a flow lost here into unavailability. It is 1 over the Delivered of its weather year,
+	// averaged over the years in which the step occurs, so that the sum is the mean of the years' ratios.
+	Worth float64
 
 	weather int
 	at      events.Time
@@ -60,30 +64,35 @@ func NewCycle(ctx context.Context, s *model.Study) (*Cycle, error) {
 	if c.Pattern, err = dispatch.New(net); err != nil {
 		return nil, err
 	}
-	if err := c.listSteps(ctx); err != nil {
+	portions, err := c.listSteps(ctx)
+	if err != nil {
 		return nil, err
 	}
 	if err := c.solveIntact(ctx); err != nil {
 		return nil, err
 	}
-	if c.Highest == 0 {
-		return nil, net.NothingDelivered()
+	if err := c.weighYears(portions); err != nil {
+		return nil, err
 	}
+	c.sortSteps()
 	c.stratify()
 	return c, net.RequireResolution(c.Highest)
 }
 
-// listSteps gives each weather year the same weight.
-func (c *Cycle) listSteps(ctx context.Context) error {
+// listSteps gives each weather year the same weight, and returns the portions of each.
+func (c *Cycle) listSteps(ctx context.Context) ([][]portion, error) {
 	s := c.Net.Study
 	factors, other := c.NewFactors(), c.NewFactors()
-	seen, walked := map[uint64]int{}, 0
+	seen, walked, portions := map[uint64]int{}, 0, make([][]portion, s.Weathers)
+	var latest []int // by step, its place among the portions of the last year that had it
 	for weather := range s.Weathers {
 		length, finest := c.profiles.Cycle(weather), c.profiles.Finest()
 		if finest != nil && length/finest.Step > events.Time(mostSteps-walked) {
-			return diag.Errorf(finest.Pos, "steady cannot treat profiles that take over 1e7 steps to repeat together; "+
+			return nil, diag.Errorf(finest.Pos, "steady cannot treat profiles that take over 1e7 steps to repeat together; "+
 				"give them lengths that divide one another, or use `availsim run`")
 		}
+		c.Years = append(c.Years, Year{Length: length})
+		var year []portion
 		for now := events.Time(0); now < length && ctx.Err() == nil; walked++ {
 			next, hash := min(c.profiles.StepEnd(weather, now), length), uint64(0)
 			step := Step{weather: weather, at: now}
@@ -97,12 +106,19 @@ func (c *Cycle) listSteps(ctx context.Context) error {
 			}
 			if !found || !slices.Equal(factors, other) {
 				at, seen[hash], c.Steps = len(c.Steps), len(c.Steps), append(c.Steps, step)
+				latest = append(latest, len(year))
 			}
-			c.Steps[at].Share += float64(next-now) / float64(length) / float64(s.Weathers)
+			if latest[at] >= len(year) || year[latest[at]].step != at {
+				latest[at], year = len(year), append(year, portion{step: at})
+			}
+			share := float64(next-now) / float64(length) / float64(s.Weathers)
+			c.Steps[at].Share += share
+			year[latest[at]].share += share
 			now = next
 		}
+		portions[weather] = year
 	}
-	return ctx.Err()
+	return portions, ctx.Err()
 }
 
 // NewFactors returns a slice for Fill.
@@ -130,8 +146,12 @@ func (c *Cycle) solveIntact(ctx context.Context) error {
 		if step.IsShort() {
 			c.Short += step.Share
 		}
-		c.Delivered, c.Highest = c.Delivered+step.Share*float64(step.Intact), max(c.Highest, step.Intact)
+		c.Highest = max(c.Highest, step.Intact)
 	}
+	return ctx.Err()
+}
+
+func (c *Cycle) sortSteps() {
 	slices.SortStableFunc(c.Steps, func(a, b Step) int {
 		if a.IsShort() != b.IsShort() {
 			return cmp.Compare(b.Required-float64(b.Intact), a.Required-float64(a.Intact))
@@ -146,7 +166,6 @@ func (c *Cycle) solveIntact(ctx context.Context) error {
 	if c.Steps[len(c.Steps)-1].IsShort() {
 		c.Short = 1 // whatever the rounding of the shares
 	}
-	return ctx.Err()
 }
 
 // varyingSupplies returns the arcs, other than demands, that follow a profile.

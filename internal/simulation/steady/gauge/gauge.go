@@ -129,7 +129,7 @@ func (g *Gauge) At(step int) Loss {
 }
 
 func (g *Gauge) lossOf(step *Step, throughput float64) Loss {
-	loss := Loss{Unavailability: (float64(step.Intact) - throughput) / g.Delivered}
+	loss := Loss{Unavailability: (float64(step.Intact) - throughput) * step.Worth}
 	if throughput < step.Required {
 		loss.Shortfall++
 	}

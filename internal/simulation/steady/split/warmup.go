@@ -29,11 +29,12 @@ func (s *Sampler) warmUp(ctx context.Context, workers int) error {
 			hours, after := 0.0, 100+min(stepsPerMode*len(study.Modes), 20_000)
 			for step := 0; after > 0 && (step%256 > 0 || ctx.Err() == nil); step++ {
 				hours += p.advance(h.state)
-				if math.IsInf(hours, 1) {
+				switch {
+				case math.IsInf(hours, 1):
 					return nil, diag.Errorf(study.Pos, "steady cannot treat standby that comes to rest, with nothing left that can fail; use `availsim run`")
-				} else if hours >= memories*memory {
+				case hours >= memories*memory:
 					after--
-				} else if step > mostWarmUpSteps {
+				case step > mostWarmUpSteps:
 					return nil, diag.Errorf(study.Pos, "steady cannot treat a reserve's life, a repair or a lead time of %.3g h beside failures "+
 						"that are so much more frequent: the long run is out of reach; use `availsim run`", memory)
 				}
