@@ -19,10 +19,14 @@ func Optimum(o *search.Optimum) string {
 		p.linef("INCOMPLETE: interrupted; this is the best design so far.")
 	}
 	shown := o.Best
-	if shown == nil {
+	switch {
+	case shown == nil && o.Unjudged() != nil:
+		shown = o.Unjudged()
+		p.paragraph("No design is named, since " + strings.Join(o.Conditions, " and ") + " cannot be judged. This one is in doubt:")
+	case shown == nil:
 		shown = o.Leader
 		p.paragraph("No design was found with " + strings.Join(o.Conditions, " and ") + ". The nearest:")
-	} else {
+	default:
 		p.paragraph("The best design found, with " + Aim(o.Goal.Name, o.Maximise, o.Conditions) + ":")
 	}
 	p.design(o, shown)

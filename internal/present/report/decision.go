@@ -132,10 +132,13 @@ func (b *builder) addOptimum() {
 	section := &decisionSection{Title: "The best design", Notes: a.Notes, Sentence: fmt.Sprintf(
 		"The search was for the design with %s. It tried %s of %s. The figures are from replications that it never used.",
 		display.Aim(a.Goal, a.Maximise, a.Conditions), display.Count(a.Tried), display.Number(a.Designs, 15))}
-	if best == nil {
-		section.Title = "No design was found that meets the conditions"
-	} else {
+	switch {
+	case best != nil:
 		section.Changes = changesTable(best, today, display.DecidingMetrics(a.Goal, a.Conditions))
+	case find(func(c *candidate) bool { return c.Verdict == search.Unjudged && c.Choices != nil }) != nil:
+		section.Title = "The conditions cannot be judged"
+	default:
+		section.Title = "No design was found that meets the conditions"
 	}
 	if slices.ContainsFunc(all, func(c *candidate) bool { return c.point().X != all[0].point().X }) {
 		section.Frontier = new(b.frontier(all, best, today))

@@ -40,8 +40,16 @@ func (s *sizer) locate(ctx context.Context, n int) error {
 	if err != nil {
 		return err
 	}
-	if margin, _ := s.margin(value.met, n); value.short == value.met && margin > 0 {
+	margin, se := s.margin(value.met, n)
+	if value.short == value.met && margin > 0 {
 		return errNoCrossing
+	}
+	random := !value.met.isExact() || !s.target.isExact()
+	aimsAtNoLoss := random && margin == 0 && se == 0 && s.target.isExact()
+	if n == s.full && n > 1 && (a.Whole || !aimsAtNoLoss) {
+		if err := s.requireLosses(ctx, value.met, n); err != nil {
+			return err
+		}
 	}
 	factor, notes := stats.StudentFactor(max(n, 2)), []string(nil)
 	hopeful, err := s.cross(ctx, n, factor, limitTolerance)
@@ -52,16 +60,15 @@ func (s *sizer) locate(ctx context.Context, n int) error {
 	if err != nil && !errors.Is(err, errNoCrossing) {
 		return err
 	}
-	random := !value.met.isExact() || !s.target.isExact()
 	_, hopefulSE := s.margin(hopeful.met, n)
 	if err != nil || random && hopeful.short == hopeful.met && hopefulSE > 0 && !a.Whole {
 		notes = append(notes, "The interval is cut short by an end, which cannot be told from the target. Move that end out, or run more replications.")
 	}
 	limits := []float64{value.x, hopeful.x, sure.x}
-	switch margin, se := s.margin(value.met, n); {
+	switch {
 	case err != nil:
 		limits[2] = s.end(1)
-	case random && margin == 0 && se == 0 && s.target.isExact():
+	case aimsAtNoLoss:
 		limits[2] = s.end(1)
 		notes = append(notes, "The value is only where the last of these replications stops missing the target, and more of them may move it. Aim for a small loss, not for none.")
 	case value.sharp && value.short.refusal == nil && s.jumps(value, n):

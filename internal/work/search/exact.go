@@ -13,30 +13,37 @@ import (
 	"github.com/availsim/availsim/sim/events"
 )
 
-// longRun is what the means of a stationary study follow from. Flows are means over time.
+// longRun is what the means of a stationary study follow from, in one weather year.
 type longRun struct {
-	*steady.Result
-	required, throughput float64
-	// span is the horizon in the time of the study's flow unit.
-	span float64
+	Study *model.Study
+	steady.Year
+	unavailability, shortfall float64
 }
 
 // longRunMeans has the metrics that are sums over time, and so are known from the long run.
 var longRunMeans = map[string]func(longRun) float64{
-	availability:          func(r longRun) float64 { return r.Availability().Mean },
-	demandMet:             func(r longRun) float64 { return r.throughput / r.required },
-	"mean_throughput":     func(r longRun) float64 { return r.throughput },
-	delivered:             func(r longRun) float64 { return r.throughput * r.span },
+	availability:          func(r longRun) float64 { return 1 - r.unavailability },
+	demandMet:             func(r longRun) float64 { return r.throughput() / r.Required },
+	meanThroughput:        longRun.throughput,
+	delivered:             func(r longRun) float64 { return r.throughput() * flowTime(r.Study) },
 	"unserved":            longRun.unserved,
-	"shortfall_hours":     func(r longRun) float64 { return r.Shortfall.Mean * r.Study.Horizon.Hours() },
+	"shortfall_hours":     func(r longRun) float64 { return r.shortfall * r.Study.Horizon.Hours() },
 	measure.LostRevenue:   longRun.lostRevenue,
 	measure.OperatingCost: longRun.operatingCost,
 	measure.CapitalCost:   longRun.capitalCost,
 	measure.TotalCost:     func(r longRun) float64 { return r.lostRevenue() + r.operatingCost() + r.capitalCost() },
 }
 
+// flowTime returns the horizon in the time of the study's flow unit.
+func flowTime(s *model.Study) float64 {
+	_, hours := quantity.VolumeUnit(s.FlowUnit)
+	return s.Horizon.Hours() / hours
+}
+
+func (r longRun) throughput() float64 { return r.Delivered * (1 - r.unavailability) }
+
 func (r longRun) unserved() float64 {
-	return (max(r.required-r.Intact, 0) + r.Intact*r.Unavailability.Mean) * r.span
+	return (max(r.Required-r.Delivered, 0) + r.Delivered*r.unavailability) * flowTime(r.Study)
 }
 
 func (r longRun) discountedHours() float64 {
@@ -80,14 +87,7 @@ func solve(ctx context.Context, s *model.Study, metrics []measure.Metric) ([]flo
 	} else if err != nil {
 		return nil, err
 	}
-	_, hours := quantity.VolumeUnit(s.FlowUnit)
-	r := longRun{Result: found, required: found.Intact, throughput: found.Intact * found.Availability().Mean, span: s.Horizon.Hours() / hours}
-	if found.IntactShort {
-		r.required = 0
-		for _, v := range s.Demands() {
-			r.required += s.Nodes[v].Demand
-		}
-	}
+	r := longRun{s, found.Years[0], found.Unavailability.Mean, found.Shortfall.Mean}
 	if s.Money == nil {
 		s.Money = &model.Money{}
 	}

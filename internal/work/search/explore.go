@@ -28,6 +28,8 @@ type optimiser struct {
 	look, budget, spent int
 	leader              *design
 	leastGain           float64
+	// cutShort is set if there were too many designs to vet.
+	cutShort bool
 }
 
 func newOptimiser(p *problem) *optimiser {

@@ -10,9 +10,10 @@ import (
 )
 
 const (
-	availability = "availability"
-	demandMet    = "demand_met"
-	delivered    = "delivered"
+	availability   = "availability"
+	demandMet      = "demand_met"
+	delivered      = "delivered"
+	meanThroughput = "mean_throughput"
 )
 
 // findMetric suggests the nearest name for one that is not known.
@@ -45,7 +46,7 @@ func isShare(m measure.Metric) bool {
 
 // goodness is 1 if more of a metric is better, and else -1.
 func goodness(m measure.Metric) float64 {
-	if slices.Contains([]string{availability, demandMet, "mean_throughput", delivered}, m.Name) {
+	if slices.Contains([]string{availability, demandMet, meanThroughput, delivered}, m.Name) {
 		return 1
 	}
 	return -1

@@ -32,9 +32,17 @@ type Optimum struct {
 	Complete                bool
 	// Entries are the designs that were simulated in full: today's, the finalists, and some along the frontier.
 	Entries []*Entry
-	// Best is nil if none meets the conditions, and Today if the study as written cannot run. Leader is the search's own choice.
+	// Best is nil if none is known to meet the conditions, and Today if the study as written cannot run. Leader is the search's own choice.
 	Best, Today, Leader *Entry
 	Notes               []string
+}
+
+// Unjudged returns the first design whose conditions cannot be judged, or nil.
+func (o *Optimum) Unjudged() *Entry {
+	if i := slices.IndexFunc(o.Entries, func(e *Entry) bool { return e.Verdict == Unjudged && e.Changes != nil }); i >= 0 {
+		return o.Entries[i]
+	}
+	return nil
 }
 
 // TodayScenario names the study as written.
@@ -45,11 +53,12 @@ type Verdict string
 
 // The verdicts.
 const (
-	Best    Verdict = "best"
-	Tied    Verdict = "tied"
-	Worse   Verdict = "worse"
-	Misses  Verdict = "misses the conditions"
-	Outside Verdict = "not among the choices"
+	Best     Verdict = "best"
+	Tied     Verdict = "tied"
+	Worse    Verdict = "worse"
+	Misses   Verdict = "misses the conditions"
+	Unjudged Verdict = "cannot be judged"
+	Outside  Verdict = "not among the choices"
 )
 
 // Entry is one design's figures.
@@ -65,6 +74,8 @@ type Entry struct {
 
 	nominee
 	fresh trial
+	// doubts are the places of the conditions that cannot be judged.
+	doubts []int
 }
 
 // Metric returns an entry's figures for one, which are 0 if it lacks it.
@@ -79,6 +90,9 @@ func (e *Entry) Metric(name string) engine.Summary {
 type nominee struct {
 	Picks picks
 	Seen  []stats.Moments
+	// Losses counts, for each condition, the replications that had one.
+	Losses  []int
+	Rulings rulings
 	// Exact is set if Seen has no error, and Solved if that is thanks to steady.
 	Exact, Solved, Finalist bool
 }
@@ -111,7 +125,8 @@ func Optimise(ctx context.Context, d *loader.Document, o Options) (*Optimum, err
 		err = p.confirm(ctx, found)
 	}
 	if batch.Interrupted(err) && len(list.Nominees) > 0 {
-		return p.unconfirmed(p.newOptimum(list)), err
+		found, failure := p.unconfirmed(context.WithoutCancel(ctx), p.newOptimum(list))
+		return found, errors.Join(err, failure)
 	} else if err != nil {
 		return nil, err
 	}
@@ -142,6 +157,9 @@ func (o *optimiser) shortlist() shortlist {
 	if o.spent >= o.budget && slices.ContainsFunc(o.rivals(o.full), func(d *design) bool { return d.outlook.chance > 0.5 }) {
 		list.Notes = append(list.Notes, "The search ran out of replications while some designs still looked promising. Raise replications, or narrow the choices.")
 	}
+	if o.cutShort {
+		list.Notes = append(list.Notes, "Too many designs saw almost no loss for all to be judged. Raise replications, or narrow the choices.")
+	}
 	// Those that lasted longest in the race are the nearest rivals. One that surely meets the conditions stands by, in case the others do not.
 	ranked := o.ranked(o.sound, 2)
 	lasted := slices.DeleteFunc(slices.Clone(ranked), func(d *design) bool { return !d.has(o.full / 4) })
@@ -149,7 +167,10 @@ func (o *optimiser) shortlist() shortlist {
 	choose := func(finalist bool, most int, designs []*design) {
 		for _, d := range designs {
 			if len(chosen) < most && !slices.Contains(chosen, d) {
-				chosen, list.Nominees = append(chosen, d), append(list.Nominees, nominee{d.picks, d.moments, d.isExact(), d.source == solved, finalist})
+				chosen = append(chosen, d)
+				list.Nominees = append(list.Nominees, nominee{
+					d.picks, d.moments, o.lossesByCondition(&d.trial), d.rulings, d.isExact(), d.source == solved, finalist,
+				})
 			}
 		}
 	}
@@ -193,7 +214,7 @@ func (p *problem) newOptimum(list shortlist) *Optimum {
 }
 
 // unconfirmed gives the search's own figures for its leader.
-func (p *problem) unconfirmed(found *Optimum) *Optimum {
+func (p *problem) unconfirmed(ctx context.Context, found *Optimum) (_ *Optimum, err error) {
 	e := found.Entries[0]
 	found.Entries, found.Today, found.Replications = found.Entries[:1], nil, e.Seen[p.availability].N
 	for i, m := range p.metrics {
@@ -205,12 +226,18 @@ func (p *problem) unconfirmed(found *Optimum) *Optimum {
 			e.Summaries = append(e.Summaries, engine.Summary{Metric: m, Estimate: estimate, Q10: unknown, Q50: unknown, Q90: unknown, CVaR95: unknown})
 		}
 	}
-	e.Verdict = Misses
-	if p.violation(&trial{moments: e.Seen}, 0) == 0 {
+	seen := e.searched()
+	e.doubts, err = p.doubts(ctx, evidence{e.Changes, seen, e.Losses})
+	switch {
+	case p.violation(seen, 0) > 0:
+		e.Verdict = Misses
+	case len(e.doubts) > 0 || err != nil:
+		e.Verdict = Unjudged
+	default:
 		e.Verdict, found.Best = Best, e
 	}
 	found.Notes = append(found.Notes, "These are the figures on which the design was chosen, so they may flatter it.")
-	return found
+	return found, err
 }
 
 // confirm simulates the entries as a sweep, with today's design as its reference, and judges them.
@@ -240,9 +267,14 @@ func (p *problem) confirm(ctx context.Context, found *Optimum) (err error) {
 	if err := p.readEntries(folder, found); err != nil {
 		return err
 	}
+	if err := p.settleEntries(ctx, found); err != nil {
+		return err
+	}
 	p.decide(found)
 	slices.SortStableFunc(found.Entries, func(a, b *Entry) int {
-		rank := func(e *Entry) int { return slices.Index([]Verdict{Best, Tied, Worse, Outside, Misses}, e.Verdict) }
+		rank := func(e *Entry) int {
+			return slices.Index([]Verdict{Best, Tied, Worse, Outside, Unjudged, Misses}, e.Verdict)
+		}
 		return cmp.Or(rank(a)-rank(b), cmp.Compare(p.goal.of(&a.fresh), p.goal.of(&b.fresh)))
 	})
 	return nil

@@ -189,8 +189,12 @@ type design struct {
 
 // violation is 0 if a design meets the conditions, given the benefit of some standard errors.
 func (p *problem) violation(t *trial, errs float64) (sum float64) {
-	for _, c := range p.conditions {
-		if excess := c.excess(t.mean(c.metric)) - errs*errorOf(t.moments[c.metric]); excess > 0 {
+	for i, c := range p.conditions {
+		excess := c.excess(t.mean(c.metric)) - errs*errorOf(t.moments[c.metric])
+		if mean, ruled := t.rulings[i]; ruled {
+			excess = c.excess(mean)
+		}
+		if excess > 0 {
 			sum += max(excess/c.scale, math.SmallestNonzeroFloat64)
 		}
 	}

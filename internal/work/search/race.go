@@ -186,5 +186,8 @@ func (o *optimiser) search(ctx context.Context) error {
 		}
 		n *= growth
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	return o.vet(ctx)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/internal/simulation/measure"
 )
 
 // course is how a metric runs from the low end to the high one.
@@ -77,11 +78,17 @@ func (s *sizer) notBetween(ctx context.Context, n int) error {
 	if err != nil {
 		return err
 	}
+	if err := s.requireLossesAtEnds(ctx, ends[0], ends[1], n); err != nil {
+		return err
+	}
+	isFlat := !c.moves && s.figure(ends[0], n) == s.figure(ends[1], n)
 	remedy := "move an end out with --between, or choose another target"
 	switch turn := s.turn(c); {
 	case turn != "":
 		remedy = turn + "; choose ends on one side of the turn"
-	case !c.moves && s.figure(ends[0], n) == s.figure(ends[1], n):
+	case isFlat && !ends[0].isExact() && s.lossesSeen(&ends[0].trial, 0) == 0 && s.answer.Metric.Name != measure.CapitalCost:
+		remedy = "no failure changed it at either end; run more replications, or " + remedy
+	case isFlat:
 		remedy = "it is flat, so " + s.variable.Path + " has no effect on it there; vary something else"
 	}
 	return diag.Usage("the target of %s is not between the ends: with %s at %s, %s is %s, and at %s it is %s; %s",

@@ -17,6 +17,7 @@ type trial struct {
 	// values has, for each of the lab's metrics, one value per replication, or just one if the trial is exact.
 	values  [][]float64
 	moments []stats.Moments
+	rulings rulings
 }
 
 func (t *trial) isExact() bool { return t.source != sampled }

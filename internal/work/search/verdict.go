@@ -48,12 +48,21 @@ func (p *problem) readEntries(folder string, found *Optimum) error {
 	return nil
 }
 
+// searched returns what the search knew of a nominee.
+func (n *nominee) searched() *trial {
+	t := &trial{moments: n.Seen, rulings: n.Rulings}
+	if n.Exact {
+		t.source = solved
+	}
+	return t
+}
+
 // pooled returns all that is known of an entry: from the search, and afresh.
 func (e *Entry) pooled() *trial {
 	if e.Exact {
-		return &trial{moments: e.Seen}
+		return e.searched()
 	}
-	all := &trial{moments: slices.Clone(e.fresh.moments)}
+	all := &trial{moments: slices.Clone(e.fresh.moments), rulings: e.Rulings}
 	for i := range e.Seen {
 		all.moments[i].Merge(e.Seen[i])
 	}
@@ -87,7 +96,7 @@ func (p *problem) beats(e, other *Entry) bool {
 // decide keeps the search's choice unless the fresh replications refute it. Choosing on them would flatter its figures again.
 func (p *problem) decide(found *Optimum) {
 	for _, e := range found.Entries {
-		if e.Changes != nil && p.meets(e) && (found.Best == nil || p.beats(e, found.Best)) {
+		if e.Changes != nil && p.meets(e) && len(e.doubts) == 0 && (found.Best == nil || p.beats(e, found.Best)) {
 			found.Best = e
 		}
 	}
@@ -104,6 +113,8 @@ func (p *problem) decide(found *Optimum) {
 			e.Verdict = Misses
 		case best != nil && p.beats(best, e):
 			e.Verdict = Worse
+		case len(e.doubts) > 0:
+			e.Verdict = Unjudged
 		case best == nil || p.beats(e, best):
 			e.Verdict = Outside
 		default:
@@ -117,6 +128,9 @@ func (p *problem) decide(found *Optimum) {
 	}
 	if best != nil {
 		found.Notes = append(found.Notes, p.cautions(best)...)
+	}
+	if e := found.Unjudged(); e != nil {
+		found.Notes = append(found.Notes, p.unjudgedNote(e))
 	}
 	for _, e := range found.Entries {
 		better := best == nil || p.goal.of(e.pooled()) < p.goal.of(best.pooled())
@@ -133,18 +147,21 @@ func (p *problem) decide(found *Optimum) {
 
 func (p *problem) cautions(best *Entry) (notes []string) {
 	factor := stats.StudentFactor(max(best.fresh.played, 2))
-	for _, c := range p.conditions {
+	for i, c := range p.conditions {
 		all := best.pooled().moments[c.metric]
-		if c.excess(all.Mean)+factor*errorOf(all) > 0 {
+		switch mean, ruled := best.Rulings[i]; {
+		case ruled:
+			notes = append(notes, p.rulingNote(c, mean))
+		case c.excess(all.Mean)+factor*errorOf(all) > 0:
 			notes = append(notes, fmt.Sprintf("It meets %s so narrowly that it may truly miss it. Run more replications to be sure.", c.text))
-		} else if c.excess(best.fresh.mean(c.metric)) > 0 {
+		case c.excess(best.fresh.mean(c.metric)) > 0:
 			notes = append(notes, fmt.Sprintf("Its figures just miss %s, by chance: the search knows it better, and found that it meets it.", c.text))
 		}
 	}
 	if met := best.Metric(demandMet).Mean / best.Metric(availability).Mean; met < 0.9999 {
 		notes = append(notes, fmt.Sprintf("Even with nothing failed, this design meets only %.4g%% of the demand. Its availability does not show that; demand_met does.", 100*met))
 	}
-	if losses := best.fresh.moments[p.delivered]; !best.Exact && losses.Squares == 0 {
+	if losses := best.fresh.moments[p.delivered]; !best.Exact && len(best.Rulings) == 0 && losses.Squares == 0 {
 		notes = append(notes, "Every replication of it delivered the same, so a loss that is rarer than these replications can show is not counted.")
 	}
 	return notes
