@@ -20,7 +20,7 @@ func open(ctx context.Context, folder string) (*batch.Batch, error) {
 }
 
 // Merge makes the tables and the report of a folder from its finished shards, byte for byte those of one process.
-// It refuses if some are missing or damaged. A folder that is already merged is only read.
+// It refuses if some are missing or damaged. A folder that is already merged keeps its tables.
 func Merge(ctx context.Context, folder string) (*Comparison, error) {
 	b, err := open(ctx, folder)
 	if err == nil && !b.Manifest().Complete {
@@ -31,6 +31,7 @@ func Merge(ctx context.Context, folder string) (*Comparison, error) {
 	if err != nil {
 		return nil, err
 	}
+	b.Tidy()
 	return compare(folder)
 }
 

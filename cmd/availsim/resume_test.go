@@ -104,9 +104,49 @@ func TestAnInterruptedRunKeepsItsWorkAndResumes(t *testing.T) {
 		t.Error("the resumed run prints other figures")
 	}
 	wantSameTables(t, folder, whole)
-	if left, _ := filepath.Glob(filepath.Join(folder, ".*")); len(left) > 0 {
-		t.Errorf("left behind: %v", left)
+	wantNoLeftovers(t, folder)
+}
+
+func wantNoLeftovers(t *testing.T, folder string) {
+	t.Helper()
+	for _, pattern := range []string{"parts", ".unfinished-*", "*/.unfinished-*"} {
+		if left, _ := filepath.Glob(filepath.Join(folder, pattern)); len(left) > 0 {
+			t.Errorf("left behind: %v", left)
+		}
 	}
+}
+
+// A kill after the manifest is written leaves a complete folder, with the parts and perhaps half a report.
+func TestAResumeClearsWhatAKillLeft(t *testing.T) {
+	design := inRepository("configs/design.yaml")
+	sweep := []string{"sweep", design, "--replications", "4", "-o"}
+	run := []string{"run", design, "--replications", "4", "-o"}
+	size := []string{"size", design, "--replications", "20", "--vary", "types.compressor.repair.mean", "--between", "10h,60h",
+		"--metric", "availability", "--target", "96.5%", "-o"}
+	for _, c := range [][2][]string{{sweep, sweep}, {sweep, {"merge"}}, {run, run}, {size, size}} {
+		folder := t.TempDir()
+		availsim(t, append(c[0], folder)...)
+		for _, name := range []string{".unfinished-A", "inputs/.unfinished-B", "parts/.unfinished-C", "parts/D.part", "parts/plan.json"} {
+			path := filepath.Join(folder, name)
+			check(t, errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, nil, 0o600)))
+		}
+		availsim(t, append(c[1], folder)...)
+		wantNoLeftovers(t, folder)
+	}
+}
+
+func TestAShardLeavesTheFilesOfOthersAlone(t *testing.T) {
+	folder := t.TempDir()
+	availsim(t, designSweep(folder, "--replications", "4", "--shard", "0/2")...)
+	others := append(partsOf(folder), filepath.Join(folder, ".unfinished-A"))
+	check(t, os.WriteFile(others[len(others)-1], nil, 0o600))
+	availsim(t, designSweep(folder, "--replications", "4", "--shard", "1/2")...)
+	for _, path := range others {
+		_, err := os.Stat(path)
+		check(t, err)
+	}
+	availsim(t, "merge", folder)
+	wantNoLeftovers(t, folder)
 }
 
 func wantFailure(t *testing.T, command *exec.Cmd, status int, phrases ...string) {

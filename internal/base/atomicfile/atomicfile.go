@@ -61,7 +61,19 @@ func WriteIfAbsent(path, content string) error {
 	})
 }
 
-func write(path, content string, place func(from, to string) error) error {
+// write starts again if another process takes the temporary file, or its empty folder, for a leftover and removes it.
+func write(path, content string, place func(from, to string) error) (err error) {
+	const attempts = 5
+	for range attempts {
+		err = writeOnce(path, content, place)
+		if !errors.Is(err, fs.ErrNotExist) {
+			break
+		}
+	}
+	return err
+}
+
+func writeOnce(path, content string, place func(from, to string) error) error {
 	f, err := Create(path)
 	if err != nil {
 		return err

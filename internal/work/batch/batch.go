@@ -190,6 +190,7 @@ func (b *Batch) Claim(ctx context.Context, f Folder, force bool) error {
 	if held, err := f.Manifest(); err == nil && f.conflict(held, wanted) == nil && b.command == sweepCommand {
 		if held.Complete && f.requireTables(held) == nil {
 			b.folder, b.manifest = f, held
+			f.tidy()
 			return nil
 		}
 		b.plan = readPlan(f, len(b.scenarios))
@@ -212,6 +213,10 @@ func (b *Batch) Claim(ctx context.Context, f Folder, force bool) error {
 		}
 	}
 	b.manifest.Complete = held.Complete && f.requireTables(held) == nil
+	if b.manifest.Complete && b.command == sweepCommand { // merged since the look above
+		f.tidy()
+		return nil
+	}
 	if b.manifest.Complete != held.Complete {
 		if err := f.writeManifest(b.manifest); err != nil {
 			return err

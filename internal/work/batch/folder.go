@@ -138,14 +138,15 @@ func (f Folder) removeResults() error {
 			return err
 		}
 	}
-	copies := f.matching("inputs", "????????????????????????-*")
+	copies := f.matching(inputsFolder, "????????????????????????-*")
 	return errors.Join(f.removeParts(), remove(slices.Concat(f.resultFiles(), copies, []string{f.Path(OutcomeFile), f.Path(output.ManifestFile)})))
 }
 
 const (
-	partsFolder = "parts"
-	partPattern = "*.part"
-	planFile    = "plan.json"
+	inputsFolder = "inputs"
+	partsFolder  = "parts"
+	partPattern  = "*.part"
+	planFile     = "plan.json"
 )
 
 // partFiles returns the paths of the part files.
@@ -154,9 +155,20 @@ func (f Folder) partFiles() []string { return f.matching(partsFolder, partPatter
 // removeParts removes the unmerged parts, and the unfinished files that killed processes left.
 func (f Folder) removeParts() error {
 	err := remove(slices.Concat(f.partFiles(), f.matching(partsFolder, planFile),
-		f.matching(partsFolder, atomicfile.Pattern), f.matching(".", atomicfile.Pattern)))
+		f.matching(partsFolder, atomicfile.Pattern), f.matching(inputsFolder, atomicfile.Pattern), f.matching(".", atomicfile.Pattern)))
 	_ = os.Remove(f.Path(partsFolder)) // stays if it holds anything else
 	return err
+}
+
+// tidy removes what a process that was killed, or that outlasted the merge, left in a complete folder. No shard needs any of it.
+func (f Folder) tidy() {
+	_ = f.removeParts() // the results are whole, even in a folder that may only be read
+}
+
+// isComplete reports whether the folder now holds all the results of the work that wanted describes.
+func (f Folder) isComplete(wanted output.Manifest) bool {
+	held, err := f.Manifest()
+	return err == nil && held.Complete && f.conflict(held, wanted) == nil && f.requireTables(held) == nil
 }
 
 // matching lists a subfolder, since the folder's own name may have characters that a glob would read.

@@ -16,6 +16,13 @@ func (b *Batch) Run(ctx context.Context) (*engine.Result, error) {
 	return b.merge(ctx, storedOrSimulated)
 }
 
+// Tidy clears what a killed merge left beside the tables of a complete sweep.
+func (b *Batch) Tidy() {
+	if b.manifest.Complete && b.IsSweep() {
+		b.folder.tidy()
+	}
+}
+
 // Merge is Run for stored parts alone. It refuses if some are missing.
 func (b *Batch) Merge(ctx context.Context) (*engine.Result, error) {
 	if status := b.Status(); status.Done < status.Total {
@@ -70,6 +77,9 @@ func (b *Batch) merge(ctx context.Context, from source) (*engine.Result, error) 
 	b.manifest = m.manifest
 	if partial {
 		return m.first, err
+	}
+	if m.pairs != nil {
+		m.pairs.close() // Windows cannot remove an open file
 	}
 	return m.first, b.folder.removeParts()
 }

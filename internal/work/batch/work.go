@@ -107,5 +107,9 @@ func (w *worker) do(ctx context.Context, j job) (f finished, err error) {
 
 // RunShard simulates and stores what is missing of one shard.
 func (b *Batch) RunShard(ctx context.Context, shard Shard) error {
-	return b.work(ctx, shard, missingOnly, func(_ finished, err error) error { return err })
+	err := b.work(ctx, shard, missingOnly, func(_ finished, err error) error { return err })
+	if b.folder.isComplete(b.manifest) { // a twin did the same work, and it has been merged
+		b.folder.tidy()
+	}
+	return err
 }
