@@ -143,7 +143,7 @@ func (p *problem) rulingNote(c condition, mean float64) string {
 	m := p.metrics[c.metric]
 	figure := strings.TrimSpace(quantity.Format(quantity.Round(mean, 2)) + " " + m.Unit)
 	if isShare(m) {
-		figure = "1 less " + quantity.Format(quantity.Round(1-mean, 2))
+		figure = "1 - " + quantity.Format(quantity.Round(1-mean, 2))
 	}
 	return fmt.Sprintf("The replications saw too few losses to judge %s, so `steady` did: in the long run, its %s is about %s.", c.text, m.Name, figure)
 }

@@ -47,7 +47,7 @@ func (s *sizer) requireLossesAtEnds(ctx context.Context, low, high *point, n int
 
 // blindSpot returns the loss that a trial may hide, which is 0 if it has shown enough, and the loss that the target allows.
 func (s *sizer) blindSpot(ctx context.Context, t *trial, n int) (unseen, allowed float64, err error) {
-	if t.refusal != nil || t.isExact() || s.lossesSeen(t, 0) >= fewestSeen {
+	if t.played == 0 || t.isExact() || s.lossesSeen(t, 0) >= fewestSeen {
 		return 0, math.Inf(1), nil
 	}
 	sim, err := s.prepare(ctx, t.changes)
