@@ -58,8 +58,10 @@ func Aim(goal string, maximise bool, conditions []string) string {
 }
 
 // DecidingMetrics names those by which designs are compared. A study may lack the ones of money.
-func DecidingMetrics(goal string, conditions []string) []string {
+// Those that are idle are left out, unless the goal or a condition names them.
+func DecidingMetrics(goal string, conditions, idle []string) []string {
 	names := []string{"availability", measure.LostRevenue, measure.OperatingCost, measure.CapitalCost, measure.TotalCost}
+	names = slices.DeleteFunc(names, func(name string) bool { return slices.Contains(idle, name) })
 	for _, text := range append([]string{goal}, conditions...) {
 		name, _, _ := strings.Cut(strings.ReplaceAll(text, " >", " <"), " <")
 		if !slices.Contains(names, name) {
@@ -80,8 +82,12 @@ func (p *page) design(o *search.Optimum, e *search.Entry) {
 		}
 		rows = append(rows, []string{c.Path, e.Changes[i].Written(), today})
 	}
+	idle := IdleCosts(e.Summaries)
+	if compared {
+		idle = IdleCosts(e.Summaries, o.Today.Summaries)
+	}
 	for _, m := range e.Summaries {
-		if slices.Contains(DecidingMetrics(o.Goal.Name, o.Conditions), m.Name) {
+		if slices.Contains(DecidingMetrics(o.Goal.Name, o.Conditions, idle), m.Name) {
 			rows = append(rows, []string{m.Name, Figure(m, false), ""})
 			if compared {
 				rows[len(rows)-1][2] = Figure(o.Today.Metric(m.Name), false)

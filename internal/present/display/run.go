@@ -110,10 +110,11 @@ func Run(r *engine.Result, complete bool) string {
 // metricRows leaves the longest and the peak shortfall to the tables, and the days too unless the study has a calendar.
 func metricRows(r *engine.Result) (rows [][]string) {
 	var stores []engine.Summary
+	idle := IdleCosts(r.Summaries)
 	manyStores := len(r.Study.Stores()) > storesShown
 	for _, m := range r.Summaries {
 		switch row := []string{m.Name, Figure(m, r.IsRandom()), Meaning(m.Name)}; {
-		case m.Name == measure.LongestShortfall || m.Name == measure.PeakShortfall:
+		case m.Name == measure.LongestShortfall || m.Name == measure.PeakShortfall || slices.Contains(idle, m.Name):
 		case m.Name == measure.ShortfallDays:
 			if r.Study.HasCalendar() {
 				rows = slices.Insert(rows, measure.Shortfalls, row)

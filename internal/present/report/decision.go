@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"image/color"
 	"io/fs"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -134,7 +135,8 @@ func (b *builder) addOptimum() {
 		display.Aim(a.Goal, a.Maximise, a.Conditions), display.Count(a.Tried), display.Number(a.Designs, 15))}
 	switch {
 	case best != nil:
-		section.Changes = changesTable(best, today, display.DecidingMetrics(a.Goal, a.Conditions))
+		idle := display.IdleCosts(slices.Collect(maps.Values(best.metrics)), slices.Collect(maps.Values(cmp.Or(today, best).metrics)))
+		section.Changes = changesTable(best, today, display.DecidingMetrics(a.Goal, a.Conditions, idle))
 	case find(func(c *candidate) bool { return c.Verdict == search.Unjudged && c.Choices != nil }) != nil:
 		section.Title = "The conditions cannot be judged"
 	default:

@@ -8,6 +8,7 @@ import (
 	"html/template"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/availsim/availsim/internal/base/atomicfile"
@@ -152,8 +153,11 @@ func (b *builder) readSummary() {
 	if b.err == nil && len(b.summaries) < measure.CommonMetrics {
 		b.err = diag.Usage("the summary table in %s lacks some metrics; run the study again", b.folder.Path)
 	}
-	random := b.study.IsRandom()
+	random, idle := b.study.IsRandom(), display.IdleCosts(b.summaries)
 	for i, s := range b.summaries {
+		if slices.Contains(idle, s.Name) {
+			continue
+		}
 		text := display.Figure(s, random)
 		if i == measure.Availability || i == measure.Unserved || i == measure.ShortfallHours || s.Name == measure.TotalCost {
 			b.page.Headline = append(b.page.Headline, tile{strings.ReplaceAll(s.Name, "_", " "), text, display.Meaning(s.Name)})
