@@ -101,7 +101,7 @@ func (c *console) rootCommand() *cobra.Command {
 	}
 	root.AddCommand(c.runCommand(), c.checkCommand(), c.initCommand(), c.flowCommand(), c.steadyCommand(),
 		c.sweepCommand(), c.sizeCommand(), c.optimiseCommand(),
-		c.mergeCommand(), c.statusCommand(), c.reportCommand(), c.importCommand(), c.schemaCommand())
+		c.mergeCommand(), c.statusCommand(), c.reportCommand(), c.importCommand(), c.schemaCommand(), c.versionCommand())
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		if name, unknown := strings.CutPrefix(err.Error(), "unknown flag: --"); unknown && schema.IsSetting(name) && command.Flag("set") != nil {
 			return fmt.Errorf("%w; write --set %s=VALUE", err, name)

@@ -6,9 +6,15 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	"github.com/availsim/availsim/internal/present/display"
 )
 
-// progress is a sim.Monitor. It shows a bar with the time left, on a terminal only. Drawing errors are of no consequence.
+// A log gets its first line after firstLogLine. The gaps then double, up to longestLogGap.
+const firstLogLine, longestLogGap = 10 * time.Second, 5 * time.Minute
+
+// progress is a sim.Monitor. It shows a bar with the time left on a terminal, where drawing errors are of no consequence,
+// and elsewhere a plain line now and then.
 // With AVAILSIM_PROGRESS=lines it writes lines for another program to read.
 type progress struct {
 	console *console
@@ -17,6 +23,8 @@ type progress struct {
 	terminal    *os.File
 	bar         *progressbar.ProgressBar
 	began, told time.Time
+	// logged is how long the work had taken at the last line of the log.
+	logged time.Duration
 }
 
 func (c *console) newProgress() *progress {
@@ -34,13 +42,28 @@ func (p *progress) Progress(done, total int) {
 		p.worked = true
 		limitGarbage()
 	}
-	if os.Getenv("AVAILSIM_PROGRESS") == "lines" && (done == total || time.Since(p.told) > 100*time.Millisecond) {
+	forProgram := os.Getenv("AVAILSIM_PROGRESS") == "lines"
+	if forProgram && (done == total || time.Since(p.told) > 100*time.Millisecond) {
 		p.told = time.Now()
 		p.console.notef("progress: %d %d", done, total)
 	}
-	if p.terminal == nil {
+	switch {
+	case p.terminal != nil:
+		p.draw(done, total)
+	case !forProgram:
+		p.log(done, total, time.Since(p.began))
+	}
+}
+
+func (p *progress) log(done, total int, taken time.Duration) {
+	if done == 0 || done >= total || taken-p.logged < min(max(p.logged, firstLogLine), longestLogGap) {
 		return
 	}
+	p.logged = taken
+	p.console.notef("%s of %s (%d%%) after %v.", display.Count(done), display.Counted(total, "replication"), 100*done/total, taken.Round(time.Second))
+}
+
+func (p *progress) draw(done, total int) {
 	if p.bar == nil {
 		p.bar = progressbar.NewOptions(total,
 			progressbar.OptionSetWriter(p.terminal), progressbar.OptionSetDescription("replications"), progressbar.OptionShowCount(),
