@@ -1,6 +1,10 @@
 package model
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/availsim/availsim/internal/base/bitset"
+)
 
 // Cascade gives the shares that follow from some causes alone, with no timeline: needs follow from the causes,
 // and each standby set runs its first members that are not stopped.
@@ -14,7 +18,9 @@ type Cascade struct {
 	study *Study
 	links []Link
 	met   []bool
-	roles []Role
+	// These are scratch, with room for any set.
+	roles           []Role
+	onDuty, stopped bitset.Set
 	// undo holds the shares that settling replaced, in order.
 	undo []oldShare
 }
@@ -31,7 +37,7 @@ func (s *Study) NewCascade() *Cascade {
 	for _, l := range w.links {
 		w.Linked = append(w.Linked, s.MembersOf(l)...)
 	}
-	w.roles = make([]Role, len(w.Linked))
+	w.roles, w.onDuty, w.stopped = make([]Role, len(w.Linked)), bitset.New(len(w.Linked)), bitset.New(len(w.Linked))
 	w.Settle()
 	return w
 }
@@ -62,10 +68,28 @@ func (w *Cascade) Settle() {
 
 // FreshRoles returns those of a standby set that has no past. It is for SettleWith, and is valid until the next call.
 func (w *Cascade) FreshRoles(set int) []Role {
-	b := &w.study.Standby[set]
-	roles := w.roles[:len(b.Members)]
-	b.AssignAfresh(roles, func(i int) bool { return w.Shares[b.Members[i]] == 0 })
+	roles := w.roles[:len(w.study.Standby[set].Members)]
+	clear(roles)
+	w.Reassign(set, roles, nil, func(i int) { roles[i] = Running })
 	return roles
+}
+
+// Reassign applies a standby set's rule to some roles, which leave and call must update. It is for SettleWith.
+func (w *Cascade) Reassign(set int, roles []Role, leave, call func(member int)) {
+	b := &w.study.Standby[set]
+	words := (len(roles) + 63) / 64
+	onDuty, stopped := w.onDuty[:words], w.stopped[:words]
+	clear(onDuty)
+	clear(stopped)
+	for i, c := range b.Members {
+		if roles[i] != Reserve {
+			onDuty.Add(i)
+		}
+		if w.Shares[c] == 0 {
+			stopped.Add(i)
+		}
+	}
+	b.Reassign(onDuty, stopped, leave, call)
 }
 
 // SettleWith is Settle with the roles in each standby set left to the caller. When it asks, a member's share is 0
@@ -90,12 +114,32 @@ func (w *Cascade) SettleWith(rolesOf func(set int) (roles []Role, goOn bool)) bo
 	return true
 }
 
+// Work returns about how many steps Settle takes.
+func (w *Cascade) Work() int {
+	work := len(w.Linked)
+	for i := range w.study.Needs {
+		work += len(w.study.Needs[i].Of) + len(w.study.Needs[i].OfNeeds)
+	}
+	return work
+}
+
 // Meets reports whether a need is met.
 func (w *Cascade) Meets(need int) bool { return w.met[need] }
 
 func (w *Cascade) settleNeed(i int) {
 	n := &w.study.Needs[i]
-	w.met[i] = n.IsMet(w.Shares, w.met)
+	working := 0
+	for _, c := range n.Of {
+		if w.Shares[c] > 0 {
+			working++
+		}
+	}
+	for _, other := range n.OfNeeds {
+		if w.met[other] {
+			working++
+		}
+	}
+	w.met[i] = n.IsMetBy(working)
 	if !w.met[i] {
 		for _, c := range n.Members {
 			w.passOn(c, n.Remaining)

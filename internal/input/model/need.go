@@ -23,18 +23,5 @@ var needMechanism = mechanism{
 	},
 }
 
-// IsMet is the rule of a need: whether enough of what it depends on is working. Met holds the state of each earlier need.
-func (n *Need) IsMet(shares []float64, met []bool) bool {
-	working := 0
-	for _, c := range n.Of {
-		if shares[c] > 0 {
-			working++
-		}
-	}
-	for _, other := range n.OfNeeds {
-		if met[other] {
-			working++
-		}
-	}
-	return working >= n.AtLeast
-}
+// IsMetBy is the rule of a need, given how much of what it depends on is working: components with a share above 0, and needs that are met.
+func (n *Need) IsMetBy(working int) bool { return working >= n.AtLeast }

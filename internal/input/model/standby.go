@@ -2,8 +2,10 @@ package model
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
+	"github.com/availsim/availsim/internal/base/bitset"
 	"github.com/availsim/availsim/sim/reliability"
 )
 
@@ -59,28 +61,26 @@ var standbyMechanism = mechanism{
 }
 
 // Reassign is the rule of a standby set: a member that is stopped leaves duty, and while too few are on duty, the first
-// reserve that is not stopped is called. The callbacks get places among the members, and must update roles.
-func (b *Standby) Reassign(roles []Role, isStopped func(member int) bool, leave, call func(member int)) {
-	onDuty := 0
-	for i, role := range roles {
-		switch {
-		case role == Reserve:
-		case isStopped(i):
-			leave(i)
-		default:
-			onDuty++
+// reserve that is not stopped is called. It updates onDuty, and tells of each change. Members go by their places.
+func (b *Standby) Reassign(onDuty, stopped bitset.Set, leave, call func(member int)) {
+	lacking := b.Duty
+	for w := range onDuty {
+		leaving := onDuty[w] & stopped[w]
+		onDuty[w] &^= leaving
+		for ; leaving != 0; leaving &= leaving - 1 {
+			leave(64*w + bits.TrailingZeros64(leaving))
+		}
+		lacking -= bits.OnesCount64(onDuty[w])
+	}
+	for w := 0; w < len(onDuty) && lacking > 0; w++ {
+		for ready := ^(onDuty[w] | stopped[w]); ready != 0 && lacking > 0; ready &= ready - 1 {
+			member := 64*w + bits.TrailingZeros64(ready)
+			if member >= len(b.Members) {
+				return
+			}
+			onDuty.Add(member)
+			lacking--
+			call(member)
 		}
 	}
-	for i := 0; i < len(roles) && onDuty < b.Duty; i++ {
-		if roles[i] == Reserve && !isStopped(i) {
-			onDuty++
-			call(i)
-		}
-	}
-}
-
-// AssignAfresh sets the roles of a set that has no past, and whose members start in no time.
-func (b *Standby) AssignAfresh(roles []Role, isStopped func(member int) bool) {
-	clear(roles)
-	b.Reassign(roles, isStopped, nil, func(i int) { roles[i] = Running })
 }

@@ -142,6 +142,18 @@ func (n *Network) OfComponent(c model.Owner) []int32 { return n.ArcsOf(int(c)) }
 // OfFactor returns the arcs whose capacity depends on one of a state's factors.
 func (n *Network) OfFactor(factor int) []int32 { return n.byFactor[factor] }
 
+// OpenArcs marks the directed edges that have the capacity Limit in every state.
+func (n *Network) OpenArcs() []bool {
+	varies := make([]bool, n.Study.Components()+1)
+	n.Study.EachShare(func(c model.Owner, _ float64) { varies[c] = true })
+	open := make([]bool, len(n.Arcs))
+	for a, arc := range n.Arcs {
+		isFixed := !varies[arc.share] && !varies[arc.gates[0]] && !varies[arc.gates[1]] && int(arc.factor) == 2*len(n.Study.Profiles)
+		open[a] = isFixed && arc.Role == nodesplit.Forward && !n.Graph.Edges[a].Undirected && arc.rating >= float64(n.Limit)
+	}
+	return open
+}
+
 // OfRole returns the arcs with a role, in the order of their owners.
 func (n *Network) OfRole(role nodesplit.Role) []int32 {
 	var arcs []int32

@@ -51,7 +51,11 @@ func NewFollower(net *scaled.Network, p Problem, closed func(arc int32) bool, ke
 	if !slices.Contains(f.closed, true) {
 		f.closed = nil
 	}
-	f.Solver, err = New(g, p, kept...)
+	use := &usage{limit: net.Limit, open: net.OpenArcs(), togglesStores: len(f.draws) > 0}
+	for a, isClosed := range f.closed {
+		use.open[a] = use.open[a] && !isClosed
+	}
+	f.Solver, err = newSolver(g, p, kept, use)
 	return f, err
 }
 

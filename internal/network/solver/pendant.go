@@ -58,11 +58,7 @@ func (n *treeNode) passedOn() int64 { return min(max(n.surplus, -n.in), n.out) }
 func (n *treeNode) stranded() int64 { return max(n.surplus-n.out, 0) }
 
 // prune splits a graph into its pendant trees, nil if there are none, and its core.
-func prune(g *flow.Graph, keptEdges []int32) (*pendantTrees, *flow.Graph) {
-	kept := make([]bool, len(g.Edges))
-	for _, edge := range keptEdges {
-		kept[edge] = true
-	}
+func prune(g *flow.Graph, kept []bool) (*pendantTrees, *flow.Graph) {
 	leaves, parentEdge := findLeaves(g, kept)
 	if len(leaves) == 0 {
 		return nil, g
@@ -141,6 +137,25 @@ func findLeaves(g *flow.Graph, kept []bool) (leaves, parentEdge []int) {
 		layer = parents
 	}
 	return leaves, parentEdge
+}
+
+// canDrain tells of each edge of the core into the sink whether it can have capacity. That of a root whose trees have no demand cannot.
+func (t *pendantTrees) canDrain() func(coreEdge int32) bool {
+	idle := map[int32]bool{}
+	for i := 0; t != nil && i < len(t.nodes); i++ {
+		if parent := t.nodes[i].parent; parent < 0 {
+			idle[^parent+1] = true
+		}
+	}
+	for i := 0; t != nil && i < len(t.edges); i++ {
+		if at := t.edges[i].index; t.edges[i].role == demandEdge {
+			for t.nodes[at].parent >= 0 {
+				at = t.nodes[at].parent
+			}
+			delete(idle, ^t.nodes[at].parent+1)
+		}
+	}
+	return func(coreEdge int32) bool { return !idle[coreEdge] }
 }
 
 func (t *pendantTrees) clone() *pendantTrees {

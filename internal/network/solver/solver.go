@@ -1,6 +1,7 @@
 // Package solver keeps a flow problem solved while its capacities change, on a reduced graph.
 //
-// A [Solver] reduces its graph to a smaller one, the core, which package reopt keeps solved. Callers name the edges
+// A [Solver] reduces its graph to a smaller one, the core, which package reopt keeps solved: first the edges in series and
+// in parallel, then the pendant trees, and last a lone outlet. Callers name the edges
 // of their own graph and get its value: how the core is made is known only here. A [Follower] is a Solver for a
 // study's network that reads its capacities from a [State]. It does so only when told to catch up, so one that is
 // seldom needed costs little.
@@ -26,9 +27,12 @@ const (
 // Solver keeps one problem solved. It is not safe for concurrent use, but one that is left alone can be forked concurrently.
 type Solver struct {
 	problem Problem
-	// The value of the graph is that of the core, which optimum holds, plus trees.delivered. trees is nil if there are none.
+	// The value of the graph is that of the core, which optimum holds, through the outlet, plus trees.delivered.
+	// Each reduction is nil if it does not apply.
 	optimum *reopt.Solver
+	parts   *seriesParallel
 	trees   *pendantTrees
+	outlet  *outlet
 	// ceiling is where the core's value stops counting. A value that reaches it is a lower bound.
 	ceiling int64
 	// graph and core are as they were in New. A fork has them only if it has a verifier, and then keeps them up to date.
@@ -38,12 +42,23 @@ type Solver struct {
 }
 
 // New solves g, and keeps it. The edges that are listed as kept, which must enter the sink, stay edges of the core.
-func New(g *flow.Graph, p Problem, kept ...int32) (s *Solver, err error) {
+func New(g *flow.Graph, p Problem, kept ...int32) (*Solver, error) { return newSolver(g, p, kept, nil) }
+
+// usage holds promises about how a solver will be used, which allow further reductions.
+type usage struct {
+	// limit is above any flow, and no capacity is above it. open marks the edges that stay at it, none of them at the source or the sink.
+	limit int64
+	open  []bool
+	// togglesStores says that edges at the source and the sink will be opened and closed at nearly every solve.
+	togglesStores bool
+}
+
+func newSolver(g *flow.Graph, p Problem, kept []int32, use *usage) (s *Solver, err error) {
 	s = &Solver{problem: p, graph: g, core: g}
 	create := reopt.NewMax
 	switch p {
 	case MaxFlow:
-		s.trees, s.core = prune(g, kept)
+		s.reduce(kept, use)
 	case MinFlow:
 		create = reopt.NewMin
 	}
@@ -52,9 +67,27 @@ func New(g *flow.Graph, p Problem, kept ...int32) (s *Solver, err error) {
 	return s, err
 }
 
+func (s *Solver) reduce(kept []int32, use *usage) {
+	markKept := func() []bool {
+		marks := make([]bool, len(s.core.Edges))
+		for _, edge := range kept {
+			marks[s.reducedEdge(edge)] = true
+		}
+		return marks
+	}
+	if use != nil {
+		s.parts, s.core = reduceSeriesParallel(s.core, use.open, markKept(), use.limit)
+	}
+	s.trees, s.core = prune(s.core, markKept())
+	if use != nil && use.togglesStores && len(kept) == 0 {
+		s.core = CopyGraph(s.core)
+		s.outlet = findOutlet(s.core, s.trees.canDrain(), use.limit)
+	}
+}
+
 // Fork returns an independent copy of a solver that is as New left it. Unless v is nil, it checks every value.
 func (s *Solver) Fork(v *Verifier) *Solver {
-	f := &Solver{problem: s.problem, optimum: s.optimum.Clone(), trees: s.trees.clone(), ceiling: s.ceiling, verifier: v}
+	f := &Solver{problem: s.problem, optimum: s.optimum.Clone(), parts: s.parts.clone(), trees: s.trees.clone(), outlet: s.outlet.clone(), ceiling: s.ceiling, verifier: v}
 	if v != nil {
 		f.graph, f.core = CopyGraph(s.graph), CopyGraph(s.core)
 	}
@@ -71,6 +104,17 @@ func (s *Solver) SetCapacity(edge int32, capacity int64) {
 	if s.verifier != nil {
 		s.graph.Edges[edge].Capacity = capacity
 	}
+	if s.parts == nil {
+		s.setReducedCapacity(edge, capacity)
+	} else if slot := s.parts.slots[edge]; slot >= 0 {
+		s.parts.setCapacity(slot, capacity)
+	} else if slot != dropped {
+		s.setReducedCapacity(^slot, capacity)
+	}
+}
+
+// setReducedCapacity takes an edge of the graph that series and parallel reduction has left.
+func (s *Solver) setReducedCapacity(edge int32, capacity int64) {
 	if s.trees == nil {
 		s.setCoreCapacity(edge, capacity)
 	} else if e := &s.trees.edges[edge]; e.role == inCore {
@@ -81,6 +125,10 @@ func (s *Solver) SetCapacity(edge int32, capacity int64) {
 }
 
 func (s *Solver) setCoreCapacity(edge int32, capacity int64) {
+	if s.outlet != nil && s.outlet.sides[edge] != none {
+		s.outlet.setCapacity(edge, capacity)
+		return
+	}
 	s.optimum.SetCapacity(int(edge), capacity)
 	if s.watcher != nil {
 		s.watcher(edge, capacity)
@@ -101,11 +149,18 @@ func (s *Solver) setMinimum(edge int32, minimum int64) {
 // Value returns what a solve from scratch would, or false if no flow keeps every minimum.
 func (s *Solver) Value() (value int64, feasible bool) {
 	var outsideCore int64
+	if s.parts != nil {
+		s.parts.flush(s)
+	}
 	if s.trees != nil {
 		outsideCore = s.trees.flush(s.setCoreCapacity)
 	}
 	value, feasible = s.optimum.Value()
-	value = min(value, s.ceiling) + outsideCore
+	value = min(value, s.ceiling)
+	if s.outlet != nil {
+		value = s.outlet.delivers(value)
+	}
+	value += outsideCore
 	if s.verifier != nil {
 		s.verifier.Check(func() error { return s.verify(value, feasible) })
 	}
@@ -117,10 +172,21 @@ func (s *Solver) Value() (value int64, feasible bool) {
 // Nothing else is promised of its shape.
 func (s *Solver) Core(kept []int32) (core *flow.Graph, edges []int32) {
 	edges = slices.Clone(kept)
-	for i := 0; s.trees != nil && i < len(kept); i++ {
-		edges[i] = s.trees.edges[kept[i]].index
+	for i := range edges {
+		edges[i] = s.reducedEdge(edges[i])
+		if s.trees != nil {
+			edges[i] = s.trees.edges[edges[i]].index
+		}
 	}
 	return s.core, edges
+}
+
+// reducedEdge is for an edge at the source or the sink.
+func (s *Solver) reducedEdge(edge int32) int32 {
+	if s.parts == nil {
+		return edge
+	}
+	return ^s.parts.slots[edge]
 }
 
 // WatchCore has each capacity that is set in the core reported, even if it is as before, by the time that Value returns.

@@ -45,7 +45,10 @@ func (v View) Events() int64 { return v.h.plant.Events() + v.h.stores.limitsReac
 // Down lists the owners that are down, in no order.
 func (v View) Down() []model.Owner { return v.h.plant.Down() }
 
-// DownCount returns how many they are.
+// Involved lists those, and the owners that have left a ramp or a start under way.
+func (v View) Involved() []model.Owner { return v.h.plant.Involved() }
+
+// DownCount returns how many owners are down.
 func (v View) DownCount() int { return v.h.plant.DownCount() }
 
 // Ended returns the outage that the last event ended. It has no length if there was none.

@@ -128,7 +128,7 @@ func (p *prober) OnSpan(throughput int64, length events.Time) {
 
 func (p *prober) probe(throughput int64, length events.Time) {
 	if chance := p.budget.draw(p.view); chance > 0 {
-		for _, owner := range p.view.Down() {
+		for _, owner := range p.view.Involved() {
 			p.avoidable[owner] += float64(p.view.ThroughputWithout(owner)-throughput) * float64(length) / chance
 		}
 	}

@@ -52,37 +52,31 @@ func (p *Plant) Active(reuse []ActiveCause) []ActiveCause {
 		return p.batch.appendActive(reuse[:0])
 	}
 	cs, ms, active := &p.causes, &p.modes, reuse[:0]
-	add := func(id int, stage model.Stage) *ActiveCause {
-		active = append(active, ActiveCause{Number: id, Members: cs.members(id), Share: cs.imposed[id], stage: stage, began: cs.began[id]})
-		return &active[len(active)-1]
+	add := func(id int, share float64, began events.Time) {
+		cause := ActiveCause{Number: id, Members: cs.members(id), Share: share, stage: model.Repair, began: began}
+		if id >= len(ms.clocks) {
+			cause.stage = cs.declaration(id).Stages.First()
+		} else if ms.clocks[id].traits&staged != 0 {
+			j := &ms.repairs.jobs[id]
+			cause.stage, cause.delayEnds, cause.pace = j.stage, j.delayEnds, ms.repairs.paceOf(id)
+			cause.HiddenOnDuty = j.stage == model.Undetected && slices.ContainsFunc(cause.Members, p.isRunningMember)
+		}
+		active = append(active, cause)
 	}
 	for _, owner := range p.ledger.down {
-		for m := int(ms.firstOf[owner]); m < len(ms.clocks) && ms.clocks[m].owner == owner; m++ {
-			c := &ms.clocks[m]
-			if !c.failed {
-				continue
-			}
-			added := add(m, model.Repair)
-			if c.traits&alone != 0 {
-				added.began = p.ledger.accounts[owner].since
-			}
-			if c.traits&staged != 0 {
-				j := &ms.repairs.jobs[m]
-				added.stage, added.delayEnds, added.pace = j.stage, j.delayEnds, ms.repairs.paceOf(m)
-				added.HiddenOnDuty = j.stage == model.Undetected && slices.ContainsFunc(added.Members, p.isRunningMember)
-			}
+		if m := int(ms.firstOf[owner]); int(owner) < len(cs.shared) && !cs.shared[owner] {
+			add(m, ms.clocks[m].remaining, p.ledger.accounts[owner].since)
 		}
 	}
-	for _, id := range cs.chargeable {
-		add(id, cs.declaration(id).Stages.First())
+	for _, id := range cs.active {
+		add(int(id), cs.states[id].share, cs.states[id].began)
 	}
 	sortByBeginning(active)
 	return active
 }
 
 func (p *Plant) isRunningMember(c model.Owner) bool {
-	member, inSet := p.standbyMembers[c]
-	return inSet && member.set.roles[member.place] == model.Running
+	return p.standbyMembers != nil && p.standbyMembers[c].set != nil && p.standbyMembers[c].role() == model.Running
 }
 
 func sortByBeginning(active []ActiveCause) {

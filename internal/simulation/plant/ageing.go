@@ -22,7 +22,7 @@ func (ms *modes) pause(paused bool) {
 // holdAgeing adds or removes one reason why some modes do not age. It passes over those whose `while` is exempt, or later.
 func (ms *modes) holdAgeing(span modeSpan, held bool, exempt model.Ageing) {
 	for m := span.first; m < span.end; m++ {
-		if options := ms.study.Modes[m].Custom; options == nil || options.While < exempt {
+		if ms.clocks[m].while < exempt {
 			ms.hold(m, held)
 		}
 	}
@@ -49,7 +49,10 @@ func (ms *modes) hold(m int, held bool) {
 
 // lifeToGo is for a mode whose timer is its next failure.
 func (ms *modes) lifeToGo(m int) events.Time {
-	return ms.paces.of(ms.study.Modes[m].Pace).between(ms.agenda.now, ms.agenda.queue.Due(m))
+	if ms.clocks[m].traits&paced == 0 {
+		return ms.agenda.due[m] - ms.agenda.now
+	}
+	return ms.paces.of(ms.study.Modes[m].Pace).between(ms.agenda.now, ms.agenda.due[m])
 }
 
 // ageingRule holds a mode that ages only while its component runs, or only while it stands by.
@@ -68,12 +71,20 @@ func addAgeingRules(p *Plant) {
 		if while != model.WhileRunning && while != model.OnStandby {
 			continue
 		}
-		r := &ageingRule{modes: &p.modes, mode: m, ages: func() bool { return !p.causes.isStopped(c, 0) }}
-		if member, inSet := p.standbyMembers[c]; while == model.OnStandby {
-			r.ages = func() bool { return inSet && member.isStandingBy() }
-		}
+		const anyStop = knownStops | hiddenStops | rampStops
+		r := &ageingRule{modes: &p.modes, mode: m, ages: func() bool { return !p.causes.isStopped(c, anyStop) }}
 		r.settler = p.agenda.addSettler(r, lastRank)
-		p.causes.watch(r.settler, c)
+		p.causes.watch(c, anyStop, func(bool) { p.agenda.wake(r.settler) })
+		switch isUnstopped := r.ages; {
+		case while == model.WhileRunning:
+		case p.standbyMembers == nil || p.standbyMembers[c].set == nil:
+			r.ages = func() bool { return false }
+		default:
+			member := p.standbyMembers[c]
+			r.ages = func() bool { return member.role() == model.Starting || member.role() == model.Reserve && isUnstopped() }
+			state := &member.set.members[member.place]
+			state.onRole = append(state.onRole, r.settler)
+		}
 		p.mechanisms = append(p.mechanisms, r)
 	}
 }

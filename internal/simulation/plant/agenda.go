@@ -3,8 +3,10 @@ package plant
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
+	"github.com/availsim/availsim/internal/base/bitset"
 	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/sim/events"
@@ -35,14 +37,22 @@ func rankOf(l model.Link) int { return firstLinkRank + 2*l.Depth }
 type agenda struct {
 	now   events.Time
 	fired int64
+	// origin is the owner whose failure, repair or task has led to what is happening now.
+	origin model.Owner
 	// Timer i belongs to mode i, so at one instant modes go first. The rest belong to mechanisms.
+	// The queue may have a timer earlier than it is due: one that is put off moves only when it comes to the head.
+	// So a life that is held and resumed many times costs the queue nothing.
+	due        []events.Time
 	queue      events.Queue
 	modeTimers int
 	timers     []mechanismTimer
 
+	// settlers are by rank, and then as they were added. turns has the place there of each id.
 	settlers []rankedSettler
-	// awake lists the settlers that are to run, by rank and then number, the next one last. It is empty between calls of the plant.
-	awake []settlerID
+	turns    []int32
+	// awake has so many places of settlers that are to run, none of them in a word before firstAwake. It is empty between calls of the plant.
+	awake                  bitset.Set
+	awakeCount, firstAwake int
 }
 
 type mechanismTimer struct {
@@ -54,8 +64,8 @@ type settlerID int32
 
 type rankedSettler struct {
 	settler
-	rank    int
-	isAwake bool
+	rank int
+	id   settlerID
 }
 
 // addTimers returns the queue's number for the first of them.
@@ -68,24 +78,34 @@ func (a *agenda) addTimers(m timed, count int) int {
 }
 
 func (a *agenda) addSettler(s settler, rank int) settlerID {
-	a.settlers = append(a.settlers, rankedSettler{settler: s, rank: rank})
+	a.settlers = append(a.settlers, rankedSettler{s, rank, settlerID(len(a.settlers))})
 	return settlerID(len(a.settlers) - 1)
 }
 
 func (a *agenda) timerCount() int { return a.modeTimers + len(a.timers) }
-func (a *agenda) makeQueue()      { a.queue = events.NewQueue(a.timerCount()) }
+
+// close ends the adding of timers and settlers.
+func (a *agenda) close() {
+	a.queue, a.due = events.NewQueue(a.timerCount()), make([]events.Time, a.timerCount())
+	slices.SortStableFunc(a.settlers, func(s, t rankedSettler) int { return cmp.Compare(s.rank, t.rank) })
+	a.turns, a.awake = make([]int32, len(a.settlers)), bitset.New(len(a.settlers))
+	for turn, s := range a.settlers {
+		a.turns[s.id] = int32(turn)
+	}
+}
 
 // start leaves the queue to be rebuilt, which the modes do once they have loaded their timers.
 func (a *agenda) start(now events.Time) {
-	a.now, a.fired = now, 0
+	a.now, a.fired, a.origin = now, 0, model.None
 	for timer := a.modeTimers; timer < a.timerCount(); timer++ {
-		a.queue.Load(timer, events.Never)
+		a.load(timer, events.Never)
 	}
 }
 
 func (a *agenda) save(s *snapshot.Snapshot) {
 	snapshot.Value(s, &a.now)
 	snapshot.Value(s, &a.fired)
+	snapshot.Slice(s, &a.due)
 	saveQueue(s, &a.queue, a.timerCount())
 }
 
@@ -102,18 +122,41 @@ func saveQueue(s *snapshot.Snapshot, q *events.Queue, timers int) {
 	})
 }
 
+// head returns the earliest timer, and when it is due.
+func (a *agenda) head() (timer int, at events.Time) {
+	for {
+		timer, at = a.queue.Next()
+		if at == events.Never || a.due[timer] == at {
+			return timer, at
+		}
+		a.queue.Set(timer, a.due[timer])
+	}
+}
+
 func (a *agenda) next() events.Time {
-	_, at := a.queue.Next()
+	_, at := a.head()
 	return at
 }
 
-func (a *agenda) set(timer int, at events.Time) { a.queue.Set(timer, at) }
-func (a *agenda) cancel(timer int)              { a.queue.Set(timer, events.Never) }
+func (a *agenda) set(timer int, at events.Time) {
+	a.due[timer] = at
+	if at < a.queue.Due(timer) {
+		a.queue.Set(timer, at)
+	}
+}
+
+func (a *agenda) cancel(timer int) { a.due[timer] = events.Never }
+
+// load is set for many timers at once. The queue must then be rebuilt.
+func (a *agenda) load(timer int, at events.Time) {
+	a.due[timer] = at
+	a.queue.Load(timer, at)
+}
 
 // fireDue applies all that is due now, and returns when the next thing is.
 func (a *agenda) fireDue(ms *modes) events.Time {
 	for {
-		timer, at := a.queue.Next()
+		timer, at := a.head()
 		switch {
 		case at == a.now && timer < a.modeTimers:
 			a.fired++
@@ -122,7 +165,7 @@ func (a *agenda) fireDue(ms *modes) events.Time {
 			a.fired++
 			t := a.timers[timer-a.modeTimers]
 			t.owner.fire(t.number)
-		case len(a.awake) > 0:
+		case a.awakeCount > 0:
 			a.settleRank()
 		default:
 			return at
@@ -131,29 +174,35 @@ func (a *agenda) fireDue(ms *modes) events.Time {
 }
 
 func (a *agenda) wake(id settlerID) {
-	s := &a.settlers[id]
-	if s.isAwake {
-		return
+	if turn := int(a.turns[id]); !a.awake.Has(turn) {
+		a.awake.Add(turn)
+		if a.awakeCount == 0 || turn/64 < a.firstAwake {
+			a.firstAwake = turn / 64
+		}
+		a.awakeCount++
 	}
-	place, _ := slices.BinarySearchFunc(a.awake, id, func(other, _ settlerID) int {
-		return cmp.Or(cmp.Compare(s.rank, a.settlers[other].rank), cmp.Compare(id, other))
-	})
-	s.isAwake, a.awake = true, slices.Insert(a.awake, place, id)
 }
 
 // settleRank runs settlers for as long as the next is of the same rank.
 func (a *agenda) settleRank() {
-	next := func() *rankedSettler { return &a.settlers[a.awake[len(a.awake)-1]] }
-	for rank := next().rank; len(a.awake) > 0 && next().rank == rank; {
-		s := next()
-		s.isAwake, a.awake = false, a.awake[:len(a.awake)-1]
+	for rank := -1; a.awakeCount > 0; {
+		for a.awake[a.firstAwake] == 0 {
+			a.firstAwake++
+		}
+		turn := 64*a.firstAwake + bits.TrailingZeros64(a.awake[a.firstAwake])
+		s := &a.settlers[turn]
+		if rank >= 0 && s.rank != rank {
+			return
+		}
+		rank, a.awakeCount = s.rank, a.awakeCount-1
+		a.awake.Remove(turn)
 		s.settle()
 	}
 }
 
 // settleAll makes the first state of a replication, before any timer fires.
 func (a *agenda) settleAll() {
-	for len(a.awake) > 0 {
+	for a.awakeCount > 0 {
 		a.settleRank()
 	}
 }

@@ -84,7 +84,7 @@ func (b *batch) start() events.Time {
 	b.to, b.failed = ms.agenda.now, 0
 	ms.ledger.clear()
 	for m := range b.due {
-		b.due[m] = ms.agenda.queue.Due(m)
+		b.due[m] = ms.agenda.due[m]
 		if ms.clocks[m].failed {
 			b.failed, b.since[m] = b.failed|1<<m, b.to
 			ms.ledger.book(ms.clocks[m].owner, b.to, b.due[m], 0)

@@ -2,7 +2,6 @@ package plant
 
 import (
 	"iter"
-	"slices"
 
 	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
@@ -10,57 +9,64 @@ import (
 )
 
 // causes turns the causes in force into shares. They are numbered as in the study's Causes: the modes, then those of mechanisms.
+// A mode that is alone sets its component's share itself, and is known to nothing else here.
 type causes struct {
-	// shares[c] is the least of imposed over the causes that act on c. changed lists those that have been written to since it was taken.
+	// shares[c] is the least that the causes in force leave c. changed lists those that have been written to since it was taken.
 	shares  []float64
 	changed []model.Owner
-	// imposed is each cause's share, and 1 while it is not in force.
-	imposed []float64
-	// kinds is each cause's feature. That of a mode is 0, or UsesHidden while its failure has yet to be found.
-	kinds []model.Features
-	// began is when each came into force. A mode that is alone leaves that to the ledger.
-	began []events.Time
-	// chargeable lists the mechanisms' causes that are in force and have an owner, in no order.
-	chargeable []int
-	// places is, for each of declared, 0 unless it is in force. If it is also chargeable, it is chargeable[place-1].
-	places []int32
+	// loads is by component, and nil if every mode is alone.
+	loads  []load
+	states []causeState
+	// active lists the causes in force that have an owner, in no order.
+	active []int32
 
 	study  *model.Study
 	agenda *agenda
 	owners []model.Owner
 	// declared holds the mechanisms' causes.
 	declared []model.Cause
-	// The causes that act on component c are acting[first[c]:first[c+1]].
-	first, acting []int32
-	// watchers lists the settlers that follow each component. It is nil if there are none.
-	watchers [][]settlerID
-	onCost   func(cause int, at events.Time)
+	// shared marks the components that have more than one cause, or one that is not their own mode.
+	shared []bool
+	onCost func(cause int, at events.Time)
+}
+
+type causeState struct {
+	// These hold while it is in force. If it has an owner, it is then active[place].
+	share float64
+	kind  stops
+	began events.Time
+	place int32
+	// origin is the owner whose failure or task began it.
+	origin  model.Owner
+	inForce bool
 }
 
 func newCauses(s *model.Study, a *agenda) causes {
-	cs := causes{study: s, agenda: a, shares: s.IntactShares(), declared: s.MechanismCauses(), first: make([]int32, s.Components()+1)}
-	count := len(s.Modes) + len(cs.declared)
-	cs.imposed, cs.began = make([]float64, count), make([]events.Time, count)
-	cs.places = make([]int32, len(cs.declared))
-	cs.kinds, cs.owners = make([]model.Features, count), make([]model.Owner, count)
+	cs := causes{study: s, agenda: a, shares: s.IntactShares(), declared: s.MechanismCauses(), shared: make([]bool, s.Components())}
+	cs.owners = make([]model.Owner, len(s.Modes)+len(cs.declared))
 	for id, cause := range s.Causes() {
-		cs.kinds[id], cs.owners[id] = cause.Feature, cause.Owner
-		for _, c := range cause.Members {
-			cs.first[c+1]++
-		}
-	}
-	for c := range cs.shares {
-		cs.first[c+1] += cs.first[c]
-	}
-	cs.acting = make([]int32, cs.first[len(cs.shares)])
-	next := slices.Clone(cs.first)
-	for id := range count {
-		for _, c := range cs.members(id) {
-			cs.acting[next[c]] = int32(id)
-			next[c]++
+		cs.owners[id] = cause.Owner
+		if isOwnFirstMode := id < len(s.Modes) && int(cause.Owner) < len(cs.shared) && (id == 0 || cs.owners[id-1] != cause.Owner); !isOwnFirstMode {
+			cs.share(cause.Members...)
 		}
 	}
 	return cs
+}
+
+// share gives some components loads, so that their modes are not alone.
+func (cs *causes) share(components ...model.Owner) {
+	if cs.loads == nil {
+		cs.loads, cs.states = make([]load, len(cs.shares)), make([]causeState, len(cs.owners))
+	}
+	for _, c := range components {
+		cs.shared[c] = true
+	}
+}
+
+// isAlone reports a mode whose owner is a component that no other cause acts on, and that nothing watches.
+func (cs *causes) isAlone(mode int) bool {
+	c := cs.owners[mode]
+	return int(c) < len(cs.shared) && !cs.shared[c]
 }
 
 // of yields the causes that the study declares for a feature, with their numbers.
@@ -86,30 +92,23 @@ func (cs *causes) members(id int) []model.Owner {
 	return cs.owners[id : id+1]
 }
 
-func (cs *causes) on(c model.Owner) []int32 { return cs.acting[cs.first[c]:cs.first[c+1]] }
-
-// watch wakes a settler whenever a cause on one of some components begins, ends or changes. The settler looks for itself what has.
-func (cs *causes) watch(id settlerID, components ...model.Owner) {
-	if cs.watchers == nil {
-		cs.watchers = make([][]settlerID, len(cs.shares))
-	}
-	for _, c := range components {
-		cs.watchers[c] = append(cs.watchers[c], id)
-	}
+// watch has a function told whenever a component comes to be stopped by some kinds of cause, or ceases to be. It is told at once,
+// even of a state that will last no time, so it should only take note and wake a settler.
+func (cs *causes) watch(c model.Owner, kinds stops, hear func(stopped bool)) {
+	cs.share(c)
+	cs.loads[c].watchers = append(cs.loads[c].watchers, watcher{kinds, hear})
 }
 
-// isAlone reports a mode whose owner is a component that no other cause acts on, and that nothing watches.
-func (cs *causes) isAlone(mode int) bool {
-	c := cs.owners[mode]
-	return int(c) < len(cs.shares) && len(cs.on(c)) == 1 && (cs.watchers == nil || len(cs.watchers[c]) == 0)
-}
+// isStopped is for a component that is watched.
+func (cs *causes) isStopped(c model.Owner, kinds stops) bool { return cs.loads[c].stops&kinds != 0 }
 
+// clear tells no watcher.
 func (cs *causes) clear() {
-	cs.chargeable = cs.chargeable[:0]
-	clear(cs.places)
-	clear(cs.kinds[:len(cs.study.Modes)])
-	for id := range cs.imposed {
-		cs.imposed[id] = 1
+	cs.active = cs.active[:0]
+	clear(cs.states)
+	for c := range cs.loads {
+		l := &cs.loads[c]
+		l.stops, l.derated, l.derates = 0, 1, l.derates[:0]
 	}
 	for c, share := range cs.shares {
 		if share != 1 {
@@ -120,11 +119,12 @@ func (cs *causes) clear() {
 
 func (cs *causes) save(s *snapshot.Snapshot) {
 	snapshot.Slice(s, &cs.shares)
-	snapshot.Slice(s, &cs.imposed)
-	snapshot.Slice(s, &cs.kinds)
-	snapshot.Slice(s, &cs.began)
-	snapshot.Slice(s, &cs.places)
-	snapshot.Slice(s, &cs.chargeable)
+	snapshot.Slice(s, &cs.states)
+	snapshot.Slice(s, &cs.active)
+	snapshot.Slice(s, &cs.loads)
+	for c := range cs.loads {
+		snapshot.Slice(s, &cs.loads[c].derates)
+	}
 	s.OnRestore(func() {
 		cs.changed = cs.changed[:0]
 		for c := range cs.shares {
@@ -133,32 +133,13 @@ func (cs *causes) save(s *snapshot.Snapshot) {
 	})
 }
 
-// begin puts a mechanism's cause in force, at the share that was declared for it. It panics if that is in force already.
+// begin puts a mechanism's cause in force, at the share that was declared for it.
 func (cs *causes) begin(id int) {
-	cause, place := cs.declaration(id), &cs.places[id-len(cs.study.Modes)]
-	if *place != 0 {
-		panic("plant: a cause began while it was in force")
-	}
-	*place = int32(len(cs.chargeable) + 1)
-	if cause.Owner != model.None {
-		cs.began[id], cs.chargeable = cs.agenda.now, append(cs.chargeable, id)
-	}
+	cause := cs.declaration(id)
 	if cause.Cost > 0 {
 		cs.pay(id)
 	}
-	cs.impose(id, cause.Share)
-}
-
-// end lifts a mechanism's cause that is in force.
-func (cs *causes) end(id int) {
-	modes := len(cs.study.Modes)
-	if place := cs.places[id-modes]; cs.owners[id] != model.None {
-		last := cs.chargeable[len(cs.chargeable)-1]
-		cs.chargeable[place-1], cs.places[last-modes] = last, place
-		cs.chargeable = cs.chargeable[:len(cs.chargeable)-1]
-	}
-	cs.places[id-modes] = 0
-	cs.impose(id, 1)
+	cs.impose(id, stopOf(cause.Feature), cause.Share)
 }
 
 func (cs *causes) pay(id int) {
@@ -167,41 +148,64 @@ func (cs *causes) pay(id int) {
 	}
 }
 
-// impose is for begin, end and the modes. It takes time in proportion to the causes on all the members.
-func (cs *causes) impose(id int, share float64) {
-	cs.imposed[id] = share
+// impose is for begin and the modes. It panics if the cause is in force already.
+func (cs *causes) impose(id int, kind stops, share float64) {
+	state := &cs.states[id]
+	if state.inForce {
+		panic("plant: a cause began while it was in force")
+	}
+	*state = causeState{share: share, kind: kind, began: cs.agenda.now, place: int32(len(cs.active)), origin: cs.agenda.origin, inForce: true}
+	if cs.owners[id] != model.None {
+		cs.active = append(cs.active, int32(id))
+	}
+	cs.apply(id, kind, share, 1)
+}
+
+// end lifts a cause that is in force.
+func (cs *causes) end(id int) {
+	state := &cs.states[id]
+	state.inForce = false
+	if cs.owners[id] != model.None {
+		last := cs.active[len(cs.active)-1]
+		cs.active[state.place], cs.states[last].place = last, state.place
+		cs.active = cs.active[:len(cs.active)-1]
+	}
+	cs.apply(id, state.kind, state.share, -1)
+}
+
+// change gives a mode that is in force another kind or share.
+func (cs *causes) change(id int, kind stops, share float64) {
+	state := &cs.states[id]
+	cs.apply(id, kind, share, 1)
+	cs.apply(id, state.kind, state.share, -1)
+	state.kind, state.share = kind, share
+}
+
+// apply adds a cause to the loads of its members, or with times -1 takes it away.
+func (cs *causes) apply(id int, kind stops, share float64, times int) {
+	if share == 1 {
+		return
+	}
 	for _, c := range cs.members(id) {
-		least := 1.0
-		for _, each := range cs.on(c) {
-			if cs.imposed[each] < least {
-				least = cs.imposed[each]
-			}
+		l := &cs.loads[c]
+		before := l.stops
+		if share == 0 {
+			l.stops += kind * stops(times)
+		} else {
+			l.count(kind, share, times)
 		}
-		cs.notify(c)
-		if least != cs.shares[c] {
+		if least := l.share(allStops); least != cs.shares[c] {
 			cs.setShare(c, least)
+		}
+		for i := range l.watchers {
+			w := &l.watchers[i]
+			if stopped := l.stops&w.kinds != 0; stopped != (before&w.kinds != 0) {
+				w.hear(stopped)
+			}
 		}
 	}
 }
 
 func (cs *causes) setShare(c model.Owner, share float64) {
 	cs.shares[c], cs.changed = share, append(cs.changed, c)
-}
-
-func (cs *causes) notify(c model.Owner) {
-	if cs.watchers != nil {
-		for _, id := range cs.watchers[c] {
-			cs.agenda.wake(id)
-		}
-	}
-}
-
-// isStopped reports whether a cause of any kind but those ignored holds a component at zero. Being in reserve is no stop.
-func (cs *causes) isStopped(c model.Owner, ignored model.Features) bool {
-	for _, id := range cs.on(c) {
-		if cs.imposed[id] == 0 && !cs.kinds[id].Has(ignored|model.UsesStandby) {
-			return true
-		}
-	}
-	return false
 }

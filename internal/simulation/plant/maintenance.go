@@ -88,13 +88,14 @@ func (t *task) scheduleWarmupRound() {
 }
 
 func (t *task) fire(timer int) {
+	t.modes.agenda.origin = t.owner
 	switch timer {
 	case taskEnds:
 		t.end()
 	case taskBegins:
 		t.round++
 		t.modes.agenda.set(t.timers+taskBegins, t.dueAt(t.round))
-		if t.modes.agenda.queue.Due(t.timers+taskEnds) == events.Never {
+		if t.modes.agenda.due[t.timers+taskEnds] == events.Never {
 			t.begin()
 		}
 	case warmupRoundDue:

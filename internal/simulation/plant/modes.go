@@ -40,6 +40,7 @@ type clock struct {
 	owner     model.Owner
 	// held is set while holds is above 0.
 	failed, held bool
+	while        model.Ageing
 	traits       traits
 }
 
@@ -51,6 +52,8 @@ const (
 	alone traits = 1 << iota
 	// staged: there is more to its time down than one repair.
 	staged
+	// hidden: its failure is not known until it is found.
+	hidden
 	// paced: its life is used up at the pace of a profile.
 	paced
 	// wears: a life may begin at an age above 0.
@@ -79,8 +82,14 @@ func (ms *modes) init(p *Plant) {
 	for i := count - 1; i >= 0; i-- {
 		m, options := &s.Modes[i], s.Modes[i].Options()
 		own := staged.when(m.HoldsResources() || m.Delay != nil || options.Hidden || m.WorsensInRepair()) |
-			paced.when(m.Pace != model.None) | wears.when(options.Wears()) | costs.when(m.RepairCost > 0)
-		ms.clocks[i] = clock{Process: reliability.NewProcess(&m.Mode), remaining: m.Remaining, owner: m.Owner, traits: own}
+			hidden.when(options.Hidden) | paced.when(m.Pace != model.None) | wears.when(options.Wears()) | costs.when(m.RepairCost > 0)
+		ms.clocks[i] = clock{Process: reliability.NewProcess(&m.Mode), remaining: m.Remaining, owner: m.Owner, while: options.While, traits: own}
+		if options.Hidden || m.WorsensInRepair() {
+			p.causes.share(p.causes.members(i)...)
+		}
+		if options.Hidden {
+			ms.repairs.addHidden(i)
+		}
 		kind, id := s.Identify(m.Owner)
 		ms.keys[i], ms.firstOf[m.Owner], all = reliability.Key(kind, id, m.ID), int32(i), all|own
 	}
@@ -108,7 +117,7 @@ func (ms *modes) start(replication uint64, suppressed model.Owner) {
 			ms.buffers[m].start(replication)
 		}
 		c.failed, c.held, ms.holds[m] = false, false, 0
-		ms.agenda.queue.Load(m, ms.firstEvent(m))
+		ms.agenda.load(m, ms.firstEvent(m))
 	}
 	ms.agenda.queue.Rebuild()
 }
@@ -207,12 +216,18 @@ func (ms *modes) setFailed(m int, c *clock, failed bool) {
 	}
 	c.failed = failed
 	if c.traits&alone != 0 {
-		cs.imposed[m] = share
 		cs.setShare(c.owner, share)
 		return
 	}
-	cs.began[m] = ms.agenda.now
-	cs.impose(m, share)
+	ms.agenda.origin = c.owner
+	switch {
+	case !failed:
+		cs.end(m)
+	case c.traits&hidden != 0:
+		cs.impose(m, hiddenStop, share)
+	default:
+		cs.impose(m, knownStop, share)
+	}
 }
 
 // setLife is for a mode that is not failed.

@@ -69,10 +69,15 @@ type Plant struct {
 	next events.Time
 
 	mechanisms []mechanism
-	// needs are in the order of their dependence. standbyMembers is by component.
+	// needs are in the order of their dependence. needsOf and standbyMembers are by component, or nil.
 	needs          []*need
-	standbyMembers map[model.Owner]standbyMember
-	without        withoutScratch
+	needsOf        [][]*need
+	standbyMembers []standbyMember
+	// starting lists the standby members that are, in no order.
+	starting []standbyMember
+	// hasAftereffects is set if a loss can outlast its owner's time down, in a ramp or a start.
+	hasAftereffects bool
+	supposition     supposition
 
 	// batch is nil if the plant does not suit one. While batched, it stands in for the agenda's queue.
 	batch   *batch
@@ -121,7 +126,7 @@ func newPlain(s *model.Study) *Plant {
 		panic(fmt.Sprintf("plant: no builder plays the features %b", unplayed))
 	}
 	p.modes.markAlone()
-	p.agenda.makeQueue()
+	p.agenda.close()
 	return p
 }
 
@@ -235,6 +240,7 @@ func (p *Plant) Save(s *snapshot.Snapshot) {
 	snapshot.Value(s, &p.batched)
 	snapshot.Value(s, &p.paces.weather)
 	snapshot.Value(s, &p.log)
+	snapshot.Slice(s, &p.starting)
 	p.agenda.save(s)
 	p.causes.save(s)
 	p.modes.save(s)

@@ -36,7 +36,8 @@ func addRamps(p *Plant) {
 			component: c, cause: id, key: reliability.Key("ramp_up", kind, name),
 		}
 		r.timer, r.settler = p.agenda.addTimers(r, 1), p.agenda.addSettler(r, max(lastNeed[c], crewRank)+1)
-		p.causes.watch(r.settler, c)
+		p.causes.watch(c, knownStops|hiddenStops, func(bool) { r.agenda.wake(r.settler) })
+		p.hasAftereffects = true
 		p.mechanisms = append(p.mechanisms, r)
 	}
 }
@@ -50,7 +51,7 @@ func (r *ramp) start(replication uint64) {
 func (r *ramp) save(s *snapshot.Snapshot) { snapshot.Value(s, r) }
 
 func (r *ramp) settle() {
-	stopped := r.causes.isStopped(r.component, model.UsesRamps)
+	stopped := r.causes.isStopped(r.component, knownStops|hiddenStops)
 	switch {
 	case stopped && r.underWay:
 		r.end("ramp_cancelled")
@@ -63,7 +64,10 @@ func (r *ramp) settle() {
 	r.wasStopped = stopped
 }
 
-func (r *ramp) fire(int) { r.end("ramp_end") }
+func (r *ramp) fire(int) {
+	r.agenda.origin = r.causes.states[r.cause].origin
+	r.end("ramp_end")
+}
 
 func (r *ramp) end(event string) {
 	r.underWay = false

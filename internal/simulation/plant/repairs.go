@@ -1,6 +1,8 @@
 package plant
 
 import (
+	"slices"
+
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/sim/events"
 )
@@ -13,6 +15,8 @@ type repairs struct {
 	modes  *modes
 	crews  []*crew
 	stocks []*stock
+	// hiddenOn lists the hidden modes that act on each component, last first. It is nil if there are none.
+	hiddenOn [][]int
 }
 
 type job struct {
@@ -25,7 +29,7 @@ func (r *repairs) spec(m int) *model.Mode { return &r.modes.study.Modes[m] }
 
 func (r *repairs) open(m int) {
 	if r.spec(m).Options().Hidden {
-		r.jobs[m].stage, r.modes.causes.kinds[m] = model.Undetected, model.UsesHidden
+		r.jobs[m].stage = model.Undetected
 	} else {
 		r.seekSpare(m)
 	}
@@ -34,14 +38,25 @@ func (r *repairs) open(m int) {
 	}
 }
 
+func (r *repairs) addHidden(m int) {
+	if r.hiddenOn == nil {
+		r.hiddenOn = make([][]int, r.modes.study.Components())
+	}
+	for _, c := range r.modes.causes.members(m) {
+		r.hiddenOn[c] = append(r.hiddenOn[c], m)
+	}
+}
+
 // reveal finds the hidden failures that act on a component.
 func (r *repairs) reveal(c model.Owner) {
-	cs := r.modes.causes
-	for _, id := range cs.on(c) {
-		if m := int(id); cs.kinds[m] == model.UsesHidden {
-			cs.kinds[m] = 0
-			cs.impose(m, cs.imposed[m]) // so that standby sets take notice
-			r.modes.log.mode("found", m)
+	if r.hiddenOn == nil {
+		return
+	}
+	ms := r.modes
+	for _, m := range slices.Backward(r.hiddenOn[c]) {
+		if ms.clocks[m].failed && r.jobs[m].stage == model.Undetected {
+			ms.causes.change(m, knownStop, ms.clocks[m].remaining)
+			ms.log.mode("found", m)
 			r.seekSpare(m)
 		}
 	}
@@ -91,7 +106,7 @@ func (r *repairs) fire(m int) {
 	ms, spec := r.modes, r.spec(m)
 	if j := &r.jobs[m]; j.stage == model.Delay && spec.WorsensInRepair() {
 		j.stage = model.Repair
-		ms.causes.impose(m, spec.Options().InRepair)
+		ms.causes.change(m, knownStop, spec.Options().InRepair)
 		ms.log.mode("delay_end", m)
 		ms.agenda.set(m, j.workEnds)
 		return

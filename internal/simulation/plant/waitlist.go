@@ -59,7 +59,7 @@ func (l *waitlist) callServer() {
 	if a := l.modes.agenda; l.hasPriorities {
 		a.wake(l.server)
 	} else {
-		a.settlers[l.server].settle()
+		a.settlers[a.turns[l.server]].settle()
 	}
 }
 

@@ -24,7 +24,7 @@ func (m *Mover) settleLinks(s *State) bool {
 			roles[i] = model.Starting
 			m.begin(s, start, first+i)
 		}
-		b.Reassign(roles, func(i int) bool { return m.Shares[b.Members[i]] == 0 }, leave, call)
+		m.Reassign(set, roles, leave, call)
 		return roles, !s.isDue()
 	})
 }
