@@ -90,18 +90,67 @@ const mostListed = 200
 type List struct {
 	problems []*Problem
 	unlisted int
+	// Problems with the rows of tables are kept by kind, so that a mistake in every row can be told once.
+	kinds  []*rowProblems
+	byKind map[rowKind]*rowProblems
+	inRows int
+	// rank orders the sources as they were first met.
+	rank map[*Source]int
 }
 
 // Addf adds a problem, unless the same one is already there.
-func (l *List) Addf(pos Pos, format string, args ...any) {
-	if l.Full() {
+func (l *List) Addf(pos Pos, format string, args ...any) { l.AddAbout(pos, nil, pos, format, args...) }
+
+// AddAbout is Addf for a problem with a thing that is written at owner. If name is not nil, it begins the message.
+// A message is formatted only if it may be shown, so costly suggestions are skipped.
+func (l *List) AddAbout(owner Pos, name func() string, pos Pos, format string, args ...any) {
+	kind := l.kindOf(owner, pos, format)
+	switch {
+	case kind == nil && l.full():
 		l.unlisted++
 		return
+	case kind != nil && len(kind.listed) == mostPerKind:
+		kind.unlisted++
+		l.inRows++
+		return
 	}
-	p := Problem{pos, fmt.Sprintf(format, args...)}
-	if !slices.ContainsFunc(l.problems, func(q *Problem) bool { return p == *q }) {
+	fault := fmt.Sprintf(format, args...)
+	p := Problem{pos, fault}
+	if name != nil {
+		p.Message = name() + ": " + fault
+	}
+	if l.rank == nil {
+		l.rank = map[*Source]int{}
+	}
+	if _, seen := l.rank[pos.Source]; !seen {
+		l.rank[pos.Source] = len(l.rank)
+	}
+	switch {
+	case kind == nil && !slices.ContainsFunc(l.problems, func(q *Problem) bool { return p == *q }):
 		l.problems = append(l.problems, &p)
+	case kind != nil && !slices.ContainsFunc(kind.listed, func(q rowProblem) bool { return p == q.Problem }):
+		kind.listed = append(kind.listed, rowProblem{p, owner.Line, fault})
+		l.inRows++
 	}
+}
+
+// kindOf returns nil for a problem that is not with a row of a table, that comes ready-made, or for which there is no room.
+func (l *List) kindOf(owner, pos Pos, format string) *rowProblems {
+	if owner.Source == nil || owner.Columns == nil || owner.Line == 0 || format == "%s" {
+		return nil
+	}
+	if pos.Source == owner.Source {
+		pos.Line = 0
+	}
+	key := rowKind{owner.Source, pos, format}
+	if l.byKind[key] == nil && !l.full() {
+		if l.byKind == nil {
+			l.byKind = map[rowKind]*rowProblems{}
+		}
+		l.byKind[key] = new(rowProblems)
+		l.kinds = append(l.kinds, l.byKind[key])
+	}
+	return l.byKind[key]
 }
 
 // Add adds every problem in err, which may be nil. One that has no place gets pos.
@@ -121,25 +170,22 @@ func (l *List) Add(pos Pos, err error) {
 	}
 }
 
-// Full reports that further problems will only be counted, so costly suggestions can be skipped.
-func (l *List) Full() bool { return len(l.problems) >= mostListed }
+func (l *List) full() bool { return len(l.problems)+len(l.kinds) >= mostListed }
 
 // Len returns the number of problems.
-func (l *List) Len() int { return len(l.problems) + l.unlisted }
+func (l *List) Len() int { return len(l.problems) + l.unlisted + l.inRows }
 
 // Err returns the problems as one error, a line each and in order within each file, or nil.
 func (l *List) Err() error {
-	rank := map[*Source]int{}
-	for _, p := range l.problems {
-		if _, seen := rank[p.Pos.Source]; !seen {
-			rank[p.Pos.Source] = len(rank)
-		}
+	problems := slices.Clone(l.problems)
+	for _, kind := range l.kinds {
+		problems = append(problems, kind.fold()...)
 	}
-	slices.SortStableFunc(l.problems, func(a, b *Problem) int {
-		return cmp.Or(rank[a.Pos.Source]-rank[b.Pos.Source], cmp.Compare(a.Pos.Line, b.Pos.Line))
+	slices.SortStableFunc(problems, func(a, b *Problem) int {
+		return cmp.Or(l.rank[a.Pos.Source]-l.rank[b.Pos.Source], cmp.Compare(a.Pos.Line, b.Pos.Line))
 	})
 	var all []error
-	for _, p := range l.problems {
+	for _, p := range problems {
 		all = append(all, p)
 	}
 	if l.unlisted > 0 {

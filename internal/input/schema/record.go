@@ -118,7 +118,7 @@ func keyRemedy(key string, f *Form) string {
 	case strings.Contains(key, ":"):
 		return "put a space after the colon"
 	}
-	return diag.SuggestFrom(key, f.Keys())
+	return f.UnknownKeyRemedy(key)
 }
 
 func (r *Record) add(key string, v tree.Value) {
@@ -166,11 +166,7 @@ func (r *Record) Name() string {
 
 // Failf reports a problem under the record's name.
 func (r *Record) Failf(pos diag.Pos, format string, args ...any) {
-	if r.problems.Full() {
-		r.problems.Addf(pos, "")
-		return
-	}
-	r.problems.Addf(pos, "%s: %s", r.Name(), fmt.Sprintf(format, args...))
+	r.problems.AddAbout(r.Pos, r.Name, pos, format, args...)
 }
 
 // Fail reports each problem in err under the record's name, and at the record's place if it has none.
