@@ -3,11 +3,11 @@ package main
 import (
 	"errors"
 	"runtime"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/availsim/availsim/internal/base/diag"
+	"github.com/availsim/availsim/internal/input/schema"
 	"github.com/availsim/availsim/internal/work/slurm"
 	"github.com/availsim/availsim/sim"
 	"github.com/availsim/availsim/study"
@@ -62,7 +62,7 @@ func (f *studyFlags) apply(s *study.Study, err error) (*study.Study, error) {
 
 func parseChanges(flag string, assignments []string) (changes []study.Change, err error) {
 	for _, assignment := range assignments {
-		path, value, ok := strings.Cut(assignment, "=")
+		path, value, ok := schema.CutAssignment(assignment)
 		if !ok {
 			err = errors.Join(err, diag.Errorf(diag.At(flag+" "+assignment, 0), "write PATH=VALUE, such as edges.p1.capacity=10"))
 		}

@@ -24,7 +24,8 @@ type Notes struct {
 	Ignored []string
 }
 
-func (n *Notes) add(more Notes) {
+// Add appends the notes of more tables.
+func (n *Notes) Add(more Notes) {
 	n.Warnings, n.Ignored = append(n.Warnings, more.Warnings...), append(n.Ignored, more.Ignored...)
 	n.FlowUnits, n.VolumeUnits = append(n.FlowUnits, more.FlowUnits...), append(n.VolumeUnits, more.VolumeUnits...)
 	n.MoneyUnits = append(n.MoneyUnits, more.MoneyUnits...)
@@ -72,7 +73,7 @@ func (c *Cache) ExpandTables(root tree.Value, problems *diag.List) (tree.Value, 
 			}
 			t := c.table(key, item, int(max(version, 1)))
 			problems.Add(item.Pos, t.err)
-			notes.add(t.Notes)
+			notes.Add(t.Notes)
 			switch {
 			case len(rows.Items) == 0:
 				rows.Items = slices.Clip(t.rows)

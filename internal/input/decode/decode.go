@@ -28,6 +28,8 @@ type Input struct {
 	// Files supplies the profiles and the series.
 	Files       *datafile.Cache
 	TypeChanges []TypeChange
+	// SpareTypes draw no warning if no row has them.
+	SpareTypes []string
 	// Timed is false for static questions, which need no horizon.
 	Timed bool
 }
@@ -48,7 +50,8 @@ func Study(in Input, problems *diag.List) (*model.Study, error) {
 	costs := &costReader{draft: d, profiles: profiles}
 
 	readable := problems.Len() == 0 && checkSize(in.Root, problems) // with a table unread, its rows would all seem to be missing
-	if readable && !in.Timed && in.Root.Get("horizon").Shape == tree.Absent {
+	timeless := !in.Timed && in.Root.Get("horizon").Shape == tree.Absent
+	if readable && timeless {
 		in.Root = in.Root.With("horizon", tree.Text("1", in.Root.Pos))
 	}
 	top := schema.Open(problems, in.Root, schema.StudyForm, "")
@@ -66,7 +69,7 @@ func Study(in Input, problems *diag.List) (*model.Study, error) {
 	components := newComponentIndex(d, types)
 	network := &networkReader{draft: d, types: types, components: components, profiles: profiles, costs: costs, modes: modes}
 	types.read(top.Mapping("types"), network.checkType)
-	types.watch(top.Mapping("types").Keys, in.TypeChanges)
+	types.watch(in.TypeChanges)
 	network.readNodes(top.Value("nodes"))
 	network.readEdges(top.Value("edges"))
 	network.attach()
@@ -91,6 +94,7 @@ func Study(in Input, problems *diag.List) (*model.Study, error) {
 	profiles.warnOfUnused(top)
 	modes.warnOfIdleOptions()
 	types.warnOfShadowed()
+	types.warnOfUnused(in.SpareTypes)
 	modes.lengths.warnIfUnused(d.warnings)
 	costs.warn(top, in.Notes.MoneyUnits)
 	if problems.Len() > 0 {

@@ -89,5 +89,5 @@ func TestASweepOfATypeThatRowsOverrideIsWarnedOf(t *testing.T) {
 		}
 		studytest.WantWarning(t, s, words)
 	}
-	studytest.WantWarning(t, studytest.Must(t, studytest.Pumps, "nodes.A.mttf=1y", "types.pump.mttf=2y"), "has no effect")
+	studytest.WantWarning(t, studytest.Must(t, studytest.Edited("crew: day", "crew: day, mttf: 1y"), "types.pump.mttf=2y"), "has no effect")
 }

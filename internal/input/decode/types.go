@@ -1,12 +1,12 @@
 package decode
 
 import (
+	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/input/schema"
-	"github.com/availsim/availsim/internal/input/table"
 	"github.com/availsim/availsim/internal/input/tree"
 )
 
@@ -16,12 +16,15 @@ type typeTable struct {
 	names *model.Names
 	// records is in the order of names, with nil for a type that has a problem.
 	records []*schema.Record
-	changes []*typeChange
+	// used and changes are in that order too.
+	used    []bool
+	changes [][]*typeChange
 }
 
 // read checks each type once, under its own name, and keeps only the fields that are valid.
 func (tt *typeTable) read(types tree.Value, check func(r *schema.Record)) {
 	tt.names = model.NewNames("type", len(types.Keys))
+	tt.used, tt.changes = make([]bool, len(types.Keys)), make([][]*typeChange, len(types.Keys))
 	for id, v := range types.Fields() {
 		tt.names.Add(id)
 		if v.Shape == tree.Absent {
@@ -50,6 +53,7 @@ func (tt *typeTable) inherit(r *schema.Record, f *schema.Form) bool {
 	if i == model.None || tt.records[i] == nil {
 		return false
 	}
+	tt.used[i] = true
 	tt.countShadowed(r, i)
 	for _, e := range tt.records[i].Entries {
 		if _, fits := f.Field(e.Key); !fits && e.Key != "directed" {
@@ -70,30 +74,63 @@ type typeChange struct {
 }
 
 // watch finds the type and the field that each override concerns.
-func (tt *typeTable) watch(ids []string, overrides []TypeChange) {
+func (tt *typeTable) watch(overrides []TypeChange) {
 	for _, o := range overrides {
-		i, rest, err := schema.ChooseID(ids, schema.TypeForm, strings.Split(o.Path, ".")[1:])
-		if err == nil && len(rest) > 0 && !slices.ContainsFunc(tt.changes, func(c *typeChange) bool { return c.path == o.Path }) {
-			tt.changes = append(tt.changes, &typeChange{path: o.Path, key: table.Key(rest[0]), swept: o.Swept, index: i})
+		for _, lead := range schema.ParsePath(o.Path)[1:].LeadingIDs(schema.TypeForm) {
+			i, known := tt.names.Lookup(lead.ID)
+			if !known {
+				continue
+			}
+			if len(lead.Rest) > 0 {
+				tt.changes[i] = append(tt.changes[i], &typeChange{path: o.Path, key: lead.Rest[0].Key(), swept: o.Swept, index: i})
+			}
+			break
 		}
 	}
 }
 
 func (tt *typeTable) countShadowed(r *schema.Record, typeIndex int) {
-	for _, c := range tt.changes {
-		if c.index != typeIndex {
-			continue
-		}
+	for _, c := range tt.changes[typeIndex] {
 		c.rows++
-		if r.Find(schema.Canonical(c.key)) != nil {
+		if key := schema.Canonical(c.key); r.Find(key) != nil && !r.Value(key).FollowsType {
 			c.shadowed++
 		}
 	}
 }
 
+// warnOfUnused warns of types that no row has, other than the spare ones and those that warnOfShadowed speaks of.
+func (tt *typeTable) warnOfUnused(spare []string) {
+	const mostWarnings = 10
+	exempt := make([]bool, len(tt.records))
+	for _, name := range spare {
+		if i, known := tt.names.Lookup(name); known {
+			exempt[i] = true
+		}
+	}
+	var inUse []string
+	var unused []*schema.Record
+	for i, r := range tt.records {
+		if tt.used[i] {
+			inUse = append(inUse, r.ID)
+		} else if !exempt[i] && tt.changes[i] == nil {
+			unused = append(unused, r)
+		}
+	}
+	for i, r := range unused[:min(len(unused), mostWarnings)] {
+		message := fmt.Sprintf("%s: no row has this type, so it has no effect; add `type: %s` where it applies, or remove it", r.Name(), r.ID)
+		if nearest, _ := diag.Nearest(r.ID, slices.Values(inUse)); nearest != "" {
+			message += fmt.Sprintf("; the nearest in use is %q", nearest)
+		}
+		if i == mostWarnings-1 && len(unused) > mostWarnings {
+			message += fmt.Sprintf(" (and %d more like it)", len(unused)-mostWarnings)
+		}
+		tt.warnAt(r.Pos, "%s", message)
+	}
+}
+
 // warnOfShadowed warns of a sweep's change that misses some rows, and of any change that misses them all.
 func (tt *typeTable) warnOfShadowed() {
-	for _, c := range tt.changes {
+	for _, c := range slices.Concat(tt.changes...) {
 		switch pos := tt.records[c.index].Pos; {
 		case c.rows == 0:
 			tt.warnAt(pos, "changing %s has no effect, since no row has that type", c.path)

@@ -26,8 +26,12 @@ type Document struct {
 	files *datafile.Cache
 	// warnings concern the encoding of the study file.
 	warnings []diag.Problem
-	// typeChanges are the overrides of types that have been applied.
+	// waiting are the changes to make, in order, once the tables are read.
+	waiting []Override
+	// typeChanges are all the changes to types, whether written in or waiting.
 	typeChanges []decode.TypeChange
+	// spareTypes may be used by no row: a sweep or a search may name them, or a change took them from one.
+	spareTypes []string
 }
 
 // Load reads a study file. Its tables are read when they are first needed.
@@ -78,8 +82,23 @@ func parse(file, content, encoding string, read datafile.Reader) (*Document, err
 			"this is not a study, which has keys such as horizon, nodes and edges; `availsim init` writes one, and `availsim import` converts a network file")
 	}
 	root = root.Without(func(key string) bool { return key == "$schema" })
-	d := &Document{root: schema.WithDefaults(root), files: datafile.NewCache(read, root.Get("files")), warnings: warnings}
-	return d, d.checkVersion()
+	d, err := (&Document{root: schema.WithDefaults(root), warnings: warnings}).withOwnSet()
+	d.files = datafile.NewCache(read, d.root.Get("files"))
+	mentioned := map[string]bool{}
+	noteTexts(mentioned, d.root.Get("sweep"))
+	noteTexts(mentioned, d.optimiseBlock())
+	d.spareTypes = slices.DeleteFunc(slices.Clone(d.root.Get("types").Keys), func(name string) bool { return !mentioned[name] })
+	return d, err
+}
+
+// noteTexts adds every scalar within a value.
+func noteTexts(texts map[string]bool, v tree.Value) {
+	if v.Shape == tree.Scalar {
+		texts[v.Text] = true
+	}
+	for _, item := range v.Items {
+		noteTexts(texts, item)
+	}
 }
 
 func parseText(source *diag.Source, content string) (tree.Value, error) {
@@ -99,7 +118,9 @@ func (d *Document) checkVersion() error {
 }
 
 func (d *Document) withRoot(root tree.Value) *Document {
-	return &Document{root, d.files, d.warnings, d.typeChanges}
+	changed := *d
+	changed.root = root
+	return &changed
 }
 
 // Study checks the document and returns its model. The error lists every problem found.
@@ -110,32 +131,40 @@ func (d *Document) Network() (*model.Study, error) { return d.decode(false) }
 
 func (d *Document) decode(timed bool) (*model.Study, error) {
 	var problems diag.List
-	root, notes := d.resolve(&problems)
+	e, notes := d.resolve(&problems)
 	notes.Warnings = slices.Concat(d.warnings, notes.Warnings)
-	return decode.Study(decode.Input{Root: root, Notes: notes, Files: d.files, TypeChanges: d.typeChanges, Timed: timed}, &problems)
+	return decode.Study(decode.Input{
+		Root: e.study(), Notes: notes, Files: d.files, TypeChanges: d.typeChanges, SpareTypes: slices.Concat(d.spareTypes, e.formerTypes), Timed: timed,
+	}, &problems)
 }
 
-// resolve reads the tables, and applies the overrides that waited for them under `set`.
-func (d *Document) resolve(problems *diag.List) (tree.Value, datafile.Notes) {
+// resolve reads the tables, and makes the changes that waited for them.
+func (d *Document) resolve(problems *diag.List) (*editor, datafile.Notes) {
 	root, notes := d.files.ExpandTables(d.root, problems)
-	waiting := root.Get("set")
-	if waiting.Shape != tree.Absent && waiting.Shape != tree.Mapping {
-		problems.Addf(waiting.Pos, "set must be a mapping, written {PATH: VALUE, ...}")
+	if set := root.Get("set"); !isSet(set) {
+		problems.Addf(set.Pos, "set must be a mapping, written {PATH: VALUE, ...}, or a list of them")
 	}
+	e := newEditor(root)
 	if problems.Len() > 0 {
-		return root, notes
+		return e, notes
 	}
-	for path, v := range waiting.Fields() {
-		root = Override{path, v}.apply(root, problems)
+	for _, o := range d.waiting {
+		if section := o.section(); section != "" {
+			alone := tree.Value{Shape: tree.Mapping, Keys: []string{"version", section}, Items: []tree.Value{root.Get("version"), o.value}}
+			alone, more := d.files.ExpandTables(alone, problems)
+			o.value = alone.Get(section)
+			notes.Add(more)
+		}
+		e.apply(o, problems)
 	}
-	return root, notes
+	return e, notes
 }
 
-// resolved is resolve for callers that need only the tree.
-func (d *Document) resolved() (tree.Value, error) {
+// resolved is resolve for callers that only look up paths.
+func (d *Document) resolved() (*editor, error) {
 	var problems diag.List
-	root, _ := d.resolve(&problems)
-	return root, problems.Err()
+	e, _ := d.resolve(&problems)
+	return e, problems.Err()
 }
 
 // Without returns the document less some of its blocks.

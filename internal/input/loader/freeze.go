@@ -7,29 +7,32 @@ import (
 	"path"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/schema"
-	"github.com/availsim/availsim/internal/input/table"
 	"github.com/availsim/availsim/internal/input/tree"
 )
 
 // ReadFiles reads the tables that the document names, for Freeze. Study reports their problems.
 func (d *Document) ReadFiles() {
-	names := []tree.Value{}
+	var tables, names []tree.Value
 	for key := range schema.Sections {
-		section := d.root.Get(key)
+		tables = append(tables, d.root.Get(key))
+	}
+	e := newEditor(d.root)
+	for _, o := range d.waiting {
+		if top := schema.ParsePath(o.Path)[0].Key(); top == "series" || top == "profiles" {
+			e.apply(o, new(diag.List))
+		} else if o.section() != "" {
+			tables = append(tables, o.value)
+		}
+	}
+	for _, section := range tables {
 		for _, item := range section.Elements() {
 			names = append(names, schema.FileOf(item))
 		}
 	}
-	root, waiting := d.root, d.root.Get("set")
-	for path, v := range waiting.Fields() {
-		if section, _, _ := strings.Cut(path, "."); table.Key(section) == "series" {
-			root = Override{path, v}.apply(root, new(diag.List))
-		}
-	}
+	root := e.study()
 	all := root.Get("series")
 	for _, item := range slices.Concat(root.Get("profiles").Items, all.Elements()) {
 		files := schema.FileOf(item)
@@ -67,7 +70,11 @@ func (d *Document) Freeze() Frozen {
 	}
 	root := tree.Value{Shape: tree.Mapping}
 	for _, key := range schema.StudyForm.Keys() {
-		if field := d.root.Get(key); key != "files" && field.Shape != tree.Absent {
+		field := d.root.Get(key)
+		if key == "set" && len(d.waiting) > 0 && isSet(field) {
+			field = asSet(d.waiting)
+		}
+		if key != "files" && field.Shape != tree.Absent {
 			root.Add(key, field)
 		}
 	}

@@ -33,9 +33,30 @@ type Condition struct {
 	Metric, Sign, Bound string
 }
 
-func (c Condition) String() string { return c.Metric + " " + c.Sign + " " + c.Bound }
+func (c Condition) String() string {
+	metric := c.Metric
+	if strings.ContainsAny(metric, signs) {
+		metric = schema.Quote(metric)
+	}
+	return metric + " " + c.Sign + " " + c.Bound
+}
 
-var conditionPattern = regexp.MustCompile(`^\s*([^<>=]*[^<>=\s])\s*(<=|>=|<|>)\s*([^<>=\s][^<>=]*?)\s*$`)
+const signs = "<>=≤≥"
+
+var boundPattern = regexp.MustCompile(`^\s*(<=|>=|<|>)\s*([^<>=\s][^<>=]*?)\s*$`)
+
+// parseCondition reads a metric, which may be in quotes, a sign and a bound.
+func parseCondition(v tree.Value) (Condition, bool) {
+	metric, rest, quoted := schema.CutQuoted(strings.TrimSpace(v.Text))
+	if at := strings.IndexAny(rest, signs); !quoted && at >= 0 {
+		metric, rest = strings.TrimSpace(rest[:at]), rest[at:]
+	}
+	m := boundPattern.FindStringSubmatch(strings.NewReplacer("≥", ">=", "≤", "<=").Replace(rest))
+	if m == nil || metric == "" {
+		return Condition{}, false
+	}
+	return Condition{v.Pos, metric, m[1], m[2]}, true
+}
 
 func (d *Document) optimiseBlock() tree.Value {
 	if block := d.root.Get("optimise"); block.Shape != tree.Absent {
@@ -52,7 +73,7 @@ func (d *Document) Optimisation() (*Optimisation, error) {
 	if !d.HasOptimisation() {
 		return nil, diag.Errorf(d.root.Pos, "the study has no optimise block; add one such as `optimise: {choices: {edges.pump.count: [1, 2, 3]}}`")
 	}
-	root, err := d.resolved()
+	e, err := d.resolved()
 	if err != nil {
 		return nil, err
 	}
@@ -63,37 +84,41 @@ func (d *Document) Optimisation() (*Optimisation, error) {
 		o.Goal, o.GoalPos, o.Maximise = r.Text("minimise"), goal.Pos, strings.HasPrefix(goal.Key, "max")
 	}
 	choices := r.Mapping("choices")
+	places := map[string]bool{}
 	for path, values := range choices.Fields() {
-		if slices.ContainsFunc(o.Choices, func(c Choice) bool { return samePlace(c.Path, path) }) {
+		if places[placeOf(path)] {
 			r.Failf(values.Pos, "two choices set %s, so one would have no effect; keep one", path)
 		}
-		o.Choices = append(o.Choices, readChoice(r, root, o.Choices, table.Clean(path), values))
+		places[placeOf(path)] = true
+		at := beforeItsRows(path, len(o.Choices), func(i int) string { return o.Choices[i].Path })
+		o.Choices = slices.Insert(o.Choices, at, readChoice(r, e, o.Choices, table.Clean(path), values))
 	}
 	if choices.Shape == tree.Mapping && len(o.Choices) == 0 {
 		r.Failf(choices.Pos, "choices is empty; list the values of some path, as in edges.pump.count: [1, 2, 3]")
 	}
 	conditions := r.Value("subject_to")
 	for _, c := range conditions.Elements() {
-		if m := conditionPattern.FindStringSubmatch(strings.NewReplacer("≥", ">=", "≤", "<=").Replace(c.Text)); m != nil {
-			o.Conditions = append(o.Conditions, Condition{c.Pos, m[1], m[2], m[3]})
+		if condition, ok := parseCondition(c); ok {
+			o.Conditions = append(o.Conditions, condition)
 		} else {
-			r.Failf(c.Pos, "%q is not a condition; write a metric, >= or <=, and a number, such as \"availability >= 0.99\"", c.Written())
+			r.Failf(c.Pos, "%q is not a condition; write a metric, >= or <=, and a number, such as \"availability >= 0.99\"; a metric with <, > or = in its name needs quotes", c.Written())
 		}
 	}
 	return o, problems.Err()
 }
 
-func readChoice(r *schema.Record, root tree.Value, earlier []Choice, path string, values tree.Value) (c Choice) {
+func readChoice(r *schema.Record, e *editor, earlier []Choice, path string, values tree.Value) (c Choice) {
 	var err error
-	c.Variable, err = variableIn(root, path, values.Pos)
+	c.Variable, err = variableIn(e, path, values.Pos)
 	if err != nil {
 		// The path may lead through what an earlier choice makes, such as a copy or a type's mode.
-		for _, e := range earlier {
-			if len(e.Options) > 0 {
-				root = e.Options[len(e.Options)-1].apply(root, new(diag.List))
+		e = newEditor(e.study())
+		for _, other := range earlier {
+			if len(other.Options) > 0 {
+				e.apply(other.Options[len(other.Options)-1], new(diag.List))
 			}
 		}
-		c.Variable, err = variableIn(root, path, values.Pos)
+		c.Variable, err = variableIn(e, path, values.Pos)
 		if err != nil {
 			r.Fail(err)
 		}

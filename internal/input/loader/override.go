@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/availsim/availsim/internal/base/diag"
-	"github.com/availsim/availsim/internal/input/datafile"
 	"github.com/availsim/availsim/internal/input/decode"
 	"github.com/availsim/availsim/internal/input/schema"
 	"github.com/availsim/availsim/internal/input/table"
@@ -41,7 +40,7 @@ func ParseOverrides(prefix string, assignments []string) ([]Override, error) {
 	var problems diag.List
 	var overrides []Override
 	for _, assignment := range assignments {
-		path, written, ok := strings.Cut(assignment, "=")
+		path, written, ok := schema.CutAssignment(assignment)
 		if !ok {
 			problems.Addf(diag.At(prefix+assignment, 0), "write PATH=VALUE, such as edges.p1.capacity=10")
 			continue
@@ -53,44 +52,12 @@ func ParseOverrides(prefix string, assignments []string) ([]Override, error) {
 	return overrides, problems.Err()
 }
 
-// With returns the document with overrides applied in order. Those that may concern
-// the rows of a table, or the copies of a row, wait under the `set` key until the tables are read.
-func (d *Document) With(overrides ...Override) (*Document, error) {
-	var problems diag.List
-	root, typeChanges := d.root, slices.Clip(d.typeChanges)
-	for _, o := range overrides {
-		section, _, deep := strings.Cut(o.Path, ".")
-		waiting := root.Get("set")
-		if deep && table.Key(section) == "types" {
-			typeChanges = append(typeChanges, decode.TypeChange{Path: o.Path, Swept: o.value.Pos.Source == root.Pos.Source})
-		}
-		if deep && schema.Sections[table.Key(section)] != nil && (datafile.UsesTables(root) || usesCounts(root)) || waiting.Shape == tree.Mapping && slices.Contains(waiting.Keys, o.Path) {
-			waiting = waiting.Without(func(path string) bool { return path == o.Path })
-			waiting.Add(o.Path, o.value)
-			root = root.With("set", waiting)
-			continue
-		}
-		root = o.apply(root, &problems)
+// section returns the section of rows or tables that it replaces whole, if any.
+func (o Override) section() string {
+	if path := schema.ParsePath(o.Path); len(path) == 1 && schema.Sections[path[0].Key()] != nil {
+		return path[0].Key()
 	}
-	changed := &Document{schema.WithDefaults(root), d.files, d.warnings, typeChanges}
-	return changed, errors.Join(problems.Err(), changed.checkVersion())
-}
-
-func (o Override) apply(root tree.Value, problems *diag.List) tree.Value {
-	p := patcher{root: root, value: o.value}
-	changed, err := p.inMapping(root, schema.StudyForm, strings.Split(o.Path, "."))
-	if err != nil {
-		problems.Addf(o.value.Pos, "cannot set %s: %v", o.Path, err)
-		return root
-	}
-	return changed
-}
-
-func usesCounts(root tree.Value) bool {
-	countOf := schema.CountsIn(root)
-	return slices.ContainsFunc([]tree.Value{root.Get("nodes"), root.Get("edges")}, func(section tree.Value) bool {
-		return slices.ContainsFunc(section.Elements(), func(row tree.Value) bool { _, counted := countOf(&row); return counted })
-	})
+	return ""
 }
 
 // Written returns its value as YAML on one line.

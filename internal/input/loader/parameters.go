@@ -26,7 +26,7 @@ func (d *Document) Parameters(scenarios []Scenario) []Parameter {
 	for i, s := range scenarios {
 		for _, o := range s.Overrides {
 			if _, known := column[o.Path]; !known {
-				_, k := lookUp(base, o.Path)
+				_, k := base.lookUp(o.Path)
 				column[o.Path], kinds = len(parameters), append(kinds, k)
 				parameters = append(parameters, Parameter{Path: o.Path, Texts: make([]string, len(scenarios))})
 			}
@@ -67,10 +67,10 @@ func (p *Parameter) readNumbers(k schema.Kind) bool {
 
 func (d *Document) fillInherited(parameters []Parameter, i int, s Scenario) {
 	changed, _ := d.With(s.Overrides...) // checking the scenario reports the problem
-	root, _ := changed.resolved()
+	e, _ := changed.resolved()
 	for _, p := range parameters {
 		if p.Texts[i] == "" {
-			if v, _ := lookUp(root, p.Path); v.Shape != tree.Absent {
+			if v, _ := e.lookUp(p.Path); v.Shape != tree.Absent {
 				p.Texts[i] = v.Written()
 			}
 		}

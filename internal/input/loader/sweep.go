@@ -13,7 +13,6 @@ import (
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/input/schema"
-	"github.com/availsim/availsim/internal/input/table"
 	"github.com/availsim/availsim/internal/input/tree"
 	"github.com/availsim/availsim/sim/reliability"
 )
@@ -58,13 +57,24 @@ func (d *Document) Scenarios() ([]Scenario, error) {
 		var grown []Scenario
 		for _, a := range product {
 			for _, b := range factor {
-				grown = append(grown, Scenario{a.Name + ", " + b.Name, slices.Concat(a.Overrides, b.Overrides)})
+				grown = append(grown, Scenario{a.Name + ", " + b.Name, combine(a.Overrides, b.Overrides)})
 			}
 		}
 		product = grown
 	}
 	checkDistinct(r, product)
 	return product, problems.Err()
+}
+
+// combine joins the changes of two parts of a sweep. Each part keeps its own order.
+func combine(a, b []Override) []Override {
+	split, moved := len(a), 0
+	for i, o := range b {
+		if at := beforeItsRows(o.Path, len(a), func(k int) string { return a[k].Path }); at < len(a) {
+			split, moved = min(split, at), i+1
+		}
+	}
+	return slices.Concat(a[:split], b[:moved], a[split:], b[moved:])
 }
 
 func checkDistinct(r *schema.Record, scenarios []Scenario) {
@@ -74,18 +84,28 @@ func checkDistinct(r *schema.Record, scenarios []Scenario) {
 			r.Failf(r.Pos, "two scenarios are called %q; rename one, or remove a repeated value", s.Name)
 		}
 		names[s.Name] = true
-		for i, o := range s.Overrides {
-			if slices.ContainsFunc(s.Overrides[:i], func(earlier Override) bool { return samePlace(earlier.Path, o.Path) }) {
+		places := make(map[string]bool, len(s.Overrides))
+		for _, o := range s.Overrides {
+			place := placeOf(o.Path)
+			if places[place] {
 				r.Failf(r.Pos, "two of its parts set %s, so one would have no effect; keep it in one", o.Path)
 			}
+			places[place] = true
 		}
 	}
 }
 
-// samePlace reports paths that end in two spellings of one field, such as mttf and failure_rate.
-func samePlace(a, b string) bool {
-	i, j := strings.LastIndexByte(a, '.')+1, strings.LastIndexByte(b, '.')+1
-	return a[:i] == b[:j] && schema.Canonical(table.Key(a[i:])) == schema.Canonical(table.Key(b[j:]))
+// placeOf is the same for paths that differ in quotes, or end in two spellings of one field, such as mttf and failure_rate.
+func placeOf(written string) string {
+	path := schema.ParsePath(written)
+	texts := make([]string, len(path))
+	for i, s := range path {
+		texts[i] = s.Text
+		if i == 0 || i == len(path)-1 && i > 1 {
+			texts[i] = s.Field()
+		}
+	}
+	return strings.Join(texts, ".")
 }
 
 func namedFactor(problems *diag.List, sweep *schema.Record) [][]Scenario {
@@ -133,9 +153,9 @@ func (d *Document) sampleFactor(problems *diag.List, sweep *schema.Record) [][]S
 	}
 	_, seed := d.Identity()
 	vary := r.Mapping("vary")
-	root, _ := d.resolved() // Study reports the problem
+	e, _ := d.resolved() // Study reports the problem
 	for path, v := range vary.Fields() {
-		_, target := lookUp(root, path)
+		_, target := e.lookUp(path)
 		l := schema.ReadLaw(r, path, v, func(s string) (float64, error) { return schema.NumberOf(s, target) })
 		if l == nil {
 			continue

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/quantity"
@@ -28,26 +27,26 @@ type Variable struct {
 
 // Variable checks a path. Origin names it in messages.
 func (d *Document) Variable(origin, path string) (Variable, error) {
-	root, err := d.resolved()
+	e, err := d.resolved()
 	if err != nil {
 		return Variable{}, err
 	}
-	return variableIn(root, table.Clean(path), diag.At(origin, 0))
+	return variableIn(e, table.Clean(path), diag.At(origin, 0))
 }
 
-func variableIn(root tree.Value, path string, pos diag.Pos) (Variable, error) {
-	p := patcher{root: root}
-	_, err := p.inMapping(root, schema.StudyForm, strings.Split(path, "."))
-	if top, _, _ := strings.Cut(path, "."); slices.Contains([]string{"seed", "replications", "precision", "reruns", "sweep", "optimise"}, schema.Canonical(table.Key(top))) {
+func variableIn(e *editor, path string, pos diag.Pos) (Variable, error) {
+	segments := schema.ParsePath(path)
+	p, err := e.try(segments, tree.Value{})
+	if slices.Contains([]string{"seed", "replications", "precision", "reruns", "sweep", "optimise"}, segments[0].Field()) {
 		err = errors.New("it says how to simulate, and is no part of a design")
 	}
 	if err != nil {
 		return Variable{Path: path, kind: schema.NestedKind, pos: pos}, diag.Errorf(pos, "cannot vary %s: %v", path, err)
 	}
-	if strings.HasSuffix(table.Key(path), ".storage") && p.old.Shape != tree.Mapping {
+	if segments[len(segments)-1].Key() == "storage" && p.kind == schema.BlockKind && p.old.Shape != tree.Mapping {
 		p.kind = schema.VolumeKind
 	}
-	v := Variable{Path: path, Unit: unitOf(root, p.kind), kind: p.kind, pos: pos}
+	v := Variable{Path: path, Unit: unitOf(e.root, p.kind), kind: p.kind, pos: pos}
 	if p.old.Shape != tree.Absent {
 		v.Today = p.old.Written()
 	}

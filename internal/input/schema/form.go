@@ -61,12 +61,15 @@ type Field struct {
 	// choices are its only values, and pattern matches those that it takes beside its kind's. Both are for editors.
 	choices []string
 	pattern string
+	// mayRepeat tells editors that it may also be a list of such values.
+	mayRepeat bool
 }
 
 func v1(key string, k Kind, help string) Field { return Field{Key: key, Kind: k, help: help, Since: 1} }
 func v2(key string, k Kind, help string) Field { return Field{Key: key, Kind: k, help: help, Since: 2} }
 
 func (f Field) of(inner *Form) Field          { f.Inner = inner; return f }
+func (f Field) repeating() Field              { f.mayRepeat = true; return f }
 func (f Field) bare() Field                   { f.IsBare = true; return f }
 func (f Field) oneOf(choices ...string) Field { f.choices = choices; return f }
 func (f Field) or(pattern string) Field       { f.pattern = pattern; return f }

@@ -1,13 +1,10 @@
 package schema
 
 import (
-	"fmt"
 	"path"
-	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/input/tree"
@@ -87,14 +84,4 @@ func CountsIn(root tree.Value) func(row *tree.Value) (uint64, bool) {
 		n, _ := quantity.Count(count.Text) // decoding reports the problem
 		return n, true
 	}
-}
-
-// ChooseID finds the longest id at the start of path, since an id may itself have dots.
-func ChooseID(ids []string, f *Form, path []string) (index int, rest []string, err error) {
-	for n := len(path); n > 0; n-- {
-		if i := slices.Index(ids, strings.Join(path[:n], ".")); i >= 0 {
-			return i, path[n:], nil
-		}
-	}
-	return 0, nil, fmt.Errorf("there is no %s %q; %s", f.Noun, path[0], diag.SuggestFrom(path[0], ids))
 }

@@ -72,6 +72,9 @@ func formSchema(f *Form) *jsonSchema {
 	s := &jsonSchema{Type: []string{"object"}, Required: f.Required, Properties: map[string]*jsonSchema{}, Others: json.RawMessage("false")}
 	for _, field := range f.Fields {
 		options := []*jsonSchema{fieldSchema(field)}
+		if field.mayRepeat {
+			options = append(options, listOf(options[0]))
+		}
 		if field.pattern != "" {
 			options = append(options, &jsonSchema{Type: []string{"string"}, Pattern: field.pattern})
 		}

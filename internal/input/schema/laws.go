@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -228,4 +229,23 @@ func FamilyName(written string) string { return strings.ReplaceAll(table.Key(wri
 // UsesParameter reports whether a key is one of a family's usual parameters.
 func UsesParameter(family, key string) bool {
 	return slices.Contains(lawParameters(FamilyName(family)), table.Key(key))
+}
+
+// Respell readies a Weibull law for a change to one parameter under any of its names. It returns the key to set.
+func Respell(law tree.Value, key string) (tree.Value, string) {
+	if FamilyName(law.Get("dist").Text) != "weibull" || law.Get(key).Shape != tree.Absent {
+		return law, key
+	}
+	usual := func(key string) string {
+		return cmp.Or(map[string]string{"beta": "shape", "eta": "scale"}[key], key)
+	}
+	key = usual(key)
+	rival := map[string]string{"scale": "mean", "mean": "scale"}[key]
+	respelt := tree.Value{Shape: tree.Mapping, Pos: law.Pos}
+	for own, v := range law.Fields() {
+		if name := usual(table.Key(own)); name != rival {
+			respelt.Add(name, v)
+		}
+	}
+	return respelt, key
 }

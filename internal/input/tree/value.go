@@ -28,6 +28,8 @@ type Value struct {
 	Shape Shape
 	// IsException marks a row that stands for one copy of a row with a count.
 	IsException bool
+	// FollowsType marks a field of a row that is its type's, with some parts changed.
+	FollowsType bool
 	Text        string
 	// Keys and Items are a mapping's fields, and Items alone a list's. A row may be held as cells instead, so read rows through Fields and Get.
 	Keys  []string
