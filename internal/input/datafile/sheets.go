@@ -106,9 +106,20 @@ func sheetNames(content string) (names []string) {
 	return names
 }
 
-// Track reads one column of a sheet. Sheets are shared, so it holds the lock.
-func (c *Cache) Track(sheet *series.Sheet, column int, want series.Request) (series.Track, error) {
+// Tracks reads one column of a sheet, whole or year by year. Sheets are shared, so it holds the lock.
+func (c *Cache) Tracks(sheet *series.Sheet, column int, want series.Request, byYear bool) ([]series.Track, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return sheet.Track(column, want)
+	if byYear {
+		return sheet.YearTracks(column, want)
+	}
+	track, err := sheet.Track(column, want)
+	return []series.Track{track}, err
+}
+
+// Years lists the whole calendar years of a sheet.
+func (c *Cache) Years(sheet *series.Sheet, want series.Request) ([]int, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return sheet.Years(want)
 }

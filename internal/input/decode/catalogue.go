@@ -10,6 +10,7 @@ import (
 	"github.com/availsim/availsim/internal/input/schema"
 	"github.com/availsim/availsim/internal/input/series"
 	"github.com/availsim/availsim/internal/input/tree"
+	"github.com/availsim/availsim/sim/events"
 )
 
 // catalogue holds all that rows may name as a profile. Until finish, the study's profile numbers are indices into entries.
@@ -23,8 +24,11 @@ type catalogue struct {
 	series     []*profileSource
 	// incomplete is true if a series could not be read, so that a name may be one of its columns.
 	incomplete bool
+	// horizon is 0 for a static question on a study that has none.
+	horizon events.Time
 	// firstWeathers is the first source with a list of files, whose length the others must match.
 	firstWeathers *schema.Record
+	firstSplit    *profileSource
 	// flowUnits are the units in the headings of the flows that were loaded.
 	flowUnits []tree.Value
 }
@@ -137,8 +141,10 @@ func (cat *catalogue) assign(r *schema.Record, p *model.Part, rating, second flo
 	switch e := cat.entries[p.Profile]; {
 	case rating+second == 0 && e.source.isSeries:
 		p.Profile, e.unrated = model.None, r.Label()
+	case rating+second == 0 && r.Noun == schema.NodeForm.Noun && r.Pos.Columns != nil && r.PosOf("profile").Source != r.Pos.Source:
+		e.unrated = r.Label() // it is a default, and so meant only for the rows that have a rating
 	case rating+second == 0 && r.Noun == schema.NodeForm.Noun:
-		cat.warnf(r, r.PosOf("profile"), "the profile has no effect, since it multiplies only a node's supply and demand")
+		cat.warnOfUnrated(r, r.PosOf("profile"))
 	case e.source.isFlow && rating > 0 && second > 0:
 		r.Failf(r.Pos, "the column %q is a flow, but the node has both a supply and a demand; put one of them on a node of its own, with `at`", e.id)
 	case e.source.isFlow && rating+second == unlimited:

@@ -60,6 +60,10 @@ func Study(in Input, problems *diag.List) (*model.Study, error) {
 		return nil, problems.Err()
 	}
 
+	if !timeless {
+		profiles.horizon = s.Horizon
+	}
+
 	// Each section may refer only to those before it.
 	profiles.readProfiles(top.Mapping("profiles"))
 	profiles.readSeries(top.Value("series"))

@@ -21,7 +21,11 @@ type profileSource struct {
 	isSeries, isFlow bool
 	step             events.Time // 0 to take it from the times
 	scale            float64
-	// sheets has one for each weather year. It is nil for values in the study, and after a problem.
+	stamps           series.Stamps
+	// split makes each calendar year of its sheets a weather year, and years lists those.
+	split bool
+	years []int
+	// sheets has one for each file. It is nil for values in the study, and after a problem.
 	sheets []*series.Sheet
 }
 
@@ -40,6 +44,8 @@ func (cat *catalogue) readProfiles(profiles tree.Value) {
 			r.Failf(v.Pos, "a profile read from a file needs `column`; give the heading of its factors")
 		case r.Find("file") != nil:
 			cat.openSheets(source, e.heading)
+		case r.Find("split") != nil || r.Find("stamps") != nil:
+			r.Failf(v.Pos, "split and stamps concern the times in a file, and values have none; remove them")
 		case source.step == 0:
 			r.Failf(v.Pos, "step is missing; add it (how long each value holds)")
 		case len(values) == 0:
@@ -105,7 +111,11 @@ func (cat *catalogue) offerColumns(source *profileSource) int {
 func (cat *catalogue) openSheets(source *profileSource, column string) {
 	before := cat.problems.Len()
 	files, how := source.Value("file"), datafile.ReadFileOptions(source.Record)
-	if files.Shape == tree.List {
+	source.split = source.Find("split") != nil && source.Choice("split", "year") == "year"
+	if source.Find("stamps") != nil {
+		source.stamps = map[string]series.Stamps{"start": series.AtStart, "end": series.AtEnd}[source.Choice("stamps", "start", "end")]
+	}
+	if files.Shape == tree.List && (!source.split || len(files.Items) == 0) {
 		cat.countWeathers(source.Record, len(files.Items))
 	}
 	var sheets []*series.Sheet
@@ -120,8 +130,37 @@ func (cat *catalogue) openSheets(source *profileSource, column string) {
 		cat.problems.Add(file.Pos, err)
 		sheets = append(sheets, sheet)
 	}
+	if source.split && cat.problems.Len() == before {
+		cat.splitYears(source, sheets)
+	}
 	if cat.problems.Len() == before {
 		source.sheets = sheets
+	}
+}
+
+func (cat *catalogue) request(source *profileSource) series.Request {
+	return series.Request{Step: source.step, Stamps: source.stamps, Horizon: cat.horizon, Warmup: cat.study.Warmup, Start: cat.study.StartDate}
+}
+
+func (cat *catalogue) splitYears(source *profileSource, sheets []*series.Sheet) {
+	for _, sheet := range sheets {
+		years, err := cat.files.Years(sheet, cat.request(source))
+		if err != nil {
+			source.Fail(err)
+			return
+		}
+		source.years = append(source.years, years...)
+	}
+	cat.countWeathers(source.Record, len(source.years))
+	if cat.firstSplit == nil {
+		cat.firstSplit = source
+	}
+	for i, year := range cat.firstSplit.years {
+		if i < len(source.years) && source.years[i] != year {
+			cat.warnf(source.Record, source.PosOf("split"), "its year %d is paired with the year %d of %s; give both the same years, unless that is meant",
+				source.years[i], year, cat.firstSplit.Name())
+			return
+		}
 	}
 }
 
@@ -134,7 +173,7 @@ func (cat *catalogue) countWeathers(r *schema.Record, n int) {
 		cat.firstWeathers, s.Weathers = r, n
 		s.Replications = (s.Replications + n - 1) / n * n
 	case n != s.Weathers:
-		r.Failf(r.PosOf("file"), "it lists %d weather years, but %s lists %d; give every list one file for each year", n, first.Name(), s.Weathers)
+		r.Failf(r.PosOf("file"), "it lists %d weather years, but %s lists %d; give them all the same years", n, first.Name(), s.Weathers)
 	}
 }
 
@@ -145,22 +184,24 @@ func (cat *catalogue) load(e *catalogueEntry) {
 	}
 	e.loaded = true
 	for _, sheet := range e.source.sheets {
-		var track series.Track
+		var tracks []series.Track
 		column, err := sheet.Header.Require(e.heading)
 		if err == nil {
-			track, err = cat.files.Track(sheet, column, series.Request{Step: e.source.step, Horizon: cat.study.Horizon, Start: cat.study.StartDate})
+			tracks, err = cat.files.Tracks(sheet, column, cat.request(e.source), e.source.split)
 		}
-		if err == nil && len(e.tracks) > 0 && track.Step != e.tracks[0].Step {
+		if err == nil && len(e.tracks) > 0 && tracks[0].Step != e.tracks[0].Step {
 			err = diag.Errorf(diag.Pos{Source: sheet.Header.Source}, "the times are %s apart, but those of the first weather year %s; give all the years one step",
-				series.FormatSpan(track.Step), series.FormatSpan(e.tracks[0].Step))
+				series.FormatSpan(tracks[0].Step), series.FormatSpan(e.tracks[0].Step))
 		}
 		if err != nil {
 			e.source.Fail(err)
 			e.tracks = nil
 			return
 		}
-		cat.addWarnings(track.Warnings)
-		e.tracks = append(e.tracks, track)
+		for _, track := range tracks {
+			cat.addWarnings(track.Warnings)
+		}
+		e.tracks = append(e.tracks, tracks...)
 		if _, unit := table.SplitHeading(sheet.Header.Source.Columns[column]); e.source.isFlow && datafile.IsFlowUnit(unit) && e.source.Find("scale") == nil {
 			cat.flowUnits = append(cat.flowUnits, tree.Text(unit, sheet.Header.Pos(sheet.Header.HeaderLine, column)))
 		}

@@ -17,7 +17,14 @@ func (cat *catalogue) warnOfUnused(top *schema.Record) {
 		if !e.used && !e.exempt && !e.source.isSeries {
 			cat.warnUnused(e.source.Record, top.PosOf("profiles"))
 		}
+		if e.unrated != nil && e.rating == 0 && !e.source.isSeries {
+			cat.warnOfUnrated(e.unrated, e.unrated.Pos)
+		}
 	}
+}
+
+func (cat *catalogue) warnOfUnrated(r *schema.Record, pos diag.Pos) {
+	cat.warnf(r, pos, "the profile has no effect, since it multiplies only a node's supply and demand")
 }
 
 // warnOfColumns warns of columns that nothing uses where that looks like a slip, and of factors that look like flows.
@@ -71,11 +78,13 @@ func (cat *catalogue) warnOfCalendars() {
 		*catalogueEntry
 		series.Track
 	}
-	var leap, common, dated, zoned *sighting
+	var leap, common, following, dated, zoned *sighting
 	for _, e := range cat.entries {
 		for i := 0; e.used && i < len(e.tracks); i++ {
 			t := &sighting{e, e.tracks[i]}
 			switch cycle := max(t.Cycle, min(events.Longest/t.Step, events.Time(len(t.Values)))*t.Step); {
+			case t.FollowsCalendar:
+				following = t
 			case cycle == leapYear && leap == nil:
 				leap = t
 			case cycle == commonYear && common == nil:
@@ -98,13 +107,19 @@ func (cat *catalogue) warnOfCalendars() {
 			}
 		}
 	}
-	switch {
+	switch s := cat.study; {
+	case following != nil && common != nil && series.MeetsLeapDay(s.StartDate, s.Horizon):
+		cat.warnf(common.source.Record, common.source.Pos, "%q repeats every 8,760 hours while %q follows the calendar, so after a 29 February they are a day apart; "+
+			"give it dates and no `step`, unless that is meant", common.id, following.id)
 	case leap == nil:
+	case following != nil && !series.MeetsLeapDay(s.StartDate, leapYear):
+		cat.warnf(leap.source.Record, leap.source.Pos, "%q has a leap year of 8,784 hours while %q follows the calendar, so after February they are a day apart; "+
+			"give it dates and no `step`, unless that is meant", leap.id, following.id)
 	case common != nil:
 		cat.warnf(leap.source.Record, leap.source.Pos, "%q has a leap year of 8,784 hours and %q a year of 8,760, so after February they are a day apart; "+
-			"remove 29 February and give `step`, unless that is meant", leap.id, common.id)
+			"with start_date, tables that have dates and no `step` follow the calendar", leap.id, common.id)
 	case cat.study.Horizon > leapYear:
 		cat.warnf(leap.source.Record, leap.source.Pos, "%q has a leap year of 8,784 hours, which repeats, so it slips a day against each year of 8,760; "+
-			"use a horizon of 8784h with more replications, or remove 29 February and give `step`", leap.id)
+			"use a horizon of 8784h with more replications, or give it dates and no `step`, and the study a start_date", leap.id)
 	}
 }

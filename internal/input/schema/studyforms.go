@@ -21,6 +21,8 @@ var (
 	}
 	stepField     = v1("step", DurationKind, "How long each value holds. Without it, the file's times say.")
 	weathersField = v1("file", NamesKind, "A CSV, TSV, xlsx or Parquet file, relative to the study, or a list with one for each weather year.")
+	splitField    = v2("split", TextKind, "year: each calendar year of the table is a weather year.").oneOf("year")
+	stampsField   = v2("stamps", TextKind, "Which end of its step each time in the table marks.").oneOf("start", "end")
 	TableForm     = &Form{"table", slices.Concat([]Field{
 		v1("file", TextKind, "A CSV, TSV, xlsx or Parquet file, relative to the study."),
 	}, fileFields, []Field{
@@ -28,12 +30,12 @@ var (
 		v1("defaults", NestedKind, "Fields for rows that leave them empty."),
 	}), []string{"file"}}
 	ProfileForm = &Form{"profile", slices.Concat([]Field{
-		stepField, weathersField,
+		stepField, weathersField, splitField, stampsField,
 		v1("values", ValuesKind, "The factors, which repeat."),
 		v1("column", TextKind, "The heading of the file's column of factors."),
 	}, fileFields), nil}
 	SeriesForm = &Form{"series", slices.Concat([]Field{
-		idField, weathersField, stepField,
+		idField, weathersField, stepField, splitField, stampsField,
 		v2("as", TextKind, "factor: a column multiplies ratings. flow: it is the flow, split among the rows that use it.").oneOf("factor", "flow"),
 		v2("scale", NumberKind, "Multiplies every value."),
 	}, fileFields), []string{"file"}}
@@ -97,7 +99,7 @@ var (
 		v1("sweep", BlockKind, "Scenarios for the sweep command.").of(SweepForm),
 		v2("optimise", BlockKind, "Designs for the optimise command.").of(OptimiseForm),
 		v2("optimize", BlockKind, "The same as optimise.").of(OptimiseForm),
-		v1("set", NestedKind, "Changes applied after the tables are read, as by --set."),
+		v1("set", NestedKind, "Changes made in order, as by --set and before it.").repeating(),
 		v1("files", NestedKind, "For a path named in the study, the file to read in its place."),
 	}, []string{"horizon", "nodes"}}
 )

@@ -178,6 +178,9 @@ func (c *clock) addCounts(stamps []stamp, counts [][parts]float64) {
 		if least, most := bounds(hourPart); least == 1 || least > 1 && most == 24 {
 			base = 1
 		}
+		for i := range stamps {
+			stamps[i].hourFromOne = base == 1
+		}
 		add(hourPart, base, events.Hour)
 		add(minutePart, 0, events.Hour/60)
 	}

@@ -21,6 +21,8 @@ type stamp struct {
 	clock, offset    events.Time
 
 	hasDate, hasClock, hasOffset bool
+	// hourFromOne is true if its hour was a count from 1, so that clock is an hour less than written.
+	hourFromOne bool
 }
 
 var (

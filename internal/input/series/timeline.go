@@ -23,6 +23,10 @@ type timeline struct {
 	// twin is the other reading of dates that may have the day or the month first.
 	twin     *timeline
 	warnings []diag.Problem
+	marking
+	// reshifted and years are made when first asked for, and kept so that their arrangements are shared.
+	reshifted map[events.Time]*timeline
+	years     []*timeline
 
 	lines  []int32
 	header *table.Table
@@ -41,11 +45,11 @@ func readTimeline(t, header *table.Table, c clock, lines []int32) (*timeline, er
 		if monthFirst && !slices.ContainsFunc(stamps, func(s stamp) bool { return s.swappable && s.day != s.month }) {
 			break
 		}
-		l := &timeline{lines: lines, header: header, column: c.firstColumn(), hasDate: stamps[0].hasDate}
+		l := &timeline{lines: lines, header: header, column: c.firstColumn(), hasDate: stamps[0].hasDate, reshifted: map[events.Time]*timeline{}}
 		if problem := l.place(stamps, monthFirst); problem != nil {
 			err = cmp.Or(err, problem)
 		} else if problem = l.arrange(); problem == nil {
-			l.shiftEnds(stamps, c)
+			l.readMarking(t, stamps, c)
 			sound = append(sound, l)
 		} else if complaint == nil || l.extent() < complaint.extent() {
 			complaint, err = l, problem
@@ -95,18 +99,6 @@ func (l *timeline) place(stamps []stamp, monthFirst bool) error {
 		}
 	}
 	return nil
-}
-
-// shiftEnds moves times that mark the ends of their steps, as 24:00 with no 00:00 shows, to the starts.
-func (l *timeline) shiftEnds(stamps []stamp, c clock) {
-	has := func(clock events.Time) bool {
-		return slices.ContainsFunc(stamps, func(s stamp) bool { return s.clock == clock })
-	}
-	if c[hourPart] < 0 && c[periodPart] < 0 && has(day) && !has(0) {
-		for i := range l.walls {
-			l.walls[i] -= l.step
-		}
-	}
 }
 
 // arrange sorts the rows, finds the step, and refuses a gap or a repeated time.
@@ -167,7 +159,8 @@ func (l *timeline) isMonthly() bool {
 
 func (l *timeline) checkMonths() error {
 	for i, row := range l.order {
-		year, month, _ := dateOf(l.walls[row]).Date()
+		year, month, date := dateOf(l.walls[row]).Date()
+		l.spans = l.spans || date > 1 // the last day names its month
 		l.walls[row] = wallOf(time.Date(year, month, 1, 0, 0, 0, 0, time.UTC))
 		if i > 0 && dateOf(l.walls[l.order[i-1]]).AddDate(0, 1, 0) != dateOf(l.walls[row]) {
 			return diag.Errorf(l.pos(row), "%s is not the month after %s; give each month once", l.show(l.walls[row]), l.show(l.walls[l.order[i-1]]))
