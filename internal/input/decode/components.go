@@ -86,9 +86,11 @@ func (ix *componentIndex) expand(section tree.Value, f *schema.Form, noCopies fu
 			continue
 		}
 		first, count := total, r.Count("count", 0, table.MaxRows, 1)
+		plain := model.Copies{ID: id}
 		for n := 1; n <= count; n++ {
 			own := exceptions[schema.CopyID(id, n)]
 			if own == nil {
+				plain.Members = append(plain.Members, ix.owner(f, total))
 				add(r, schema.CopyID(id, n), valid && (n == 1 || ix.problems.Len() == before))
 				continue
 			}
@@ -101,6 +103,7 @@ func (ix *componentIndex) expand(section tree.Value, f *schema.Form, noCopies fu
 			r.Failf(r.PosOf("id"), "another row with a count has this id; rename one of them")
 		}
 		ix.copies[f][id] = copyRange{first, total - first}
+		ix.study.Copies = append(ix.study.Copies, plain)
 		if count == 0 {
 			noCopies(r)
 		}
@@ -112,11 +115,16 @@ func (ix *componentIndex) expand(section tree.Value, f *schema.Form, noCopies fu
 	}
 }
 
-func (ix *componentIndex) reportDuplicate(r *schema.Record, f *schema.Form, id string, first int) {
+// owner returns the number of the i'th node or edge.
+func (ix *componentIndex) owner(f *schema.Form, i int) model.Owner {
 	if f == schema.EdgeForm {
-		first += len(ix.study.Nodes)
+		return ix.study.EdgeOwner(i)
 	}
-	pos := ix.study.Part(model.Owner(first)).Pos
+	return model.Owner(i)
+}
+
+func (ix *componentIndex) reportDuplicate(r *schema.Record, f *schema.Form, id string, first int) {
+	pos := ix.study.Part(ix.owner(f, first)).Pos
 	if stem, _ := schema.SplitCopyID(id); id != r.ID || ix.copies[f][stem].count > 0 {
 		r.Failf(r.PosOf("id"), "count names its copies ID-1, ID-2 and so on, and %q is also used at %v; give one of the rows another id", id, pos)
 	} else {
@@ -131,11 +139,11 @@ func (ix *componentIndex) find(ref string) (owners []model.Owner, counted bool, 
 	if err == nil {
 		owners, matches = []model.Owner{one}, 1
 	}
-	for f, offset := range map[*schema.Form]int{schema.NodeForm: 0, schema.EdgeForm: len(ix.study.Nodes)} {
+	for _, f := range []*schema.Form{schema.NodeForm, schema.EdgeForm} {
 		if copies, ok := ix.copies[f][strings.TrimPrefix(ref, f.Noun+"s.")]; ok {
 			counted, matches, err = true, matches+1, nil
 			for i := range copies.count {
-				owners = append(owners, model.Owner(offset+copies.first+i))
+				owners = append(owners, ix.owner(f, copies.first+i))
 			}
 		}
 	}

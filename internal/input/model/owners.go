@@ -48,6 +48,14 @@ func (s *Study) Identify(o Owner) (kind, id string) {
 	return KindMaintenance, s.Maintenance[o-s.MaintenanceOwner(0)].ID
 }
 
+// PathOf writes an id as in a path, for where two kinds share it.
+func PathOf(kind, id string) string {
+	if kind == KindMaintenance {
+		return kind + "." + id
+	}
+	return kind + "s." + id
+}
+
 // Members returns the components that an owner acts on. A component acts on itself.
 // It is kept small enough to be inlined, so that the slice of one is not allocated.
 func (s *Study) Members(o Owner) []Owner {

@@ -41,8 +41,9 @@ type Study struct {
 	// Reruns is how many leading causes of loss are measured by simulating without them.
 	Reruns int
 
-	Nodes []Node
-	Edges []Edge
+	Nodes  []Node
+	Edges  []Edge
+	Copies []Copies
 	// Modes are in the order of their owners.
 	Modes       []Mode
 	Groups      []Group

@@ -83,12 +83,14 @@ type meanAndSE struct {
 
 // answers are the parts of a run's JSON that say who loses, and why.
 type answers struct {
-	Demands map[string]map[string]meanAndSE `json:"demands,omitzero"`
-	Regions map[string]map[string]meanAndSE `json:"regions,omitzero"`
-	Losses  map[string]map[string]meanAndSE `json:"losses,omitzero"`
+	Demands    map[string]map[string]meanAndSE `json:"demands,omitzero"`
+	Regions    map[string]map[string]meanAndSE `json:"regions,omitzero"`
+	Losses     map[string]map[string]meanAndSE `json:"losses,omitzero"`
+	Components map[string]componentJSON        `json:"components"`
 }
 
 func newAnswers(r *engine.Result) (a answers) {
+	a.Components = componentsJSON(r)
 	if r.Study.Sharing != model.NoSharing {
 		a.Demands, a.Regions = map[string]map[string]meanAndSE{}, map[string]map[string]meanAndSE{}
 		for row := range r.Rows("") {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/availsim/availsim/internal/simulation/engine"
 	"github.com/availsim/availsim/internal/simulation/measure"
-	"github.com/availsim/availsim/output"
 )
 
 func (p *page) discounting(r *engine.Result) {
@@ -23,22 +22,4 @@ func IdleCosts(designs ...[]engine.Summary) []string {
 		}
 	}
 	return names
-}
-
-// leadingComponents returns those to fix first. If their losses have a price, they are ranked by it, and each has its worth.
-func leadingComponents(r *engine.Result) (leading []engine.Component, worth []string) {
-	if r.Study.Money != nil {
-		for _, cost := range engine.RowsOf[output.Cost](r, "") {
-			if cost.AvoidableRevenue <= 0 || len(leading) == componentsShown {
-				break
-			}
-			i := slices.IndexFunc(r.Components, func(c engine.Component) bool { return c.Kind == cost.Kind && c.ID == cost.ID })
-			leading = append(leading, r.Components[i])
-			worth = append(worth, Interval(Around(cost.AvoidableRevenue, cost.AvoidableRevenueSE, r.Replications), cost.Currency))
-		}
-	}
-	if leading == nil {
-		leading = r.Components[:min(len(r.Components), componentsShown)]
-	}
-	return leading, worth
 }

@@ -8,11 +8,14 @@ import (
 
 	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/simulation/engine"
-	"github.com/availsim/availsim/internal/simulation/importance"
 	"github.com/availsim/availsim/internal/simulation/measure"
 )
 
-const componentsShown, storesShown = 5, 3
+// crowds are the kinds of metric that a study has for each of many things. Past a few things, only the one with the most of its first metric is shown.
+var crowds = []struct {
+	prefix, first, noun string
+	shown               int
+}{{"crew_", "_utilisation", "crew", 3}, {"spare_", "_stockouts", "spare", 2}, {"store_", "_empty_hours", "store", 3}}
 
 // Meaning returns a few words on a metric.
 func Meaning(metric string) string {
@@ -98,7 +101,7 @@ func Run(r *engine.Result, complete bool) string {
 	if a := r.Summaries[measure.Availability]; a.Q10 < a.Q90 && r.Replications >= 10 {
 		p.paragraph("Eight replications in ten have an availability between " + Quantile(a, a.Q10) + " and " + Quantile(a, a.Q90) + ".")
 	}
-	p.components(r)
+	p.leaders(r)
 	p.stages(r)
 	p.demands(r)
 	for _, note := range r.Notes() {
@@ -109,11 +112,10 @@ func Run(r *engine.Result, complete bool) string {
 
 // metricRows leaves the longest and the peak shortfall to the tables, and the days too unless the study has a calendar.
 func metricRows(r *engine.Result) (rows [][]string) {
-	var stores []engine.Summary
 	idle := IdleCosts(r.Summaries)
-	manyStores := len(r.Study.Stores()) > storesShown
-	for _, m := range r.Summaries {
-		switch row := []string{m.Name, Figure(m, r.IsRandom()), Meaning(m.Name)}; {
+	shown, remarks := thinCrowds(r.Summaries)
+	for _, m := range shown {
+		switch row := []string{m.Name, Figure(m, r.IsRandom()), Meaning(m.Name) + remarks[m.Name]}; {
 		case m.Name == measure.LongestShortfall || m.Name == measure.PeakShortfall || slices.Contains(idle, m.Name):
 		case m.Name == measure.ShortfallDays:
 			if r.Study.HasCalendar() {
@@ -121,44 +123,32 @@ func metricRows(r *engine.Result) (rows [][]string) {
 			}
 		case m.Name == measure.SAIDI && r.Summary(measure.SAIFI).Mean > 0:
 			rows = append(rows, row, []string{"CAIDI", Number(m.Mean/r.Summary(measure.SAIFI).Mean, 3) + " h", "per sustained interruption: saidi over saifi"})
-		case strings.HasPrefix(m.Name, "store_") && manyStores:
-			stores = append(stores, m)
 		default:
 			rows = append(rows, row)
 		}
 	}
-	if len(stores) > 0 {
-		m := slices.MaxFunc(stores, func(a, b engine.Summary) int { return cmp.Compare(a.Mean, b.Mean) })
-		rows = append(rows, []string{m.Name, Figure(m, r.IsRandom()), "empty, the most of " + Counted(len(stores), "store")})
-	}
 	return rows
 }
 
-func (p *page) components(r *engine.Result) {
-	leading, worth := leadingComponents(r)
-	rows, regained := [][]string{{"", "avoidable loss", "share", "failures", "down", "method"}}, "volume"
-	if worth != nil {
-		rows[0], regained = slices.Insert(rows[0], 2, "worth"), "volume, and the revenue,"
-	}
-	for i, c := range leading {
-		if c.Avoidable.Mean > 0 {
-			rows = append(rows, []string{
-				c.Kind + " " + c.ID, Interval(c.Avoidable, r.Metrics[measure.Delivered].Unit), Percent(c.Share, 2),
-				Number(c.Failures, 3), Number(c.DownHours, 3) + " h", string(c.Method),
-			})
-			if worth != nil {
-				rows[len(rows)-1] = slices.Insert(rows[len(rows)-1], 2, worth[i])
-			}
+// thinCrowds leaves out all but the leader of each crowd, and returns words to say so, by the name of its first metric.
+func thinCrowds(all []engine.Summary) (shown []engine.Summary, remarks map[string]string) {
+	shown, remarks = slices.Clone(all), map[string]string{}
+	for _, crowd := range crowds {
+		isFirst := func(m engine.Summary) bool {
+			return strings.HasPrefix(m.Name, crowd.prefix) && strings.HasSuffix(m.Name, crowd.first)
 		}
+		firsts := slices.DeleteFunc(slices.Clone(all), func(m engine.Summary) bool { return !isFirst(m) })
+		if len(firsts) <= crowd.shown {
+			continue
+		}
+		leader := slices.MaxFunc(firsts, func(a, b engine.Summary) int { return cmp.Compare(a.Mean, b.Mean) })
+		remarks[leader.Name] = ", the most of " + Counted(len(firsts), crowd.noun)
+		wait := strings.TrimSuffix(leader.Name, crowd.first) + "_mean_wait"
+		shown = slices.DeleteFunc(shown, func(m engine.Summary) bool {
+			return strings.HasPrefix(m.Name, crowd.prefix) && m.Name != leader.Name && (m.Name != wait || leader.Mean == 0)
+		})
 	}
-	if len(rows) == 1 {
-		return
-	}
-	p.paragraph("What to fix first (the " + regained + " regained if it never failed):")
-	p.table(rows)
-	if slices.ContainsFunc(leading, func(c engine.Component) bool { return c.Method == importance.Approximate && c.Avoidable.Mean > 0 }) {
-		p.paragraph("An approximate figure leaves out knock-on effects on crews, spares, standby, stores and ageing; raise reruns to measure them.")
-	}
+	return shown, remarks
 }
 
 // RunJSON returns the object that run --json prints.

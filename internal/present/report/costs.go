@@ -17,14 +17,12 @@ type costSection struct {
 
 func (b *builder) addCosts() {
 	const listed = 10
-	var paid, avoidable []output.Cost
+	var paid []output.Cost
+	avoidable := b.causes.ByWorth(listed)
 	sum := func(c output.Cost) float64 { return c.Capital + c.Upkeep + c.Repairs }
 	scan(b, math.MaxInt, func(c output.Cost) {
 		if sum(c) > 0 {
 			paid = append(paid, c)
-		}
-		if c.AvoidableRevenue > 0 && len(avoidable) < listed {
-			avoidable = append(avoidable, c)
 		}
 	})
 	if len(paid)+len(avoidable) == 0 || b.study.Money == nil {
@@ -43,7 +41,7 @@ func (b *builder) addCosts() {
 		if i == 0 {
 			section.Avoidable = [][]string{{display.Titled("If it never failed", currency), "Revenue regained", "Repairs and maintenance saved"}}
 		}
-		section.Avoidable = append(section.Avoidable, []string{c.Kind + " " + c.ID, figure(c.AvoidableRevenue, c.AvoidableRevenueSE), figure(c.Repairs, c.RepairsSE)})
+		section.Avoidable = append(section.Avoidable, []string{c.Name, c.Figure(c.Worth, ""), display.Interval(c.Repairs, "")})
 	}
 	b.page.Costs = section
 }

@@ -6,6 +6,7 @@ import (
 	_ "embed"
 	"errors"
 	"html/template"
+	"math"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -18,9 +19,7 @@ import (
 	"github.com/availsim/availsim/internal/input/table"
 	"github.com/availsim/availsim/internal/present/display"
 	"github.com/availsim/availsim/internal/simulation/engine"
-	"github.com/availsim/availsim/internal/simulation/importance"
 	"github.com/availsim/availsim/internal/simulation/measure"
-	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/output"
 )
 
@@ -40,7 +39,7 @@ type page struct {
 	Metrics            [][]string
 	Charts             []figure
 	Components         []componentRow
-	Approximate        bool
+	Rough, Paying      string
 	VolumeUnit         string
 	Network            *drawing
 	Losses             *lossSection
@@ -80,6 +79,7 @@ type builder struct {
 	// losses maps a kind and an id to its avoidable loss; ranked lists the leading keys.
 	losses map[[2]string]float64
 	ranked [][2]string
+	causes display.Causes
 }
 
 // Write makes the folder's report. Study is its first scenario.
@@ -176,24 +176,25 @@ func (b *builder) readSummary() {
 
 func (b *builder) addComponents() {
 	const mostColoured = 2000
-	var largest float64
-	scan(b, mostColoured, func(row output.Component) {
-		loss := stats.Estimate{Mean: row.AvoidableLoss, SE: row.AvoidableLossSE, Low: row.AvoidableLossCILow, High: row.AvoidableLossCIHigh}
-		key := [2]string{row.Kind, row.ID}
-		if loss.Mean <= 0 {
-			return
-		}
-		b.losses[key], largest = loss.Mean, max(largest, loss.Mean)
-		if len(b.ranked) < componentsListed {
-			b.ranked, b.page.Approximate = append(b.ranked, key), b.page.Approximate || row.Method == string(importance.Approximate)
-			b.page.Components = append(b.page.Components, componentRow{
-				Name: key[0] + " " + key[1], Loss: display.Interval(loss, ""), Share: display.Percent(row.Share, 2),
-				Failures: display.Number(row.Failures, 3), Down: display.Number(row.DownHours, 3),
-				Method: row.Method, Bar: quantity.Round(100*loss.Mean/largest, 3),
-			})
+	var components []output.Component
+	scan(b, math.MaxInt, func(row output.Component) {
+		components = append(components, row)
+		if row.AvoidableLoss > 0 && len(b.losses) < mostColoured {
+			key := [2]string{row.Kind, row.ID}
+			b.losses[key], b.ranked = row.AvoidableLoss, append(b.ranked, key)
 		}
 	})
-	b.page.VolumeUnit = b.volumeUnit()
+	var costs []output.Cost
+	scan(b, math.MaxInt, func(row output.Cost) { costs = append(costs, row) })
+	b.causes, b.page.VolumeUnit = display.NewCauses(b.study, components, costs, b.replications), b.volumeUnit()
+	leaders := b.causes.ByLoss(componentsListed)
+	for _, c := range leaders {
+		b.page.Components = append(b.page.Components, componentRow{
+			Name: c.Name, Loss: c.Figure(c.Loss, ""), Share: display.Percent(c.Share, 2), Failures: display.Number(c.Failures, 3), Down: display.Number(c.DownHours, 3),
+			Method: c.Method, Bar: quantity.Round(100*c.Loss.Mean/leaders[0].Loss.Mean, 3),
+		})
+	}
+	b.page.Rough, b.page.Paying = leaders.Caution(), b.causes.Paying(b.page.VolumeUnit)
 }
 
 func (b *builder) addInputs() {

@@ -20,12 +20,12 @@ type Block struct {
 	// Levels holds the ticks spent at each distance below the intact throughput, in bins of LevelWidth units.
 	Levels     []stats.Bin[int64]
 	LevelWidth int64
-	// These five are an importance.Sums.
-	Failures, DownHours []float64
-	Avoidable           []stats.Moments
-	Rerun               []int
-	Regained            []stats.Moments
-	Trace               []history.Event
+	// These seven are an importance.Sums. A block of format 2 lacks the worths.
+	Failures, DownHours     []float64
+	Avoidable, Worth        []stats.Moments
+	Rerun                   []int
+	Regained, RegainedWorth []stats.Moments
+	Trace                   []history.Event
 	// Shortfalls lists those of the first Listed replications.
 	Shortfalls []tables.Shortfall
 	Listed     int
@@ -40,10 +40,13 @@ func (sim *Simulation) newBlock(span Span, rerun []int) *Block {
 		Span: Span{First: span.First}, Values: make([]float64, 0, span.Count*len(sim.Metrics)),
 		Periods: make([]stats.Moments, periods), PeriodUnserved: make([]stats.Moments, periods), PeriodShort: make([]stats.Moments, periods),
 		Failures: sums.Failures, DownHours: sums.DownHours, Avoidable: sums.Avoidable, Rerun: sums.Rerun, Regained: sums.Regained,
+		Worth: sums.Worth, RegainedWorth: sums.RegainedWorth,
 	}
 }
 
 // sums shares the block's slices.
 func (b *Block) sums() importance.Sums {
-	return importance.Sums{Failures: b.Failures, DownHours: b.DownHours, Avoidable: b.Avoidable, Rerun: b.Rerun, Regained: b.Regained}
+	return importance.Sums{
+		Failures: b.Failures, DownHours: b.DownHours, Avoidable: b.Avoidable, Rerun: b.Rerun, Regained: b.Regained, Worth: b.Worth, RegainedWorth: b.RegainedWorth,
+	}
 }

@@ -29,7 +29,7 @@ type Result struct {
 	Components        []Component
 	random, hasChance bool
 	figures           tables.Totals
-	avoidable         map[model.Owner]stats.Estimate
+	avoidable         map[model.Owner]tables.Avoidable
 }
 
 // Summary describes one metric over the replications.
@@ -56,7 +56,8 @@ type Component struct {
 	Method              importance.Method
 	Failures, DownHours float64
 	Avoidable           stats.Estimate
-	Share               float64
+	// Share is NaN if Avoidable is negative.
+	Share float64
 }
 
 // Result summarises the replications merged so far.
@@ -126,21 +127,32 @@ func (r *Result) rankComponents(m *Block) {
 	if m.Count == 0 {
 		return
 	}
-	total := 0.0
-	r.Components, r.avoidable = make([]Component, len(r.importance.Items)), map[model.Owner]stats.Estimate{}
+	positive := 0.0
+	r.Components, r.avoidable = make([]Component, len(r.importance.Items)), map[model.Owner]tables.Avoidable{}
 	for i, owner := range r.importance.Items {
-		loss, method := r.importance.AvoidableLoss(m.sums(), i)
-		c := Component{Method: method, Failures: m.Failures[i] / float64(m.Count), DownHours: m.DownHours[i] / float64(m.Count), Avoidable: r.estimate(loss).Map(r.Volume)}
+		found := r.importance.Find(m.sums(), i)
+		c := Component{Method: found.Method, Failures: m.Failures[i] / float64(m.Count), DownHours: m.DownHours[i] / float64(m.Count)}
 		c.Kind, c.ID = r.Study.Identify(owner)
-		r.Components[i], total = c, total+c.Avoidable.Mean
+		c.Avoidable = r.gain(found.Loss, found.Method)
+		r.Components[i], positive = c, positive+max(c.Avoidable.Mean, 0)
 		if r.Study.Money != nil {
-			r.avoidable[owner] = c.Avoidable
+			r.avoidable[owner] = tables.Avoidable{Loss: c.Avoidable, Worth: r.gain(found.Worth, found.Method)}
 		}
 	}
 	for i := range r.Components {
-		if total != 0 {
-			r.Components[i].Share = r.Components[i].Avoidable.Mean / total
+		if c := &r.Components[i]; c.Avoidable.Mean > 0 {
+			c.Share = c.Avoidable.Mean / positive
+		} else if c.Avoidable.Mean < 0 {
+			c.Share = math.NaN()
 		}
 	}
 	slices.SortStableFunc(r.Components, func(a, b Component) int { return cmp.Compare(b.Avoidable.Mean, a.Avoidable.Mean) })
+}
+
+// gain gives an approximate figure no error, since that would leave out its bias.
+func (r *Result) gain(m stats.Moments, method importance.Method) stats.Estimate {
+	if method == importance.Approximate {
+		return stats.Rough(r.Volume(m.Value()))
+	}
+	return r.estimate(m).Map(r.Volume)
 }

@@ -29,15 +29,27 @@ func (r *Result) Rows(scenario string) iter.Seq[output.Row] {
 		for _, l := range r.Levels {
 			add(output.Level{Scenario: scenario, Throughput: l.Throughput, Exceedance: l.Exceedance})
 		}
-		for _, c := range r.Components {
-			add(output.Component{
-				Scenario: scenario, ID: c.ID, Kind: c.Kind, Failures: c.Failures, DownHours: c.DownHours, Share: c.Share, Method: string(c.Method),
-				AvoidableLoss: c.Avoidable.Mean, AvoidableLossSE: c.Avoidable.SE, AvoidableLossCILow: c.Avoidable.Low, AvoidableLossCIHigh: c.Avoidable.High,
-			})
+		for _, c := range r.ComponentRows(scenario) {
+			add(c)
 		}
 		r.tables.Rows(r.run(), scenario, add)
 	}
 }
+
+// ComponentRows returns those of the table of components.
+func (r *Result) ComponentRows(scenario string) []output.Component {
+	rows := make([]output.Component, len(r.Components))
+	for i, c := range r.Components {
+		rows[i] = output.Component{
+			Scenario: scenario, ID: c.ID, Kind: c.Kind, Failures: c.Failures, DownHours: c.DownHours, Share: c.Share, Method: string(c.Method),
+			AvoidableLoss: c.Avoidable.Mean, AvoidableLossSE: c.Avoidable.SE, AvoidableLossCILow: c.Avoidable.Low, AvoidableLossCIHigh: c.Avoidable.High,
+		}
+	}
+	return rows
+}
+
+// CostRows returns those of the table of costs.
+func (r *Result) CostRows() []output.Cost { return r.tables.Costs(r.run()) }
 
 // RowsOf returns the rows of one table.
 func RowsOf[R output.Row](r *Result, scenario string) (rows []R) {
@@ -66,6 +78,6 @@ func (r *Result) run() tables.Run {
 	return tables.Run{
 		Totals: r.figures, Replications: r.Replications, Estimate: r.estimate,
 		Mean:      func(metric string) float64 { return r.Summary(metric).Mean },
-		Avoidable: func(o model.Owner) stats.Estimate { return r.avoidable[o] },
+		Avoidable: func(o model.Owner) tables.Avoidable { return r.avoidable[o] },
 	}
 }

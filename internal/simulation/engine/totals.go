@@ -48,7 +48,8 @@ func (t *Totals) Fits(b *Block) bool {
 	return len(b.Values) == b.Count*len(t.metrics) && len(b.Periods) == len(t.merged.Periods) &&
 		len(b.Failures) == items && len(b.DownHours) == items && len(b.Avoidable) == items &&
 		max(len(b.PeriodUnserved), len(b.PeriodShort)) <= len(b.Periods) && t.figures.Fits(b.Figures) &&
-		len(b.Rerun) == len(b.Regained) && (t.merged.Count == 0 || slices.Equal(b.Rerun, t.merged.Rerun))
+		len(b.Rerun) == len(b.Regained) && (len(b.Worth)+len(b.RegainedWorth) == 0 || len(b.Worth) == items && len(b.RegainedWorth) == len(b.Rerun)) &&
+		(t.merged.Count == 0 || slices.Equal(b.Rerun, t.merged.Rerun) && len(b.Worth) == len(t.merged.Worth))
 }
 
 // Add merges the next block.
@@ -56,6 +57,7 @@ func (t *Totals) Add(b *Block) {
 	m := t.merged
 	if m.Count == 0 {
 		m.Rerun, m.Regained = b.Rerun, make([]stats.Moments, len(b.Rerun))
+		m.Worth, m.RegainedWorth = make([]stats.Moments, len(b.Worth)), make([]stats.Moments, len(b.RegainedWorth))
 	}
 	for row := range slices.Chunk(b.Values, len(t.metrics)) {
 		for i, x := range row {
@@ -72,6 +74,8 @@ func (t *Totals) Add(b *Block) {
 	mergeEach(m.PeriodShort, b.PeriodShort)
 	mergeEach(m.Avoidable, b.Avoidable)
 	mergeEach(m.Regained, b.Regained)
+	mergeEach(m.Worth, b.Worth)
+	mergeEach(m.RegainedWorth, b.RegainedWorth)
 	for i := range b.Failures {
 		m.Failures[i] += b.Failures[i]
 		m.DownHours[i] += b.DownHours[i]

@@ -3,6 +3,7 @@ package history
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
@@ -21,17 +22,36 @@ type episodes struct {
 	// bits marks the owners that may be rerun, and is nil if episodes are not in use. Past 64, some share a bit, which only costs time.
 	bits      []uint64
 	recording bool
-	// all, lost and gap are of the last pass that had metrics: lost up to the end of its last episode, and gap over its horizon.
-	all       []episode
-	lost, gap stats.Sum
+	// These are of the last pass that was not a rerun: all and lost up to the end of its last episode, and whole over its horizon.
+	all         []episode
+	lost, whole loss
 	// replayed counts the reruns that were played in part.
 	replayed int
 }
 
+// loss is a volume, in units times ticks, and that times its price.
+type loss struct {
+	volume  stats.Sum
+	revenue float64
+}
+
+func (l loss) plus(other loss) loss {
+	return loss{l.volume.Plus(other.volume), l.revenue + other.revenue}
+}
+
+func (l loss) minus(other loss) loss {
+	return loss{l.volume.Minus(other.volume), revenueBetween(l.revenue, other.revenue)}
+}
+
+// Gain is a volume regained, in units times ticks, and the revenue, in those times price.
+type Gain struct{ Volume, Revenue float64 }
+
+func (l loss) gain() Gain { return Gain{l.volume.Float(), l.revenue} }
+
 type episode struct {
 	from, to events.Time
 	// before is the history's loss up to its start. down has the bits of the owners that were down in it.
-	before stats.Sum
+	before loss
 	down   uint64
 	// endsFull is set if every store is full at its end.
 	endsFull bool
@@ -42,38 +62,39 @@ func (s *Setup) HasCheapReruns() bool {
 	return s.screen != nil && s.Features.Has(model.UsesStorage) && s.Features.Within(episodeFeatures)
 }
 
-// ExpectReruns must name every owner that Rerun will be given, before the first pass is measured.
+// ExpectReruns must name every owner that Rerun will be given, before the pass that it is to be set against.
 func (h *History) ExpectReruns(owners []model.Owner) {
 	if len(owners) > 0 && h.setup.HasCheapReruns() {
-		h.episodes.bits = make([]uint64, h.setup.Study.Owners())
+		h.episodes.all, h.episodes.bits = nil, make([]uint64, h.setup.Study.Owners())
 		for place, o := range owners {
 			h.episodes.bits[o] = 1 << (place % 64)
 		}
 	}
 }
 
-// Rerun returns the volume, in units times ticks, that the last pass with metrics regains if an owner never fails or begins.
+// Rerun returns what the last pass that was not a rerun regains if an owner never fails or begins.
 // It overwrites that pass, so read its metrics first. It may be called for one owner after another.
-func (h *History) Rerun(ctx context.Context, suppressed model.Owner) (regained stats.Sum, err error) {
+func (h *History) Rerun(ctx context.Context, suppressed model.Owner) (gain Gain, err error) {
+	var regained loss
 	pass := Pass{Purpose: rerun, Replication: h.pass.Replication, suppressed: suppressed}
-	inPart := h.episodes.bits != nil && suppressed < h.setup.Study.MaintenanceOwner(0) // without a task, others age differently
+	inPart := len(h.episodes.all) > 0 && suppressed < h.setup.Study.MaintenanceOwner(0) // without a task, others age differently
 	if inPart {
 		regained, err = h.replayEpisodes(ctx, pass)
 		if err != nil || !h.verify {
-			return regained, err
+			return regained.gain(), err
 		}
 	}
 	if err := h.Play(ctx, pass); err != nil {
-		return regained, err
+		return gain, err
 	}
-	whole := h.episodes.gap.Minus(h.tally.gap())
-	if inPart && whole != regained {
-		h.fault = fmt.Errorf("a rerun of its episodes regains %g, and a whole one %g", regained.Float(), whole.Float())
+	whole := h.episodes.whole.minus(loss{h.tally.gap(), h.tally.revenue})
+	if inPart && (whole.volume != regained.volume || math.Abs(whole.revenue-regained.revenue) > 1e-9*h.episodes.whole.revenue+1e-9*h.tally.revenue) {
+		h.fault = fmt.Errorf("a rerun of its episodes regains %g, and a whole one %g", regained.gain(), whole.gain())
 	}
-	return whole, h.check(ctx)
+	return whole.gain(), h.check(ctx)
 }
 
-func (h *History) replayEpisodes(ctx context.Context, pass Pass) (regained stats.Sum, err error) {
+func (h *History) replayEpisodes(ctx context.Context, pass Pass) (regained loss, err error) {
 	e := &h.episodes
 	e.replayed++
 	h.Begin(pass)
@@ -96,21 +117,21 @@ func (h *History) replayEpisodes(ctx context.Context, pass Pass) (regained stats
 		if err := h.PlayUntil(ctx, each.to); err != nil {
 			return regained, err
 		}
-		regained = regained.Plus(e.lostIn(i))
+		regained = regained.plus(e.lostIn(i))
 	}
-	return regained.Minus(h.tally.below), nil
+	return regained.minus(loss{h.tally.below, h.tally.revenue}), nil
 }
 
 func (e *episodes) start(h *History) {
-	e.recording = e.bits != nil && h.pass.Purpose >= Measured
+	e.recording = e.bits != nil && h.pass.Purpose > rerun
 	if e.recording {
-		e.all, e.lost = append(e.all[:0], episode{from: h.now, to: h.now, endsFull: h.stores.allFull()}), stats.Sum{}
+		e.all, e.lost = append(e.all[:0], episode{from: h.now, to: h.now, endsFull: h.stores.allFull()}), loss{}
 	}
 }
 
 func (e *episodes) close(h *History) {
-	if h.pass.Purpose >= Measured {
-		e.gap = h.tally.gap()
+	if h.pass.Purpose > rerun {
+		e.whole = loss{h.tally.gap(), h.tally.revenue}
 	}
 }
 
@@ -128,15 +149,15 @@ func (e *episodes) note(h *History, until events.Time) {
 		e.all = append(e.all, episode{from: h.now, before: e.lost})
 	}
 	current := &e.all[len(e.all)-1]
-	current.to, current.endsFull, e.lost = until, h.stores.allFull(), h.tally.below
+	current.to, current.endsFull, e.lost = until, h.stores.allFull(), loss{h.tally.below, h.tally.revenue}
 	for _, owner := range h.plant.Down() {
 		current.down |= e.bits[owner]
 	}
 }
 
-func (e *episodes) lostIn(i int) stats.Sum {
+func (e *episodes) lostIn(i int) loss {
 	if i+1 < len(e.all) {
-		return e.all[i+1].before.Minus(e.all[i].before)
+		return e.all[i+1].before.minus(e.all[i].before)
 	}
-	return e.lost.Minus(e.all[i].before)
+	return e.lost.minus(e.all[i].before)
 }

@@ -104,7 +104,7 @@ func (h *History) Begin(pass Pass) {
 	default:
 		pass.suppressed = plant.Nothing
 	}
-	h.pass, h.now = pass, -s.Warmup
+	h.pass, h.now, h.span = pass, -s.Warmup, Span{}
 	weather := s.WeatherOf(pass.Replication)
 	h.plant.Start(plant.Replication{Number: pass.Replication, Suppressed: pass.suppressed, Logged: pass.Purpose == Traced})
 	h.passOnShares()
@@ -244,6 +244,10 @@ func (h *History) accountForMiss(throughput int64, until events.Time) {
 		h.tally.addMiss(span, step.Target)
 	}
 	h.tally.addGap(step.Target-throughput, span.From, span.To)
+	if prices := &h.setup.Prices; prices.Highest > 0 {
+		span.lossRate = prices.lossRate(max(span.Depth, 0), h.View().Shortages)
+		h.tally.revenue += span.lossRate * prices.Discount.Over(span.From, span.To)
+	}
 	if span.Depth > 0 {
 		for _, o := range h.pass.Shortfalls {
 			o.OnShortfall(span)

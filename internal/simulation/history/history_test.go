@@ -48,9 +48,9 @@ func TestSkippingAndPartialRerunsChangeNothing(t *testing.T) {
 				want, err := plain.Rerun(t.Context(), owner)
 				must(t, err)
 				if got != want {
-					t.Fatalf("seed %d: owner %d regains %v, want %v", seed, owner, got.Float(), want.Float())
+					t.Fatalf("seed %d: owner %d regains %v, want %v", seed, owner, got.Volume, want.Volume)
 				}
-				if fast.episodes.replayed > 0 && got.Float() != 0 {
+				if fast.episodes.replayed > 0 && got.Volume != 0 {
 					regaining++
 				}
 			}

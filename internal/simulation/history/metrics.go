@@ -67,6 +67,19 @@ func (h *History) AppendMetrics(values []float64) []float64 {
 // IsLossy reports whether the pass just finished did not deliver just what the baseline does.
 func (h *History) IsLossy() bool { return h.tally.delivered() != last(h.tally.baseline.delivered) }
 
+// IsQuiet reports whether it delivered what the baseline does, and at the same prices.
+func (h *History) IsQuiet() bool {
+	return !h.IsLossy() && revenueBetween(h.tally.revenue, h.tally.baseline.revenue) == 0
+}
+
+// revenueBetween returns one sum less another, or 0 if they differ only as rounding could make them.
+func revenueBetween(a, b float64) float64 {
+	if math.Abs(a-b) <= 1e-11*max(a, b) {
+		return 0
+	}
+	return a - b
+}
+
 // Levels returns how the pass just finished departed from its target: the ticks gained or lost at each distance below the intact throughput.
 func (h *History) Levels() *stats.Histogram[int64] { return h.tally.levels }
 

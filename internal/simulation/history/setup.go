@@ -23,6 +23,7 @@ type Setup struct {
 	Net        *scaled.Network
 	Years      timeline.Years
 	PeriodEnds []events.Time
+	Prices     Prices
 	// Intact is the highest throughput with nothing failed, in the graph's units.
 	Intact int64
 
@@ -48,6 +49,8 @@ type baselineTotals struct {
 	unreachable []float64
 	// These are over the horizon, in the study's unit.
 	volume, required float64
+	// revenue is what it loses, in units times ticks, times price.
+	revenue float64
 	// levels are those of the target. A replication records only how it departs from them.
 	levels     []stats.Bin[int64]
 	levelWidth int64
@@ -63,6 +66,7 @@ func Prepare(ctx context.Context, study *model.Study) (*Setup, error) {
 		return nil, err
 	}
 	s := &Setup{Study: study, Features: study.Features(), Net: net, PeriodEnds: study.PeriodEnds(), baselines: make([]baselineTotals, study.Weathers)}
+	s.Prices = pricesOf(study)
 	_, s.hoursPerVolume = quantity.VolumeUnit(study.FlowUnit)
 	if s.pattern, err = dispatch.New(net); err != nil {
 		return nil, err
@@ -172,6 +176,7 @@ func (s *Setup) playBaselines(ctx context.Context) error {
 		}
 		b := &s.baselines[weather]
 		b.addTarget(s, year)
+		b.revenue = h.tally.revenue
 		for period, target := range b.target {
 			b.delivered = append(b.delivered, target.Minus(h.tally.periods[period].gap))
 		}

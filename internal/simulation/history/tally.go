@@ -18,6 +18,8 @@ type tally struct {
 	// below and above are the volumes by which throughput missed the target. It can be above only
 	// under unlimited demand, as when a larger standby unit takes over.
 	below, above stats.Sum
+	// revenue is the volume unserved times its price, discounted.
+	revenue float64
 	// periods has the running totals at the end of each one that has passed.
 	periods   []runningTotals
 	periodEnd events.Time

@@ -22,6 +22,7 @@ type Span struct {
 	Step            int
 	Throughput      int64
 	Required, Depth float64
+	lossRate        float64
 }
 
 // Ticks returns its length.
@@ -41,6 +42,17 @@ func (v View) Now() events.Time { return v.h.now }
 
 // Events counts those of the pass so far.
 func (v View) Events() int64 { return v.h.plant.Events() + v.h.stores.limitsReached }
+
+// LossRate returns how fast the span loses revenue, in units times price.
+func (v View) LossRate() float64 {
+	if v.h.span.To <= v.h.now {
+		return 0
+	}
+	return v.h.span.lossRate
+}
+
+// LostRevenue returns that of the pass so far, discounted, in units times ticks, times price.
+func (v View) LostRevenue() float64 { return v.h.tally.revenue }
 
 // Down lists the owners that are down, in no order.
 func (v View) Down() []model.Owner { return v.h.plant.Down() }
@@ -160,5 +172,8 @@ func (t *Trial) SetConditions(c *Conditions) {
 // Throughput returns what the network delivers.
 func (t *Trial) Throughput() int64 { return t.history.net.Outcome().Throughput() }
 
-// Shortages lists the demands that are short. The study must have sharing.
-func (t *Trial) Shortages() []fairshare.Shortage { return t.history.net.Shortages() }
+// LossRate returns how fast it loses revenue against the flow that is required now.
+func (t *Trial) LossRate() float64 {
+	h := t.history
+	return h.setup.Prices.lossRate(max(h.cursor.step.Required-float64(t.Throughput()), 0), h.net.Shortages)
+}

@@ -8,92 +8,207 @@ import (
 
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/simulation/history"
+	"github.com/availsim/availsim/internal/simulation/stats"
 )
 
-const (
-	// The pilot's replications are numbered apart, so choosing on them biases nothing, and every shard chooses the same.
-	firstPilot = 1 << 60
-	// One item in so many is chosen for its time down, which is what holds up crews and spares.
-	itemsPerResourceHolder = 4
-	replicationsPerPilot   = 12
-)
+// The pilot's replications are numbered apart, so choosing on them biases nothing, and every shard chooses the same.
+const firstPilot = 1 << 60
 
-// planReruns chooses what to rerun, and how often.
+// candidate is an item that may be rerun, with what the pilot has learnt of it. Gains are per replication, and for each twin.
+// They are of revenue if that has figures of its own, since the ranking then goes by it.
+type candidate struct {
+	twins []int
+	// probed is its gain by probes. probedBare has the stores bypassed, since what drains a store causes the loss that comes later.
+	probed, probedBare float64
+	// holding is its time down if it takes a crew or a spare, and taking its failures if it takes a spare. Those hold up others.
+	holding, taking float64
+	// lossy and quiet are the chances that it is down in a replication with a loss, and in one with none.
+	lossy, quiet float64
+	// raced holds the gains of some reruns, in replications of the first kind.
+	raced stats.Moments
+}
+
+// gain returns the mean and the standard deviation of what it regains in a replication, by the race if it has run.
+func (c *candidate) gain() (mean, sd float64) {
+	if c.raced.N < 2 {
+		return c.probed, c.probed * math.Sqrt(2/c.lossy)
+	}
+	variance := c.raced.Squares/float64(c.raced.N-1) + (1-c.lossy)*c.raced.Mean*c.raced.Mean
+	return c.lossy * c.raced.Mean, math.Sqrt(c.lossy * variance)
+}
+
+// promise is a hopeful guess at its mean gain.
+func (c *candidate) promise() float64 {
+	if c.raced.N < 2 {
+		return max(c.probed, c.lossy*c.raced.Mean)
+	}
+	return max(c.probed, c.lossy*(c.raced.Mean+c.raced.SE()))
+}
+
+// planReruns chooses what to rerun, and how often. Probes and counts pick a field, a few reruns of each pick the leaders, and their spread sets the effort.
+// Tasks are chosen apart from the rest, since a probe cannot see what one saves.
 func (e *Estimator) planReruns(ctx context.Context) (*rerunPlan, error) {
-	s, plan := e.setup.Study, &rerunPlan{}
-	for item := range e.Items {
-		if s.Reruns > 0 && e.hasKnockOn(item) {
-			plan.items = append(plan.items, item)
-		}
+	tasks, failing := e.candidates()
+	all, wanted := slices.Concat(tasks, failing), e.setup.Study.Reruns
+	b := newBudget(e.setup, min(len(tasks), wanted)+min(len(failing), wanted))
+	if max(len(tasks), len(failing)) <= wanted && b.coversAll() {
+		return newRerunPlan(b.everyReplication(all)), nil
 	}
-	if len(plan.items) > s.Reruns {
-		loss, down, err := e.screen(ctx)
-		if err != nil {
-			return nil, err
-		}
-		plan.items = e.leading(plan.items, loss, down)
+	if err := e.screen(ctx, all, b.pilotSize()); err != nil {
+		return nil, err
 	}
-	if len(plan.items) > 0 && s.Replications > leadingReruns {
-		return plan, e.chooseStrides(ctx, plan)
+	tasks, failing = field(tasks, wanted), field(failing, b.fieldSize())
+	if err := e.race(ctx, slices.Concat(tasks, failing), b.pilotSize(), b.heats(len(tasks)+len(failing))); err != nil {
+		return nil, err
 	}
-	return plan, nil
+	slices.SortStableFunc(failing, func(a, b *candidate) int { return cmp.Compare(b.promise(), a.promise()) })
+	return newRerunPlan(b.share(slices.Concat(tasks, failing[:min(len(failing), wanted)]))), nil
 }
 
-// pilotSize returns how many replications a pilot plays.
-func (a *Analysis) pilotSize() int {
-	const work, fewest, most = 1 << 20, 2, 256
-	replications := a.setup.Study.Replications
-	if a.setup.HasCheapReruns() { // or else the pilot would be most of their work
-		replications /= replicationsPerPilot
+func (a *Analysis) candidates() (tasks, failing []*candidate) {
+	if a.setup.Study.Reruns == 0 {
+		return nil, nil
 	}
-	return max(fewest, min(int(work/a.setup.WorkPerReplication()), replications, most))
+	twinsOf := map[int][]int{}
+	for _, twins := range a.twins {
+		for _, item := range twins {
+			twinsOf[item] = twins
+		}
+	}
+	for item := range a.Items {
+		twins, isTwin := twinsOf[item]
+		switch {
+		case !a.hasKnockOn(item) || isTwin && twins[0] != item:
+		case isTwin:
+			failing = append(failing, &candidate{twins: twins})
+		case a.isTask(item):
+			tasks = append(tasks, &candidate{twins: []int{item}})
+		default:
+			failing = append(failing, &candidate{twins: []int{item}})
+		}
+	}
+	return tasks, failing
 }
 
-// screen probes with the stores bypassed, since what drains a store causes the loss that comes later.
-func (e *Estimator) screen(ctx context.Context) (loss, down []float64, err error) {
-	loss, down = make([]float64, len(e.Items)), make([]float64, len(e.Items))
-	for replication := range e.pilotSize() {
-		pass := history.Pass{Purpose: history.PilotWithoutStores, Replication: firstPilot + replication}
+func (e *Estimator) playPilot(ctx context.Context, purpose history.Purpose, replication int, probe bool) error {
+	pass := history.Pass{Purpose: purpose, Replication: firstPilot + replication}
+	if probe {
 		e.prober.observe(&pass, ByProbe)
-		if err := e.history.Play(ctx, pass); err != nil {
-			return nil, nil, err
-		}
-		for item, owner := range e.Items {
-			loss[item] += e.prober.avoidable[owner]
-			down[item] += e.history.View().RecordOf(owner).DownFor.Hours()
-		}
 	}
-	return loss, down, nil
+	return e.history.Play(ctx, pass)
 }
 
-func (a *Analysis) leading(candidates []int, loss, down []float64) []int {
-	s := a.setup.Study
-	slices.SortStableFunc(candidates, func(a, b int) int { return cmp.Or(cmp.Compare(loss[b], loss[a]), cmp.Compare(down[b], down[a])) })
-	rest := candidates[s.Reruns-s.Reruns/itemsPerResourceHolder:]
-	for _, item := range rest {
-		if !slices.ContainsFunc(s.ModesOf(a.Items[item]), func(m model.Mode) bool { return m.HoldsResources() }) {
-			down[item] = 0
-		}
+// screen learns all that needs no rerun.
+func (e *Estimator) screen(ctx context.Context, all []*candidate, replications int) error {
+	// Half a replication of each kind is granted, so that no chance is 0.
+	each := 1 / (float64(replications) + 1)
+	for _, c := range all {
+		c.lossy, c.quiet = each/2, each/2
 	}
-	slices.SortStableFunc(rest, func(a, b int) int { return cmp.Compare(down[b], down[a]) })
-	return slices.Sorted(slices.Values(candidates[:s.Reruns]))
-}
-
-// chooseStrides looks at more replications for an item that is seldom down in one with a loss, so that each item costs about the same.
-func (e *Estimator) chooseStrides(ctx context.Context, plan *rerunPlan) error {
-	size, involved := e.pilotSize(), make([]int, len(plan.items))
-	for replication := range size {
-		if err := e.history.Play(ctx, history.Pass{Purpose: history.Pilot, Replication: firstPilot + replication}); err != nil {
+	for replication := range replications {
+		if err := e.playPilot(ctx, history.Pilot, replication, true); err != nil {
 			return err
 		}
-		for place, item := range plan.items {
-			if e.history.IsLossy() && e.wasDown(item) {
-				involved[place]++
+		quiet := e.history.IsQuiet()
+		for _, c := range all {
+			c.probed += e.probedGain(c) / float64(replications)
+			if wasDown := e.noteRecords(c); wasDown && quiet {
+				c.quiet += each
+			} else if wasDown {
+				c.lossy += each
+			}
+		}
+		if !e.setup.Features.Has(model.UsesStorage) {
+			continue
+		}
+		if err := e.playPilot(ctx, history.PilotWithoutStores, replication, true); err != nil {
+			return err
+		}
+		for _, c := range all {
+			c.probedBare += e.probedGain(c)
+		}
+	}
+	return nil
+}
+
+func (e *Estimator) probedGain(c *candidate) float64 {
+	if e.ownWorth {
+		return e.meanOver(c.twins, e.prober.worth)
+	}
+	return e.meanOver(c.twins, e.prober.avoidable)
+}
+
+func (e *Estimator) noteRecords(c *candidate) (wasDown bool) {
+	modes := e.setup.Study.ModesOf(e.Items[c.twins[0]])
+	holds := slices.ContainsFunc(modes, func(m model.Mode) bool { return m.HoldsResources() })
+	takes := slices.ContainsFunc(modes, func(m model.Mode) bool { return m.Spare != model.None })
+	for _, item := range c.twins {
+		record := e.history.View().RecordOf(e.Items[item])
+		wasDown = wasDown || record.WasDown
+		if holds {
+			c.holding += record.DownFor.Hours() / float64(len(c.twins))
+		}
+		if takes {
+			c.taking += float64(record.Failures) / float64(len(c.twins))
+		}
+	}
+	return wasDown
+}
+
+// field takes the leaders by each sign of a loss in turn, and then any, until it has enough.
+func field(all []*candidate, size int) (chosen []*candidate) {
+	signs := []struct {
+		of     func(c *candidate) float64
+		places int
+	}{
+		{func(c *candidate) float64 { return c.probedBare }, 2},
+		{func(c *candidate) float64 { return c.probed }, 3},
+		{func(c *candidate) float64 { return c.holding }, 1},
+		{func(c *candidate) float64 { return c.taking }, 1},
+	}
+	turn := map[*candidate]float64{}
+	for _, sign := range signs {
+		ranked := slices.SortedStableFunc(slices.Values(all), func(a, b *candidate) int { return cmp.Compare(sign.of(b), sign.of(a)) })
+		for rank, c := range ranked[:min(len(ranked), size)] {
+			if sign.of(c) > 0 {
+				turn[c] = max(turn[c], float64(sign.places)/float64(rank+1))
 			}
 		}
 	}
-	for _, times := range involved {
-		plan.strides = append(plan.strides, 1<<int(max(math.Round(math.Log2(longestStride*float64(times+1)/float64(size+1))), 0)))
+	chosen = slices.SortedStableFunc(slices.Values(all), func(a, b *candidate) int { return cmp.Compare(turn[b], turn[a]) })
+	return chosen[:min(len(chosen), size)]
+}
+
+// race reruns each candidate in so many of the pilot's replications that it may have had a part in.
+func (e *Estimator) race(ctx context.Context, field []*candidate, replications, heats int) error {
+	var racing []model.Owner
+	for _, c := range field {
+		racing = append(racing, e.ownersOf(c.twins)...)
+	}
+	e.history.ExpectReruns(racing)
+	for replication := 0; replication < replications && len(field) > 0; replication++ {
+		if err := e.playPilot(ctx, history.Pilot, replication, false); err != nil {
+			return err
+		}
+		if e.history.IsQuiet() {
+			continue
+		}
+		e.startPicks()
+		for _, c := range field {
+			e.picks = append(e.picks, e.pickAmong(c.twins))
+		}
+		for i, p := range e.picks {
+			gain, err := e.gainOf(ctx, p)
+			switch {
+			case err != nil:
+				return err
+			case p.weight > 0 && e.ownWorth:
+				field[i].raced.Add(gain.Revenue)
+			case p.weight > 0:
+				field[i].raced.Add(gain.Volume)
+			}
+		}
+		field = slices.DeleteFunc(field, func(c *candidate) bool { return c.raced.N >= heats })
 	}
 	return nil
 }

@@ -44,7 +44,6 @@ func (a *Analysis) suitsJumps() bool {
 // and earns one more for so many events. Probing is certain while that credit covers many more spans, and thins out as it
 // runs down. Dividing each gain by its chance keeps the sum unbiased (Horvitz-Thompson).
 type probeBudget struct {
-	granted, eventsPerProbe int64
 	// isRandom is false if replications cannot differ. Every span is then probed, so that the figures are exact.
 	isRandom  bool
 	key, seed uint64
@@ -53,8 +52,8 @@ type probeBudget struct {
 	stream reliability.Stream
 }
 
-func newProbeBudget(s *model.Study, name string, granted, eventsPerProbe int64) probeBudget {
-	return probeBudget{granted: granted, eventsPerProbe: eventsPerProbe, isRandom: s.IsRandom(), key: reliability.Key(name), seed: s.Seed}
+func newProbeBudget(s *model.Study) probeBudget {
+	return probeBudget{isRandom: s.IsRandom(), key: reliability.Key("probe"), seed: s.Seed}
 }
 
 func (b *probeBudget) start(replication int) {
@@ -64,10 +63,10 @@ func (b *probeBudget) start(replication int) {
 
 // draw returns the chance with which it chose the present span, or 0 if it did not.
 func (b *probeBudget) draw(v history.View) float64 {
-	const spansCovered, leastCredit = 32, 0.5
+	const granted, eventsPerProbe, spansCovered, leastCredit = 256, 16, 32, 0.5
 	down, chance := v.DownCount(), 1.0
 	if b.isRandom {
-		credit := float64(b.granted + v.Events()/b.eventsPerProbe - b.spent)
+		credit := float64(granted + v.Events()/eventsPerProbe - b.spent)
 		if cover := float64(spansCovered * down); credit < cover && down > 0 {
 			chance = max(credit, leastCredit) / cover
 		}
@@ -81,29 +80,37 @@ func (b *probeBudget) draw(v history.View) float64 {
 
 // prober estimates each owner's avoidable loss in one pass, in units times ticks, by jumps or by probes.
 type prober struct {
-	avoidable []float64
-	method    Method
-	budget    probeBudget
-	// throughput is that of the last span.
+	// worth is nil unless it has figures of its own.
+	avoidable, worth []float64
+	method           Method
+	budget           probeBudget
+	// throughput and lossRate are those of the last span.
 	throughput int64
+	lossRate   float64
 
-	view history.View
+	view     history.View
+	horizon  events.Time
+	discount model.Discount
 	// monotone is set if making something whole cannot lower the throughput, nor raise it past the target.
 	// Only spans that fall short are then worth probing.
 	monotone bool
 }
 
-func newProber(setup *history.Setup, v history.View) prober {
-	const granted, eventsPerProbe = 256, 16
-	s := setup.Study
-	return prober{
-		avoidable: make([]float64, s.Owners()), budget: newProbeBudget(s, "probe", granted, eventsPerProbe), view: v,
-		monotone: setup.Features.Within(model.Monotone) && (s.FiniteDemand() || !setup.Features.Has(model.UsesStandby)),
+func (a *Analysis) newProber(v history.View) prober {
+	s := a.setup.Study
+	p := prober{
+		avoidable: make([]float64, s.Owners()), budget: newProbeBudget(s), view: v, horizon: s.Horizon, discount: a.setup.Prices.Discount,
+		monotone: a.setup.Features.Within(model.Monotone) && !mayExceedTarget(a.setup),
 	}
+	if a.ownWorth {
+		p.worth = make([]float64, s.Owners())
+	}
+	return p
 }
 
 func (p *prober) observe(pass *history.Pass, method Method) {
 	clear(p.avoidable)
+	clear(p.worth)
 	p.method = method
 	p.budget.start(pass.Replication)
 	if method == ByProbe && p.monotone {
@@ -124,21 +131,42 @@ func (p *prober) OnSpan(throughput int64, length events.Time) {
 	ended := p.view.Ended()
 	p.avoidable[ended.Owner] += float64(throughput-p.throughput) * float64(ended.Length)
 	p.throughput = throughput
+	if p.worth != nil {
+		rate, now := p.view.LossRate(), p.view.Now()
+		p.worth[ended.Owner] += (p.lossRate - rate) * p.discount.Over(now-ended.Length, now)
+		p.lossRate = rate
+	}
 }
 
 func (p *prober) probe(throughput int64, length events.Time) {
-	if chance := p.budget.draw(p.view); chance > 0 {
-		for _, owner := range p.view.Involved() {
-			p.avoidable[owner] += float64(p.view.ThroughputWithout(owner)-throughput) * float64(length) / chance
-		}
+	chance := p.budget.draw(p.view)
+	if chance == 0 {
+		return
 	}
+	p.throughput, p.lossRate = throughput, p.view.LossRate()
+	for _, owner := range p.view.Involved() {
+		p.makeWhole(owner, p.view.Now(), p.view.Now()+length, chance)
+	}
+}
+
+// makeWhole credits an owner with what it would regain in the last span, as if that lasted for some time and had been chosen with some chance.
+func (p *prober) makeWhole(o model.Owner, from, to events.Time, chance float64) {
+	if p.worth == nil {
+		p.avoidable[o] += float64(p.view.ThroughputWithout(o)-p.throughput) * float64(to-from) / chance
+		return
+	}
+	p.view.WhatIf(func(t *history.Trial) {
+		t.MakeWhole(o)
+		p.avoidable[o] += float64(t.Throughput()-p.throughput) * float64(to-from) / chance
+		p.worth[o] += (p.lossRate - t.LossRate()) * p.discount.Over(from, to) / chance
+	})
 }
 
 // finish counts, for jumps, the outages that the horizon cuts as if they were repaired just then.
 func (p *prober) finish() {
 	if p.method == ByJump {
 		for _, owner := range p.view.Down() {
-			p.avoidable[owner] += float64(p.view.ThroughputWithout(owner)-p.throughput) * float64(p.view.OutageSoFar(owner))
+			p.makeWhole(owner, p.horizon-p.view.OutageSoFar(owner), p.horizon, 1)
 		}
 	}
 }

@@ -1,45 +1,109 @@
 package importance
 
-import "context"
+import (
+	"context"
+	"slices"
 
-// The leading replications are all looked at, and after them one in a stride, which is a power of two.
-const leadingReruns, longestStride = 200, 32
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/simulation/history"
+	"github.com/availsim/availsim/sim/reliability"
+)
 
-// rerunPlan lists the items to rerun. It has a stride for each if the run goes past the leading replications.
-type rerunPlan struct{ items, strides []int }
+// rerunPlan says what is rerun, and when.
+type rerunPlan struct {
+	samples []sample
+	// items lists those of all the samples, in order.
+	items []int
+}
 
-func (e *Estimator) wasDown(item int) bool { return e.history.View().RecordOf(e.Items[item]).WasDown }
+// sample says in which replications an item is looked at. That goes by rounds of all the weather years, so that each counts alike,
+// and never by what happens in them, so the mean of the sample is unbiased.
+type sample struct {
+	// twins has one item, or several interchangeable copies. Those share one figure.
+	twins []int
+	// The leading rounds are all looked at, and after them one in a stride.
+	leading, stride int
+	// quietChance is that of a rerun if the replication has no loss, and so seldom any difference.
+	quietChance float64
+}
 
-// Rerun plays the replication just added again, with each planned item suppressed in turn. That overwrites it.
-//
-// Suppressing one that was never down regains exactly nothing, at no cost. One that was down in a replication with a loss
-// is rerun. With no loss there is seldom a difference, so those are rerun only at the longest stride, and weighted up to match.
-func (e *Estimator) Rerun(ctx context.Context, sums Sums) error {
-	replication, lossy := e.history.View().Replication(), e.history.IsLossy()
-	e.wereDown = e.wereDown[:0]
-	for _, item := range e.plan.items {
-		e.wereDown = append(e.wereDown, e.wasDown(item))
+func newRerunPlan(samples []sample) *rerunPlan {
+	plan := &rerunPlan{samples: samples}
+	for _, s := range samples {
+		plan.items = append(plan.items, s.twins...)
 	}
-	for place, item := range e.plan.items {
-		stride, rerunEvery := 1, 1
-		if replication >= leadingReruns {
-			stride, rerunEvery = e.plan.strides[place], longestStride
-		}
-		if lossy {
-			rerunEvery = stride
-		}
-		if replication%stride != 0 {
+	slices.Sort(plan.items)
+	return plan
+}
+
+// pick is what to suppress in one replication, and the weight that makes its gain stand for that of each twin. With no weight, that is 0.
+type pick struct {
+	owner  model.Owner
+	weight float64
+}
+
+// pickAmong takes one of the twins that were down in the last pass. Suppressing any other would regain exactly nothing.
+func (e *Estimator) pickAmong(twins []int) (p pick) {
+	down := 0.0
+	for _, item := range twins {
+		if !e.history.View().RecordOf(e.Items[item]).WasDown {
 			continue
 		}
-		regained := 0.0
-		if e.wereDown[place] && replication%rerunEvery == 0 {
-			sum, err := e.history.Rerun(ctx, e.Items[item])
-			if err != nil {
-				return err
-			}
-			regained = sum.Float() * float64(rerunEvery/stride)
+		down++
+		if down == 1 || e.stream.Uniform()*down < 1 {
+			p.owner = e.Items[item]
 		}
-		sums.Regained[place].Add(regained)
+	}
+	p.weight = down / float64(len(twins))
+	return p
+}
+
+// startPicks must come before pickAmong, once a pass has been played.
+func (e *Estimator) startPicks() {
+	e.picks = e.picks[:0]
+	e.stream.Start(e.pickKey, reliability.Replication(e.setup.Study.Seed, e.history.View().Replication()))
+}
+
+func (e *Estimator) gainOf(ctx context.Context, p pick) (history.Gain, error) {
+	if p.weight == 0 {
+		return history.Gain{}, nil
+	}
+	gain, err := e.history.Rerun(ctx, p.owner)
+	return history.Gain{Volume: gain.Volume * p.weight, Revenue: gain.Revenue * p.weight}, err
+}
+
+// Rerun plays the replication just added again, with each item that is due suppressed in turn. That overwrites it.
+func (e *Estimator) Rerun(ctx context.Context, sums Sums) error {
+	if len(e.plan.samples) == 0 {
+		return nil
+	}
+	round, quiet := e.history.View().Replication()/e.setup.Study.Weathers, e.history.IsQuiet()
+	e.startPicks()
+	e.due = e.due[:0]
+	for _, s := range e.plan.samples {
+		if round >= s.leading && round%s.stride != 0 {
+			continue
+		}
+		p := e.pickAmong(s.twins)
+		if quiet && e.stream.Uniform() > s.quietChance {
+			p.weight = 0
+		} else if quiet {
+			p.weight /= s.quietChance
+		}
+		e.due, e.picks = append(e.due, s.twins), append(e.picks, p)
+	}
+	for i, p := range e.picks {
+		gain, err := e.gainOf(ctx, p)
+		if err != nil {
+			return err
+		}
+		for _, item := range e.due[i] {
+			place, _ := slices.BinarySearch(sums.Rerun, item)
+			sums.Regained[place].Add(gain.Volume)
+			if e.ownWorth {
+				sums.RegainedWorth[place].Add(gain.Revenue)
+			}
+		}
 	}
 	return nil
 }

@@ -44,6 +44,9 @@ type Estimate struct{ Mean, SE, Low, High float64 }
 // Exact returns an estimate with no error.
 func Exact(x float64) Estimate { return Estimate{x, 0, x, x} }
 
+// Rough returns an estimate whose error is not known.
+func Rough(x float64) Estimate { return Estimate{x, math.NaN(), math.NaN(), math.NaN()} }
+
 // HalfWidth returns the distance from the mean to the farther end of the interval.
 func (e Estimate) HalfWidth() float64 { return max(e.High-e.Mean, e.Mean-e.Low) }
 

@@ -7,13 +7,13 @@ import (
 
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/simulation/history"
-	"github.com/availsim/availsim/internal/simulation/importance"
 	"github.com/availsim/availsim/internal/simulation/measure"
+	"github.com/availsim/availsim/internal/simulation/stats"
 	"github.com/availsim/availsim/output"
 	"github.com/availsim/availsim/sim/events"
 )
 
-// Each owner has these figures. The last two are what probes find that it would regain if it were whole.
+// Each owner has these figures. Only blocks of format 2 have the last two: what probes found that it would regain if it were whole.
 const (
 	repairsFigure = iota
 	regainedVolumeFigure
@@ -26,7 +26,7 @@ func costFigure(o model.Owner, figure int) int { return int(o)*costFigures + fig
 // costs counts money, discounted to time 0.
 type costs struct {
 	setup           *history.Setup
-	prices          importance.Prices
+	prices          *history.Prices
 	capital, upkeep float64
 	// bills has what each cause costs when it begins.
 	bills []bill
@@ -42,7 +42,7 @@ func newCosts(setup *history.Setup) table {
 	if s.Money == nil {
 		return nil
 	}
-	c := &costs{setup: setup, prices: importance.PricesOf(s)}
+	c := &costs{setup: setup, prices: &setup.Prices}
 	c.capital, c.upkeep = s.Money.Fixed(s.Horizon)
 	for _, cause := range s.Causes() {
 		c.bills = append(c.bills, bill{cause.Owner, cause.Cost})
@@ -62,28 +62,18 @@ type costRecorder struct {
 	*costs
 	view    history.View
 	figures *accumulator
-	// prober is nil if every unit of volume is worth the same.
-	prober *importance.RevenueProber
-	// open is set within a pass that counts. lost is in units times ticks, times price.
-	open       bool
-	lost, paid float64
+	// open is set within a pass that counts.
+	open bool
+	paid float64
 }
 
 func (c *costs) newRecorder(v history.View, figures *accumulator) recorder {
 	r := &costRecorder{costs: c, view: v, figures: figures}
-	if c.prices.Uneven() && figures.wanted {
-		r.prober = importance.NewRevenueProber(c.setup.Study, &c.prices, v)
-	}
 	v.OnCost(r.pay)
 	return r
 }
 
-func (r *costRecorder) start(replication int) {
-	r.open, r.lost, r.paid = true, 0, 0
-	if r.prober != nil {
-		r.prober.Start(replication)
-	}
-}
+func (r *costRecorder) start(int) { r.open, r.paid = true, 0 }
 
 func (r *costRecorder) pay(cause int, at events.Time) {
 	if r.open && at >= 0 {
@@ -93,23 +83,9 @@ func (r *costRecorder) pay(cause int, at events.Time) {
 	}
 }
 
-func (r *costRecorder) OnShortfall(s *history.Span) {
-	if r.prices.Highest == 0 {
-		return
-	}
-	rate := r.prices.LossRate(s.Depth, r.view.Shortages)
-	r.lost += rate * r.prices.Discount.Over(s.From, s.To)
-	if r.prober != nil {
-		r.prober.Probe(s, rate, func(o model.Owner, volume, revenue float64) {
-			r.figures.add(costFigure(o, regainedVolumeFigure), volume)
-			r.figures.add(costFigure(o, regainedRevenueFigure), revenue)
-		})
-	}
-}
-
 func (r *costRecorder) finish(values []float64) []float64 {
 	r.open = false
-	lost, operating := r.setup.Volume(r.lost), r.upkeep+r.paid
+	lost, operating := r.setup.Volume(r.view.LostRevenue()), r.upkeep+r.paid
 	return append(values, lost, operating, r.capital, lost+operating+r.capital)
 }
 
@@ -123,9 +99,17 @@ func (set Set) MostRevenue(volume float64) (float64, bool) {
 	return volume * c.prices.Highest * c.prices.Discount.Over(0, horizon) / float64(horizon), true
 }
 
-// worth returns what a unit of an owner's avoidable loss is worth. Where probes saw none, as when it only
-// drains a store or holds up a crew, that is the mean over all that goes unserved.
-func (c *costs) worth(f *findings, o model.Owner) float64 {
+func (c *costs) worth(f *findings, o model.Owner) stats.Estimate {
+	avoidable := f.Avoidable(o)
+	if !math.IsNaN(avoidable.Worth.Mean) {
+		return avoidable.Worth
+	}
+	price := c.meanPrice(f, o)
+	return avoidable.Loss.Map(func(volume float64) float64 { return volume * price })
+}
+
+// meanPrice is that of an owner's avoidable loss. With uneven prices it serves only blocks of format 2.
+func (c *costs) meanPrice(f *findings, o model.Owner) float64 {
 	if !c.prices.Uneven() {
 		return c.prices.Highest
 	}
@@ -136,6 +120,14 @@ func (c *costs) worth(f *findings, o model.Owner) float64 {
 		return f.Mean(measure.LostRevenue) / unserved
 	}
 	return 0
+}
+
+// Costs returns the rows of the table of costs, if there is one.
+func (set Set) Costs(run Run) (rows []output.Cost) {
+	if c, found := find[*costs](set); found {
+		Set{[]table{c}}.Rows(run, "", func(row output.Row) { rows = append(rows, row.(output.Cost)) })
+	}
+	return rows
 }
 
 // rows come in the order of their avoidable revenue, greatest first.
@@ -150,8 +142,8 @@ func (c *costs) rows(f findings, add func(output.Row)) {
 		return &rows[places[name{kind, id}]]
 	}
 	for _, owner := range s.Items() {
-		row, repairs, loss, worth := rowOf(s.Identify(owner)), f.mean(costFigure(owner, repairsFigure)), f.Avoidable(owner), c.worth(&f, owner)
-		row.Repairs, row.RepairsSE, row.AvoidableRevenue, row.AvoidableRevenueSE = repairs.Mean, repairs.SE, loss.Mean*worth, loss.SE*math.Abs(worth)
+		row, repairs, worth := rowOf(s.Identify(owner)), f.mean(costFigure(owner, repairsFigure)), c.worth(&f, owner)
+		row.Repairs, row.RepairsSE, row.AvoidableRevenue, row.AvoidableRevenueSE = repairs.Mean, repairs.SE, worth.Mean, worth.SE
 	}
 	for _, o := range s.Money.Outlays {
 		row := rowOf(o.Kind, o.ID)

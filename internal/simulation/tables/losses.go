@@ -3,7 +3,6 @@ package tables
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/simulation/history"
@@ -215,7 +214,7 @@ func (set Set) Losses(run Run, by Heading) (sums []NamedLoss) {
 	}
 	for i := range sums {
 		if bearers[sums[i].Name] > 1 {
-			sums[i].Name = strings.Replace(kinds[i]+"s.", "maintenances", model.KindMaintenance, 1) + sums[i].Name
+			sums[i].Name = model.PathOf(kinds[i], sums[i].Name)
 		}
 	}
 	slices.SortStableFunc(sums, func(a, b NamedLoss) int { return cmp.Compare(b.Mean, a.Mean) })

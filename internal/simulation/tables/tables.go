@@ -33,10 +33,9 @@ type layout struct {
 // constructors return nil for a study that has no use for their table. A new one goes last.
 var constructors = []func(*history.Setup) table{newService, newInterruptions, newLosses, newRiskMap, newCosts}
 
-// recorder observes the measured passes of one history. One that is also a history.SpanObserver hears of every span.
+// recorder observes the measured passes of one history. It hears of spans if it is a history.ShortfallObserver or a history.SpanObserver.
 type recorder interface {
 	start(replication int)
-	history.ShortfallObserver
 	// finish ends a replication, and appends the values of the table's metrics.
 	finish(values []float64) []float64
 }
@@ -98,7 +97,9 @@ func (rs *Recorders) Observe(pass *history.Pass) {
 	for i, r := range rs.recorders {
 		rs.figures[i].discard() // what an interrupted pass has left
 		r.start(pass.Replication)
-		pass.Shortfalls = append(pass.Shortfalls, r)
+		if o, ok := r.(history.ShortfallObserver); ok {
+			pass.Shortfalls = append(pass.Shortfalls, o)
+		}
 		if o, ok := r.(history.SpanObserver); ok {
 			pass.Spans = append(pass.Spans, o)
 		}
@@ -169,10 +170,13 @@ type Run struct {
 	Replications int
 	// Estimate turns the moments of a figure over all replications into its mean and its error.
 	Estimate func(stats.Moments) stats.Estimate
-	// Mean returns that of a metric, and Avoidable an owner's avoidable loss.
+	// Mean returns that of a metric, and Avoidable the figures of an owner.
 	Mean      func(metric string) float64
-	Avoidable func(model.Owner) stats.Estimate
+	Avoidable func(model.Owner) Avoidable
 }
+
+// Avoidable is the volume and the revenue regained if an owner never fails. The Worth is NaN if the run has not measured it.
+type Avoidable struct{ Loss, Worth stats.Estimate }
 
 // findings is a run as one table sees it.
 type findings struct {

@@ -1,0 +1,140 @@
+package importance
+
+import (
+	"math"
+	"slices"
+
+	"github.com/availsim/availsim/internal/simulation/history"
+)
+
+// These are per item. A rerun costs a little less than a replication.
+const (
+	// An item gets ampleReruns in the leading replications, and one in tailStride after them.
+	ampleReruns, tailStride = 200, 32
+	// Where replications are dear it gets scarceShare of their number in all, but never so few that Student's interval would fail.
+	scarceShare, fewestReruns = 0.24, 20
+	// cheapWork is the work, in events, that nobody waits for.
+	cheapWork = 1 << 19
+)
+
+// The leaders should each be known to a standard error of this share of its gain.
+const leaders, wantedError = 3, 0.09
+
+// budget says how many reruns a study can afford. It depends on the study alone.
+type budget struct {
+	setup *history.Setup
+	// items is the number that will be rerun.
+	items int
+	// reruns is what the race and the leading replications may spend, and cheap what they may if the leaders need it.
+	reruns, cheap float64
+}
+
+func newBudget(setup *history.Setup, items int) budget {
+	wanted := float64(setup.Study.Reruns)
+	b := budget{setup: setup, items: items, cheap: wanted * cheapWork / setup.WorkPerReplication()}
+	scarce := (scarceShare*wanted - float64(items)/tailStride) * float64(setup.Study.Replications)
+	b.reruns = min(ampleReruns*float64(items), max(scarce, b.cheap))
+	return b
+}
+
+// coversAll reports that every item can be rerun in every replication.
+func (b budget) coversAll() bool {
+	return float64(b.items)*float64(b.setup.Study.Replications) <= max(b.reruns, float64(fewestReruns*b.items))
+}
+
+func (b budget) everyReplication(chosen []*candidate) (samples []sample) {
+	for _, c := range chosen {
+		samples = append(samples, sample{twins: c.twins, stride: 1, quietChance: 1})
+	}
+	return samples
+}
+
+// pilotSize returns how many replications the pilot plays: a small part of the run, or more while that is cheap.
+func (b budget) pilotSize() int {
+	const part, fewest, most, mostWork = 16, 6, 128, 1 << 21
+	s, work := b.setup.Study, b.setup.WorkPerReplication()
+	size := min(cheapWork/2/work, float64(s.Replications), most)
+	if b.setup.HasCheapReruns() { // or else the pilot would be most of their work
+		size = min(size, float64(s.Replications/part))
+	}
+	if s.Precision == 0 {
+		size = max(size, min(float64(s.Replications/part), mostWork/work, 4*most))
+	}
+	return max(int(size), min(fewest, s.Replications+1))
+}
+
+// forRace is the race's part of the reruns.
+func (b budget) forRace() float64 { return b.reruns / 6 }
+
+// fieldSize returns how many items that can fail take part in the race.
+func (b budget) fieldSize() int {
+	const wantedHeats = 8
+	wanted := b.setup.Study.Reruns
+	return max(wanted+(wanted+1)/2, min(4*wanted, int(b.forRace()/wantedHeats)))
+}
+
+// heats returns how many reruns each of a field gets.
+func (b budget) heats(field int) int {
+	const fewest, most = 5, 24
+	return min(max(int(b.forRace())/field, fewest), most)
+}
+
+// share gives each item an even part of half the reruns. The rest go first to those that may lead, as far as they need them.
+func (b budget) share(chosen []*candidate) (samples []sample) {
+	if b.coversAll() {
+		return b.everyReplication(chosen)
+	}
+	items, left := float64(len(chosen)), b.reruns-b.forRace()
+	even := max(fewestReruns, left/2/items)
+	needs, needed := b.needs(chosen), 0.0
+	for i := range needs {
+		needs[i] = max(needs[i]-even, 0)
+		needed += needs[i]
+	}
+	left = max(left-even*items, min(needed, b.cheap-even*items), 0)
+	for i, c := range chosen {
+		reruns := even + needs[i] + (left-needed)/items
+		if needed > left {
+			reruns = even + needs[i]*left/needed
+		}
+		samples = append(samples, b.sampleOf(c, reruns, reruns/(even+left/items)/tailStride))
+	}
+	return samples
+}
+
+// needs returns the reruns that would bring each item to the wanted error, or 0 if it cannot be among the leaders.
+func (b budget) needs(chosen []*candidate) []float64 {
+	means, needs := make([]float64, len(chosen)), make([]float64, len(chosen))
+	for i, c := range chosen {
+		means[i], _ = c.gain()
+	}
+	slices.Sort(means)
+	last := means[max(len(means)-leaders, 0)]
+	for i, c := range chosen {
+		mean, sd := c.gain()
+		reach := mean + 2*sd*math.Sqrt(c.lossy/float64(max(c.raced.N, 1)))
+		if size := max(mean, last); size > 0 && reach >= last {
+			needs[i] = min(sd*sd/(wantedError*wantedError*size*size), float64(b.setup.Study.Replications)) * c.cost(c.quietChance())
+		}
+	}
+	return needs
+}
+
+// quietChance spends no more on the replications without a loss than on those with one, down to a floor.
+func (c *candidate) quietChance() float64 { return min(max(c.lossy/c.quiet, 1.0/tailStride), 1) }
+
+// cost returns the reruns that it takes to look at one replication.
+func (c *candidate) cost(quietChance float64) float64 { return c.lossy + c.quiet*quietChance }
+
+// sampleOf spends some reruns on the leading replications, and then so many per replication. An item that is seldom down is looked at more often.
+func (b budget) sampleOf(c *candidate, reruns, perReplication float64) sample {
+	s := b.setup.Study
+	chance := min(max(c.quietChance(), (reruns/float64(s.Replications)-c.lossy)/c.quiet), 1)
+	if !s.HasChance() {
+		chance = 1
+	}
+	return sample{
+		twins: c.twins, quietChance: chance,
+		leading: int(math.Ceil(reruns / c.cost(chance) / float64(s.Weathers))), stride: max(int(math.Round(c.cost(chance)/perReplication)), 1),
+	}
+}
