@@ -123,7 +123,7 @@ func surface(t *testing.T) map[string][]string {
 		"manifest": readFile(t, folder, output.ManifestFile),
 	} {
 		all["json "+name] = keysIn(t, text, func(parent, key string) string {
-			return map[bool]string{false: key, true: "*"}[name != "steady" && (parent == "best" || parent == "choices" || parent == "metrics" || parent == "demands" || strings.HasPrefix(parent, "by_"))]
+			return map[bool]string{false: key, true: "*"}[name != "steady" && (parent == "best" || parent == "choices" || parent == "metrics" || parent == "demands" || parent == "components" || strings.HasPrefix(parent, "by_"))]
 		})
 	}
 	f, err := output.Open(folder)

@@ -22,10 +22,9 @@ func pricesOf(s *model.Study) (p Prices) {
 	}
 	p.Discount = s.Money.Discount()
 	for _, v := range s.Demands() {
-		p.byDemand = append(p.byDemand, s.Money.PriceAt(v))
+		p.byDemand, p.Highest = append(p.byDemand, s.Money.PriceAt(v)), max(p.Highest, s.Money.PriceAt(v))
 	}
-	p.Highest = slices.Max(p.byDemand)
-	if slices.Min(p.byDemand) == p.Highest {
+	if !slices.ContainsFunc(p.byDemand, func(price float64) bool { return price < p.Highest }) {
 		p.byDemand = nil
 	}
 	return p

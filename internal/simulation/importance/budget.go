@@ -15,6 +15,8 @@ const (
 	scarceShare, fewestReruns = 0.24, 20
 	// cheapWork is the work, in events, that nobody waits for.
 	cheapWork = 1 << 19
+	// While a small part of that pays for it, an item gets several times the ample number. Rare, large gains need that.
+	trivialPart, trivialTimes = 6, 3
 )
 
 // The leaders should each be known to a standard error of this share of its gain.
@@ -33,7 +35,8 @@ func newBudget(setup *history.Setup, items int) budget {
 	wanted := float64(setup.Study.Reruns)
 	b := budget{setup: setup, items: items, cheap: wanted * cheapWork / setup.WorkPerReplication()}
 	scarce := (scarceShare*wanted - float64(items)/tailStride) * float64(setup.Study.Replications)
-	b.reruns = min(ampleReruns*float64(items), max(scarce, b.cheap))
+	ample := ampleReruns * float64(items)
+	b.reruns = max(min(ample, max(scarce, b.cheap)), min(trivialTimes*ample, b.cheap/trivialPart))
 	return b
 }
 
@@ -75,7 +78,7 @@ func (b budget) fieldSize() int {
 
 // heats returns how many reruns each of a field gets.
 func (b budget) heats(field int) int {
-	const fewest, most = 5, 24
+	const fewest, most = 5, 48
 	return min(max(int(b.forRace())/field, fewest), most)
 }
 

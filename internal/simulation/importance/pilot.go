@@ -61,8 +61,26 @@ func (e *Estimator) planReruns(ctx context.Context) (*rerunPlan, error) {
 	if err := e.race(ctx, slices.Concat(tasks, failing), b.pilotSize(), b.heats(len(tasks)+len(failing))); err != nil {
 		return nil, err
 	}
-	slices.SortStableFunc(failing, func(a, b *candidate) int { return cmp.Compare(b.promise(), a.promise()) })
-	return newRerunPlan(b.share(slices.Concat(tasks, failing[:min(len(failing), wanted)]))), nil
+	return newRerunPlan(b.share(slices.Concat(tasks, winners(failing, wanted)))), nil
+}
+
+// winners keeps the last few places for those that hold a crew or take spares the most, since a short race can miss a rare queue.
+func winners(field []*candidate, places int) []*candidate {
+	const placesPerHolder, placesPerTaker = 5, 10
+	if len(field) <= places {
+		return field
+	}
+	holders, takers := places/placesPerHolder, places/placesPerTaker
+	sortBy(field, (*candidate).promise)
+	sortBy(field[places-holders-takers:], func(c *candidate) float64 { return c.holding })
+	sortBy(field[places-takers:], func(c *candidate) float64 { return c.taking })
+	return field[:places]
+}
+
+// sortBy puts the greatest first, and leaves ties as they are.
+func sortBy(all []*candidate, size func(c *candidate) float64) []*candidate {
+	slices.SortStableFunc(all, func(a, b *candidate) int { return cmp.Compare(size(b), size(a)) })
+	return all
 }
 
 func (a *Analysis) candidates() (tasks, failing []*candidate) {
@@ -168,14 +186,14 @@ func field(all []*candidate, size int) (chosen []*candidate) {
 	}
 	turn := map[*candidate]float64{}
 	for _, sign := range signs {
-		ranked := slices.SortedStableFunc(slices.Values(all), func(a, b *candidate) int { return cmp.Compare(sign.of(b), sign.of(a)) })
+		ranked := sortBy(slices.Clone(all), sign.of)
 		for rank, c := range ranked[:min(len(ranked), size)] {
 			if sign.of(c) > 0 {
 				turn[c] = max(turn[c], float64(sign.places)/float64(rank+1))
 			}
 		}
 	}
-	chosen = slices.SortedStableFunc(slices.Values(all), func(a, b *candidate) int { return cmp.Compare(turn[b], turn[a]) })
+	chosen = sortBy(slices.Clone(all), func(c *candidate) float64 { return turn[c] })
 	return chosen[:min(len(chosen), size)]
 }
 

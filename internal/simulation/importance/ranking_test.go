@@ -74,12 +74,12 @@ func pairedGains(t *testing.T, text string, c engine.Component, with []float64) 
 	return gains[0].Estimate(), gains[1].Estimate()
 }
 
-// losses returns the unserved and the lost_revenue of each replication in turn, under a seed of their own.
+// losses returns the unserved and the lost_revenue of each replication in turn, from replications that no run has used.
 func losses(t *testing.T, text string, sets ...string) (values []float64) {
 	t.Helper()
 	const replications = 1000
-	sim := simtest.Prepare(t, studytest.MustLoad(t, text, weathers, append(sets, "seed=99")...))
-	all, err := sim.NewSampler(replications, false).Run(t.Context(), engine.Span{Count: replications})
+	sim := simtest.Prepare(t, studytest.MustLoad(t, text, weathers, sets...))
+	all, err := sim.NewSampler(replications, false).Run(t.Context(), engine.Span{First: 1 << 20, Count: replications})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -97,7 +97,7 @@ func TestTheRankingFindsTheTrueLeadersAndItsIntervalsCover(t *testing.T) {
 	}
 	var compared, missed, hiddenLeaders int
 	for seed := range max(*studytest.Studies/100, 4) {
-		text := knottedPlant(seed)
+		text := knottedPlant(seed) + fmt.Sprint("seed: ", seed)
 		r, with := simtest.Simulate(t, simtest.Prepare(t, studytest.MustLoad(t, text, weathers)), 2), losses(t, text)
 		costs := r.CostRows()
 		costOf := func(id string) int { return slices.IndexFunc(costs, func(c output.Cost) bool { return c.ID == id }) }
