@@ -1,11 +1,13 @@
 #!/usr/bin/env python3
-"""Show how the time of `check` and `flow` grows with the length of a chain, and what a large inline study takes to load."""
+"""Show what ten times the size costs, for each way in which a study can grow, and what a large inline study takes to load."""
 import json
 import random
+import subprocess
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 import harness
+import shapes
 from harness import Program, duration, table
 
 SHORT, LONG = 5_000, 50_000
@@ -56,13 +58,51 @@ def inline(availsim: Program, home: Path, tries: int) -> Iterable[list[str]]:
         yield [words, f"{len(text) / 1e6:.0f} MB", duration(min(seconds)), f"{max(megabytes):.0f} MB"]
 
 
+def cpu_seconds(availsim: Program, command: str, study: Path) -> float | None:
+    """Time one replication on one worker. Return None if the study is refused for passing a stated limit."""
+    flags = [] if command == "check" else ["--replications", "1", "--workers", "1"]
+    if command == "sweep":
+        flags += ["-o", str(study.with_suffix(".results")), "--force"]
+    before = harness.children_cpu_seconds()
+    done = subprocess.run([availsim.path, command, study, *flags], capture_output=True)
+    if done.returncode == 2 and b"limit" in done.stderr:
+        return None
+    harness.require_success(done)
+    return harness.children_cpu_seconds() - before
+
+
+def tenfold(availsim: Program, home: Path, name: str, tries: int) -> list[str]:
+    shape = shapes.SHAPES[name]
+    sizes = (shape.size, 10 * shape.size)
+    row, times = [f"`{name}`", shape.words, f"{sizes[0]:,}, {sizes[1]:,}"], []
+    for size in sizes:
+        study = home / f"{name}-{size}.json"
+        study.write_text(json.dumps({"horizon": "1y", **shape.study(size)}))
+        found = [seconds for _ in range(tries) if (seconds := cpu_seconds(availsim, shape.command, study)) is not None]
+        row.append(duration(min(found)) if found else "past the limit")
+        times += [min(found)] if found else []
+    return [*row, f"{times[1] / times[0]:.1f}×" if len(times) == len(sizes) else "n/a"]
+
+
 def main() -> None:
     parser = harness.parser(__doc__)
-    parser.add_argument("--quick", action="store_true", help="load each large study once, instead of three times")
+    names = [*shapes.SHAPES, "chains", "inline"]
+    parser.add_argument("--only", nargs="+", choices=names, default=names, metavar="NAME", help=f"time just these: {', '.join(names)}")
+    parser.add_argument("--quick", action="store_true", help="time each large study once, instead of taking the best of three")
+    parser.add_argument("--keep", type=Path, metavar="DIR", help="write the studies to this folder, and leave them there")
     options = parser.parse_args()
-    with harness.workspace(options.binary) as (availsim, home):
-        table(f"Command | Chain of {SHORT:,} edges | Chain of {LONG:,} | Ratio", chains(availsim, home, 3))
-        table(f"{INLINE_EDGES:,} inline edges | File | `check` | Memory", inline(availsim, home, 1 if options.quick else 3))
+    tries = 1 if options.quick else 3
+    with harness.workspace(options.binary) as (availsim, temporary):
+        home = options.keep or temporary
+        home.mkdir(parents=True, exist_ok=True)
+        chosen = [name for name in options.only if name in shapes.SHAPES]
+        if chosen:
+            table("Name | What grows | From, to | CPU time | At ten times the size | Ratio",
+                  (tenfold(availsim, home, name, tries) for name in chosen))
+        if "chains" in options.only:
+            table(f"Command | Chain of {SHORT:,} edges | Chain of {LONG:,} | Ratio", chains(availsim, home, 3))
+        if "inline" in options.only:
+            table(f"{INLINE_EDGES:,} inline edges | File | `check` | Memory", inline(availsim, home, tries))
 
 
 if __name__ == "__main__":

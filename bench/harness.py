@@ -2,6 +2,7 @@
 import argparse
 import json
 import math
+import resource
 import shutil
 import subprocess
 import sys
@@ -27,6 +28,7 @@ class Run:
     """One whole process, loading included."""
 
     seconds: float
+    cpu_seconds: float
     megabytes: float
     events: int
     replications: int
@@ -40,6 +42,12 @@ class Run:
 def require_success(done: subprocess.CompletedProcess[bytes]) -> None:
     if done.returncode:
         sys.exit(f"{' '.join(map(str, done.args))}: exit {done.returncode}\n{done.stderr.decode(errors='replace')}")
+
+
+def children_cpu_seconds() -> float:
+    """The processor time of all the commands that have ended. Other work on the machine disturbs it less than the clock."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 @dataclass
@@ -58,10 +66,11 @@ class Program:
             return seconds, int(peak.read()) * 1024 / 1e6, done.stdout
 
     def run(self, study: Path, *flags: str, workers: int = 1) -> Run:
+        before = children_cpu_seconds()
         seconds, megabytes, out = self.timed("run", study, "--json", "--workers", str(workers), *flags)
         result = json.loads(out)
         metrics = {name: Estimate(metric["mean"], metric.get("se") or 0) for name, metric in result["metrics"].items()}
-        return Run(seconds, megabytes, result["events"], result["replications"], metrics)
+        return Run(seconds, children_cpu_seconds() - before, megabytes, result["events"], result["replications"], metrics)
 
     def seconds_within(self, limit: float | None, study: Path, *flags: str) -> float:
         """Return the seconds of a run on one worker, or infinity if it had to be stopped at the limit."""
