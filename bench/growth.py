@@ -1,7 +1,9 @@
 #!/usr/bin/env python3
 """Show what ten times the size costs, for each way in which a study can grow, and what a large inline study takes to load."""
 import json
+import math
 import random
+import shutil
 import subprocess
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -12,6 +14,7 @@ from harness import Program, duration, table
 
 SHORT, LONG = 5_000, 50_000
 INLINE_NODES, INLINE_EDGES = 50_000, 200_000
+PATIENCE = 60  # the larger study is stopped once it has run for this many times as long as the smaller
 
 Tables = Mapping[str, Sequence[Mapping[str, object]]]
 
@@ -58,30 +61,40 @@ def inline(availsim: Program, home: Path, tries: int) -> Iterable[list[str]]:
         yield [words, f"{len(text) / 1e6:.0f} MB", duration(min(seconds)), f"{max(megabytes):.0f} MB"]
 
 
-def cpu_seconds(availsim: Program, command: str, study: Path) -> float | None:
-    """Time one replication on one worker. Return None if the study is refused for passing a stated limit."""
+def cpu_seconds(availsim: Program, command: str, study: Path, timeout: float | None) -> float:
+    """Time one replication on one worker. Return infinity if it had to be stopped, and NaN if the study is past a stated limit."""
     flags = [] if command == "check" else ["--replications", "1", "--workers", "1"]
     if command == "sweep":
-        flags += ["-o", str(study.with_suffix(".results")), "--force"]
+        flags += ["-o", str(study.with_suffix(".results"))]
+        shutil.rmtree(flags[-1], ignore_errors=True)  # or it would resume
     before = harness.children_cpu_seconds()
-    done = subprocess.run([availsim.path, command, study, *flags], capture_output=True)
-    if done.returncode == 2 and b"limit" in done.stderr:
-        return None
+    try:
+        done = subprocess.run([availsim.path, command, study, *flags], capture_output=True, timeout=timeout)
+    except subprocess.TimeoutExpired:
+        return math.inf
+    if done.returncode == 2 and b"the limit" in done.stderr:
+        return math.nan
     harness.require_success(done)
     return harness.children_cpu_seconds() - before
 
 
 def tenfold(availsim: Program, home: Path, name: str, tries: int) -> list[str]:
     shape = shapes.SHAPES[name]
-    sizes = (shape.size, 10 * shape.size)
-    row, times = [f"`{name}`", shape.words, f"{sizes[0]:,}, {sizes[1]:,}"], []
-    for size in sizes:
+
+    def best(size: int, timeout: float | None) -> float:
         study = home / f"{name}-{size}.json"
         study.write_text(json.dumps({"horizon": "1y", **shape.study(size)}))
-        found = [seconds for _ in range(tries) if (seconds := cpu_seconds(availsim, shape.command, study)) is not None]
-        row.append(duration(min(found)) if found else "past the limit")
-        times += [min(found)] if found else []
-    return [*row, f"{times[1] / times[0]:.1f}×" if len(times) == len(sizes) else "n/a"]
+        times = [cpu_seconds(availsim, shape.command, study, timeout)]
+        while len(times) < tries and math.isfinite(times[-1]):
+            times.append(cpu_seconds(availsim, shape.command, study, timeout))
+        return min(times)
+
+    small = best(shape.size, None)
+    large = best(10 * shape.size, PATIENCE * small)
+    row = [f"`{name}`", shape.words, f"{shape.size:,}, {10 * shape.size:,}", duration(small)]
+    if math.isnan(large):
+        return [*row, "refused: past a limit", "n/a"]
+    return [*row, duration(large), f"{large / small:.1f}×"] if math.isfinite(large) else [*row, "stopped", f"over {PATIENCE}×"]
 
 
 def main() -> None:
