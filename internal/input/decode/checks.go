@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/availsim/availsim/internal/input/quantity"
@@ -34,7 +35,20 @@ func checkCombinations(d draft, top *schema.Record) {
 	if s.HasMinimums() && len(s.Priorities()) > 1 {
 		top.Failf(top.PosOf("edges"), "min_flow cannot be used together with priority classes; remove one of them")
 	}
+	checkClassCount(d)
 	checkSharing(d, top)
+}
+
+// checkClassCount blames the first demand of the first class that is past the limit.
+func checkClassCount(d draft) {
+	const maxClasses = 1000 // each has a solver of the whole network
+	s, priorities := d.study, d.study.Priorities()
+	if len(priorities) <= maxClasses {
+		return
+	}
+	n := &s.Nodes[slices.IndexFunc(s.Nodes, func(n model.Node) bool { return n.Demand > 0 && n.Priority == priorities[maxClasses] })]
+	d.named(schema.NodeForm.Noun, n.ID).Failf(n.Pos, "the demands have %d different priorities, past the limit of 1,000 classes; "+
+		"give demands of like importance the same priority, and add `sharing: proportional` for the results of each", len(priorities))
 }
 
 func checkSharing(d draft, top *schema.Record) {

@@ -103,6 +103,17 @@ func TestMistakesAreNamed(t *testing.T) {
 	}
 }
 
+func TestPriorityClassesHaveALimit(t *testing.T) {
+	var study strings.Builder
+	study.WriteString("horizon: 1\nnodes:\n- {id: bus, supply: 9}\n")
+	for class := range 1000 {
+		fmt.Fprintf(&study, "- {id: load%d, at: bus, demand: 1, priority: %[1]d}\n", class)
+	}
+	studytest.Must(t, study.String())
+	_, err := studytest.Load(study.String()+"- {id: last, at: bus, demand: 1, priority: 5000}", nil)
+	studytest.WantProblems(t, err, "study.yaml:1004:", `node "last"`, "1001 different priorities, past the limit of 1,000", "the same priority")
+}
+
 func TestWhatIsLegalButSeldomMeantIsWarnedOf(t *testing.T) {
 	for text, words := range map[string]string{
 		studytest.Edited("mttf: 10y", "failure: 10y"):                           "identical units will fail together",
