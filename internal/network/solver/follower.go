@@ -9,16 +9,25 @@ import (
 )
 
 // State is all that decides what a study's network can deliver. Its Shares are those of Log, and change only through it.
+// Its Factors change only through SetFactors.
 type State struct {
 	scaled.State
 	Log   ShareLog
 	Empty []bool // per store
+	// factorsSet counts the calls of SetFactors.
+	factorsSet int
+}
+
+// SetFactors changes the factors. It keeps the slice, which must stay as it is until the next call.
+func (s *State) SetFactors(factors []float64) {
+	s.Factors = factors
+	s.factorsSet++
 }
 
 // NewState returns the intact state, with every profile at its peak and every store empty.
 func NewState(net *scaled.Network) State {
 	intact := net.Intact()
-	return State{*intact, NewShareLog(intact.Shares), slices.Repeat([]bool{true}, len(net.Study.Stores()))}
+	return State{State: *intact, Log: NewShareLog(intact.Shares), Empty: slices.Repeat([]bool{true}, len(net.Study.Stores()))}
 }
 
 // Follower is a solver of a study's network, whose edges are the network's arcs.
@@ -31,6 +40,8 @@ type Follower struct {
 	reader  Reader
 	factors []float64
 	closed  []bool
+	// factorsSet is the state's, as it was when the factors were last compared.
+	factorsSet int
 	// OnCapacity, unless it is nil, hears each capacity that CatchUp sets.
 	OnCapacity func(arc int32, capacity int64)
 }
@@ -72,6 +83,10 @@ func (f *Follower) CatchUp() {
 	for _, c := range f.state.Log.Read(&f.reader) {
 		f.refresh(f.net.OfComponent(model.Owner(c)))
 	}
+	if f.factorsSet == f.state.factorsSet {
+		return
+	}
+	f.factorsSet = f.state.factorsSet
 	for i, factor := range f.state.Factors {
 		if f.factors[i] != factor {
 			f.factors[i] = factor
