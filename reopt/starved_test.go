@@ -10,6 +10,19 @@ import (
 	"github.com/availsim/availsim/reopt"
 )
 
+// joinedWithin returns, in order, those of some nodes that edges with capacity join to one of them.
+func joinedWithin(g *flow.Graph, nodes []int, root int) []int {
+	joined := map[int]bool{root: slices.Contains(nodes, root)}
+	for range nodes {
+		for _, e := range g.Edges {
+			if e.Capacity > 0 && (joined[e.From] || joined[e.To]) && slices.Contains(nodes, e.From) && slices.Contains(nodes, e.To) {
+				joined[e.From], joined[e.To] = true, true
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(nodes), func(v int) bool { return !joined[v] })
+}
+
 func TestStarvedNodesAreThoseWhereMoreSupplyWouldHelp(t *testing.T) {
 	value := func(g flow.Graph, extra ...flow.Edge) int64 {
 		g.Edges = slices.Concat(g.Edges, extra)
@@ -38,6 +51,14 @@ func TestStarvedNodesAreThoseWhereMoreSupplyWouldHelp(t *testing.T) {
 			}
 			if got := slices.Sorted(slices.Values(s.Starved(nil))); !slices.Equal(got, want) {
 				t.Fatalf("seed %d: got %v, want %v", seed, got, want)
+			}
+			for _, v := range r.Perm(g.Nodes)[:r.IntN(g.Nodes)] {
+				if got, want := slices.Sorted(slices.Values(s.StarvedWith(v, nil))), joinedWithin(&g, want, v); !slices.Equal(got, want) {
+					t.Fatalf("seed %d: with %d are %v, want %v", seed, v, got, want)
+				}
+			}
+			if solution, err := s.Solution(); err != nil || flow.Verify(&g, solution) != nil {
+				t.Fatalf("seed %d: the solver is left with no certificate: %v", seed, err)
 			}
 			i := r.IntN(len(g.Edges))
 			g.Edges[i].Capacity = r.Int64N(6)

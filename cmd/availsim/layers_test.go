@@ -9,7 +9,7 @@ import (
 
 // layers lists every package, lowest first. One may import only those in the rows above its own.
 var layers = []string{
-	"configs flow sim/events internal/base/atomicfile internal/base/diag internal/base/ordered internal/base/snapshot internal/base/bitset internal/simulation/stats internal/simulation/measure",
+	"configs flow sim/events internal/base/atomicfile internal/base/diag internal/base/ordered internal/base/snapshot internal/base/bitset internal/base/intset internal/simulation/stats internal/simulation/measure",
 	"nodesplit output sim/reliability internal/base/residual internal/input/quantity internal/testkit/flowtest",
 	"flow/maxflow reopt internal/input/table",
 	"internal/input/model internal/input/series",

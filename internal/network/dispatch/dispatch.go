@@ -64,6 +64,7 @@ type Dispatcher struct {
 	sharing     *fairshare.Network
 	allocator   fairshare.Allocator
 	idle        *fairshare.IdleTest
+	reported    reportedShortages
 }
 
 // New solves the intact network. The result serves only as a pattern for Fork.
@@ -128,7 +129,8 @@ func (d *Dispatcher) Shares() *solver.ShareLog { return &d.state.Log }
 
 // SetFactors changes the profile factors. It keeps the slice, which must stay as it is until the next call.
 func (d *Dispatcher) SetFactors(factors []float64, setting Setting) {
-	d.state.Factors, d.setting = factors, setting
+	d.state.SetFactors(factors)
+	d.setting = setting
 	d.nameSetting()
 }
 
@@ -195,17 +197,6 @@ func (d *Dispatcher) solve() Outcome {
 		d.solveClasses()
 	}
 	return d.outcome
-}
-
-// Shortages lists the demands that are short now, in order, in a study with sharing. They depend on the state alone,
-// and are valid until the next call. They are remembered with the state's outcome, so ask for that first.
-func (d *Dispatcher) Shortages() []fairshare.Shortage {
-	shortages := d.memo.shortages(d.allocator)
-	if d.verifier != nil {
-		throughput := d.Outcome().Throughput()
-		d.verifier.Check(func() error { return fairshare.Check(d.net, &d.state, shortages, throughput) })
-	}
-	return shortages
 }
 
 // CouldGet reports whether a demand that wants nothing would get something if it wanted a little, in a study with sharing.

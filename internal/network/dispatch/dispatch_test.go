@@ -150,6 +150,82 @@ func TestAnswersAreRightWhetherRememberedOrNot(t *testing.T) {
 	}
 }
 
+// forgetfulAllocator leaves out the first of its changes.
+type forgetfulAllocator struct{ fairshare.Allocator }
+
+func (f forgetfulAllocator) Changes() []fairshare.Shortage { return f.Allocator.Changes()[1:] }
+
+func TestShortageChangesAddUpToTheShortages(t *testing.T) {
+	for _, remembered := range []bool{true, false} {
+		r, d := rand.New(rand.NewPCG(1, 4)), newTown(t).Fork(1e4, false)
+		if !remembered {
+			d.memo, d.trusted = nil, nil
+		}
+		s, known := townState{*d.net.Intact(), [2]bool{true, true}, [2]bool{true, true}, []int{0, 1}}, make([]fairshare.Shortage, 3)
+		for step := range 2000 {
+			s.change(r, d)
+			throughput, afresh := d.Outcome().Throughput(), r.IntN(9) == 0
+			if r.IntN(3) == 0 {
+				d.Shortages() // as a trial does, in a state that is never reported
+				continue
+			}
+			if afresh {
+				clear(known)
+			}
+			for _, change := range d.ShortageChanges(afresh) {
+				if was := known[change.Demand]; was.Unserved == change.Unserved && was.Out == change.Out {
+					t.Fatalf("step %d: %v is no change", step, change)
+				}
+				known[change.Demand] = change
+			}
+			short := slices.DeleteFunc(slices.Clone(known), func(s fairshare.Shortage) bool { return s.Unserved == 0 })
+			if err := fairshare.Check(d.net, &d.state, short, throughput); err != nil {
+				t.Fatalf("step %d: %v", step, err)
+			}
+		}
+	}
+}
+
+func TestRecalledShortagesAreWhatLaterChangesStartFrom(t *testing.T) {
+	net, err := scaled.New(studytest.Must(t, `
+horizon: 1
+sharing: proportional
+nodes: [{id: s, supply: 9}, {id: a, demand: 4}, {id: b, demand: 5}]
+edges: [{from: s, to: a, mttf: 9, mttr: 1}, {from: s, to: b, mttf: 9, mttr: 1}]`), scaled.Question{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	pattern, err := New(net)
+	if err != nil {
+		t.Fatal(err)
+	}
+	d := pattern.Fork(1000, false)
+	d.SetFactors([]float64{1}, 1)
+	d.SetShare(net.Study.EdgeOwner(0), 0)
+	d.Outcome()
+	if got := d.RecallShortages(0b01); got != nil {
+		t.Errorf("%v were recalled before they were found", got)
+	}
+	d.Shortages()
+	d.SetShare(net.Study.EdgeOwner(1), 0)
+	if got, want := d.RecallShortages(0b01), []fairshare.Shortage{{Demand: 0, Out: true, Unserved: 4}}; !slices.Equal(got, want) {
+		t.Errorf("recalled %v, want %v", got, want)
+	}
+	if got, want := d.ShortageChanges(false), []fairshare.Shortage{{Demand: 1, Out: true, Unserved: 5}}; !slices.Equal(got, want) {
+		t.Errorf("the changes are %v, want %v", got, want)
+	}
+}
+
+func TestVerifyCatchesAChangeThatIsLeftOut(t *testing.T) {
+	d := newTown(t).Fork(100, true)
+	d.memo, d.allocator = nil, forgetfulAllocator{d.allocator}
+	d.SetShare(0, 0)
+	d.ShortageChanges(false)
+	if d.Fault() == nil || !strings.Contains(d.Fault().Error(), "reported the changes") {
+		t.Errorf("got %v", d.Fault())
+	}
+}
+
 func TestVerifyCatchesWhatIsRememberedWrongly(t *testing.T) {
 	for fault, spoil := range map[string]func(*Dispatcher){
 		"the remembered outcome": func(d *Dispatcher) { d.memo.outcome()[d.Served]++ },

@@ -15,7 +15,7 @@ const (
 	keyWords  = 2
 	// memoWords bounds the table at 1 MiB; a larger one loses more to the processor's cache than it gains in hits.
 	memoWords = 1 << 17
-	// mostShortages bounds their lists at 24 MiB.
+	// mostShortages bounds their lists at 16 MiB.
 	mostShortages = 1 << 20
 )
 
@@ -149,9 +149,10 @@ func (m *memo) rememberOutcome(o Outcome) {
 }
 
 // shortages returns those of the present state. If it must ask the allocator, it keeps them, provided that the state has its slot.
-func (m *memo) shortages(a fairshare.Allocator) []fairshare.Shortage {
+// A list that it keeps is never written to again.
+func (m *memo) shortages(a fairshare.Allocator) (shortages []fairshare.Shortage, kept bool) {
 	if m == nil || m.outcome() == nil {
-		return a.Shortages()
+		return a.Shortages(), false
 	}
 	list := &m.lists[m.slot()]
 	if *list == nil {
@@ -162,5 +163,5 @@ func (m *memo) shortages(a fairshare.Allocator) []fairshare.Shortage {
 		*list = append([]fairshare.Shortage{}, a.Shortages()...)
 		m.listed += len(*list)
 	}
-	return *list
+	return *list, true
 }

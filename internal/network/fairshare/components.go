@@ -2,9 +2,9 @@ package fairshare
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
+	"github.com/availsim/availsim/internal/base/intset"
 	"github.com/availsim/availsim/internal/base/residual"
 	"github.com/availsim/availsim/internal/network/solver"
 )
@@ -12,7 +12,10 @@ import (
 // byComponent is the allocator that divides each deficit component from scratch.
 //
 // Only the starved nodes, which are on the sink's side of every minimum cut, can be short. A deficit component is a set of them
-// that no edge joins to the others. Every edge into it is full, so its division stands until one of its edges changes.
+// that no edge joins to the others. Every edge into it is full, so its division stands until one of its edges or floors changes.
+//
+// The starved nodes are the least set whose demand most exceeds the capacity into it. That excess is supermodular, and adds up over
+// components. So a component, old or new, can differ only if it holds the end of a changed edge, or overlaps one that differs.
 type byComponent struct {
 	*Network
 	state  *solver.State
@@ -24,34 +27,34 @@ type byComponent struct {
 	// capacity is per edge, and demanded its sum over the demands. deficit is demanded less the throughput, at the last update.
 	capacity          []int64
 	demanded, deficit int64
-	// touched lists the ends of the edges that have been set since then, and demandSet says whether one was a demand.
-	touched   []int32
-	demandSet bool
+	// touched lists the ends of the edges that have been set since then. During an update, it lists the nodes yet to be regrouped.
+	touched []int32
 
-	// After an update the components partition the starved nodes, and componentOf is nil for any other node.
-	components  []*deficitComponent
+	// After an update the components partition the starved nodes, and componentOf is nil for any other node. round counts the regroupings.
 	componentOf []*deficitComponent
-	// Node v is among the starved if starvedIn[v] == round.
-	starved, starvedIn []int
-	round              int
-	// allocations is per demand, and holds for those in a component. A demand whose bit in maybeShort is clear is not short.
+	round       int
+	// allocations is per demand, and holds for those in a component.
 	allocations []float64
-	maybeShort  []uint64
-	shortages   []Shortage
-	place       []int32 // scratch: of each node in the component that is being divided
+	// outdated has the demands whose allocations or wants may have changed since the last update, which moves them to updated.
+	outdated intset.Set
+	updated  []int32
+	table    shortageTable
+
+	starved []int   // scratch
+	place   []int32 // scratch: of each node in the component that is being divided
 }
 
 type deficitComponent struct {
 	nodes []int32
-	stale bool
+	round int // in which it was formed
 }
 
 func newByComponent(n *Network, state *solver.State, v *solver.Verifier) *byComponent {
-	nodes := n.core.Nodes
+	nodes, demands := n.core.Nodes, len(n.demands)
 	b := &byComponent{
 		Network: n, state: state, shift: divisionBits(n.net), deficit: -1, capacity: make([]int64, len(n.core.Edges)),
-		componentOf: make([]*deficitComponent, nodes), starvedIn: make([]int, nodes), place: make([]int32, nodes),
-		allocations: make([]float64, len(n.demands)), maybeShort: make([]uint64, len(n.demands)/64+1),
+		componentOf: make([]*deficitComponent, nodes), place: make([]int32, nodes),
+		allocations: make([]float64, demands), outdated: intset.New(demands), table: newShortageTable(demands),
 	}
 	b.solver = n.follow(state, v, b.setCapacity)
 	if n.isolated != nil {
@@ -62,32 +65,35 @@ func newByComponent(n *Network, state *solver.State, v *solver.Verifier) *byComp
 
 func (b *byComponent) setCapacity(edge int32, capacity int64) {
 	if i := b.demandOn(edge); i != none { // what it wants may have changed, even if its capacity has not
-		b.demanded, b.demandSet = b.demanded+capacity-b.capacity[edge], true
-		b.maybeShort[i/64] |= 1 << (i % 64)
+		b.demanded += capacity - b.capacity[edge]
+		b.outdated.Add(i)
 	} else if capacity == b.capacity[edge] {
 		return
 	}
 	e := &b.core.Edges[edge]
-	b.capacity[edge], b.touched = capacity, append(b.touched, int32(e.From), int32(e.To))
+	b.capacity[edge] = capacity
+	if e.From != b.core.Source {
+		b.touched = append(b.touched, int32(e.From))
+	}
+	if e.To != b.core.Sink {
+		b.touched = append(b.touched, int32(e.To))
+	}
 }
 
 func (b *byComponent) Shortages() []Shortage {
-	changed := b.update()
-	if !changed {
-		return b.shortages
+	b.updateTable()
+	return b.table.all()
+}
+
+func (b *byComponent) Changes() []Shortage {
+	b.updateTable()
+	return b.table.changes()
+}
+
+func (b *byComponent) updateTable() {
+	for _, i := range b.update() {
+		b.table.set(i, b.allocation(i), b.net.Wanted(b.demands[i].arc, b.state.Factors))
 	}
-	b.shortages = b.shortages[:0]
-	for word, marked := range b.maybeShort {
-		for ; marked != 0; marked &= marked - 1 {
-			i := int32(64*word + bits.TrailingZeros64(marked))
-			if gets, wants := b.allocation(i), b.net.Wanted(b.demands[i].arc, b.state.Factors); gets < wants {
-				b.shortages = append(b.shortages, Shortage{i, wants - gets, gets == 0})
-			} else {
-				b.maybeShort[word] &^= 1 << (i % 64)
-			}
-		}
-	}
-	return b.shortages
 }
 
 func (b *byComponent) allocation(i int32) float64 {
@@ -97,59 +103,60 @@ func (b *byComponent) allocation(i int32) float64 {
 	return b.allocations[i]
 }
 
-// update catches up with the state, and reports whether some shortage may have changed.
-func (b *byComponent) update() (changed bool) {
-	newFloors := b.floors != nil && b.floors.update()
+// update catches up with the state, and returns the demands whose allocations or wants may have changed.
+func (b *byComponent) update() []int32 {
+	if b.floors != nil {
+		for _, i := range b.floors.update() {
+			b.touched = append(b.touched, b.demands[i].node)
+		}
+	}
 	throughput := b.solver.ValueWithStores()
 	// With the same deficit, and no change at a starved node, the old cut is still the minimum cut nearest the sink.
-	changed = newFloors || b.demanded-throughput != b.deficit
-	for _, v := range b.touched {
-		if c := b.componentOf[v]; c != nil {
-			c.stale, changed = true, true
-		}
+	if b.demanded-throughput != b.deficit || slices.ContainsFunc(b.touched, func(v int32) bool { return b.componentOf[v] != nil }) {
+		b.regroup()
 	}
-	if changed {
-		b.regroup(newFloors)
-	}
-	changed = changed || b.demandSet
-	b.deficit, b.touched, b.demandSet = b.demanded-throughput, b.touched[:0], false
-	return changed
+	b.deficit, b.touched, b.updated = b.demanded-throughput, b.touched[:0], b.outdated.AppendTo(b.updated[:0])
+	b.outdated.Clear()
+	return b.updated
 }
 
-// regroup dissolves the components that have changed, or all of them, and forms and divides new ones.
-func (b *byComponent) regroup(all bool) {
-	b.starved, b.round = b.solver.Starved(b.starved[:0]), b.round+1
-	for _, v := range b.starved {
-		b.starvedIn[v] = b.round
-	}
-	for _, c := range b.components {
-		c.stale = c.stale || all || slices.ContainsFunc(c.nodes, func(v int32) bool { return b.starvedIn[v] != b.round })
-		for i := 0; c.stale && i < len(c.nodes); i++ {
-			b.componentOf[c.nodes[i]] = nil
+// regroup dissolves the components that hold a touched node, and forms and divides those that now do.
+func (b *byComponent) regroup() {
+	b.round++
+	for len(b.touched) > 0 {
+		v := b.touched[len(b.touched)-1]
+		b.touched = b.touched[:len(b.touched)-1]
+		if c := b.componentOf[v]; c != nil && c.round == b.round {
+			continue
+		}
+		b.dissolve(b.componentOf[v])
+		b.starved = b.solver.StarvedWith(int(v), b.starved[:0])
+		if len(b.starved) > 0 {
+			b.divide(b.form(b.starved))
 		}
 	}
-	for _, v := range b.starved {
-		if b.componentOf[v] == nil {
-			b.divide(b.gather(int32(v)))
-		}
-	}
-	b.components = slices.DeleteFunc(b.components, func(c *deficitComponent) bool { return c.stale })
 }
 
-// gather forms the component of a starved node by breadth-first search. Any older one that it meets is taken in.
-func (b *byComponent) gather(v int32) *deficitComponent {
-	c := &deficitComponent{nodes: []int32{v}}
-	b.componentOf[v], b.components = c, append(b.components, c)
-	for i := 0; i < len(c.nodes); i++ {
-		for _, edge := range b.edgesAt[c.nodes[i]] {
-			e := &b.core.Edges[edge]
-			if w := int32(e.From+e.To) - c.nodes[i]; b.starvedIn[w] == b.round && b.componentOf[w] != c && b.capacity[edge] > 0 {
-				if older := b.componentOf[w]; older != nil {
-					older.stale = true
-				}
-				b.componentOf[w], c.nodes = c, append(c.nodes, w)
-			}
+// dissolve ends a component, if there is one, and touches its nodes.
+func (b *byComponent) dissolve(c *deficitComponent) {
+	if c == nil {
+		return
+	}
+	b.touched = append(b.touched, c.nodes...)
+	for _, v := range c.nodes {
+		b.componentOf[v] = nil
+		if i := b.demandAt[v]; i != none {
+			b.outdated.Add(i)
 		}
+	}
+}
+
+// form makes a component of some nodes, and dissolves the older ones that it overlaps.
+func (b *byComponent) form(nodes []int) *deficitComponent {
+	c := &deficitComponent{nodes: make([]int32, len(nodes)), round: b.round}
+	for i, v := range nodes {
+		b.dissolve(b.componentOf[v])
+		b.componentOf[v], c.nodes[i] = c, int32(v)
 	}
 	slices.Sort(c.nodes) // so that sums do not depend on how it was found
 	return c
@@ -177,7 +184,7 @@ func (b *byComponent) divide(c *deficitComponent) {
 			if b.floors != nil {
 				floor = b.floors.allocation(at)
 			}
-			b.maybeShort[at/64] |= 1 << (at % 64)
+			b.outdated.Add(at)
 			d.addClaim(b.net, &b.state.State, at, b.demands[at].arc, int32(i), floor)
 		}
 	}

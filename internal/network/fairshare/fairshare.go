@@ -38,19 +38,13 @@ const (
 	fewestFineUnits = 1 << 26
 )
 
-// Shortage is what one demand lacks, in units.
-type Shortage struct {
-	// Demand is its place among the nodes that have one.
-	Demand   int32
-	Unserved float64
-	// Out is set if it gets nothing.
-	Out bool
-}
-
 // Allocator follows one state. It is not safe for concurrent use.
 type Allocator interface {
 	// Shortages lists the demands that are short now, in order. They are valid until the next call.
 	Shortages() []Shortage
+	// Changes lists, in order, just the demands whose shortages differ from those at its last call; before the first, none was short.
+	// It costs as much as the allocator has had to work out again, however many are short. They are valid until the next call.
+	Changes() []Shortage
 }
 
 // Network is a study's network made ready for allocation. It never changes.

@@ -238,12 +238,12 @@ edges: [{from: s, to: a}, {from: s, to: b}]`)
 		throughput int64
 		fault      string
 	}{
-		{[]Shortage{{0, 5, false}, {1, 10, false}}, 15, "<nil>"},
-		{[]Shortage{{0, 5.00001, false}, {1, 9.99999, false}}, 15, `demand "a"`},
-		{[]Shortage{{1, 15, false}}, 15, `demand "a"`},
-		{[]Shortage{{0, 5, false}, {1, 10, true}}, 15, `demand "b"`},
-		{[]Shortage{{0, 5, false}, {1, math.NaN(), false}}, 15, `demand "b"`},
-		{[]Shortage{{0, 5, false}, {1, 10, false}}, 16, "the throughput is 16"},
+		{[]Shortage{{0, false, 5}, {1, false, 10}}, 15, "<nil>"},
+		{[]Shortage{{0, false, 5.00001}, {1, false, 9.99999}}, 15, `demand "a"`},
+		{[]Shortage{{1, false, 15}}, 15, `demand "a"`},
+		{[]Shortage{{0, false, 5}, {1, true, 10}}, 15, `demand "b"`},
+		{[]Shortage{{0, false, 5}, {1, false, math.NaN()}}, 15, `demand "b"`},
+		{[]Shortage{{0, false, 5}, {1, false, 10}}, 16, "the throughput is 16"},
 	} {
 		if got := fmt.Sprint(Check(n.net, state, c.shortages, c.throughput)); !strings.Contains(got, c.fault) {
 			t.Errorf("%v: got %s, want %s", c.shortages, got, c.fault)

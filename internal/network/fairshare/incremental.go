@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/availsim/availsim/internal/base/intset"
 	"github.com/availsim/availsim/internal/base/residual"
 	"github.com/availsim/availsim/internal/network/solver"
 )
@@ -28,9 +29,10 @@ type incremental struct {
 	// Deficits are only in unsettled sets, and an arc that leads down is at one of those or, either way round, among the suspects.
 	unsettled []*levelSet
 	suspects  []int32
-	// changed is set if shortages may be out of date.
-	changed   bool
-	shortages []Shortage
+	// The table may be out of date only for the demands in outdated.
+	table    shortageTable
+	outdated intset.Set
+	listed   []int32 // scratch
 }
 
 // load is a node's demand, and what it has taken of that from the node's excess. Its class is
@@ -75,6 +77,7 @@ func newIncremental(n *Network, state *solver.State, v *solver.Verifier) *increm
 	m := &incremental{
 		Network: n, state: state, shift: n.incrementalBits(), loads: make([]load, core.Nodes),
 		capacity: make([]int64, len(core.Edges)), linkOf: make([]int32, len(core.Edges)),
+		table: newShortageTable(len(n.demands)), outdated: intset.New(len(n.demands)),
 	}
 	var links []residual.Link
 	for i, e := range core.Edges {
@@ -101,8 +104,9 @@ func (m *incremental) setCapacity(edge int32, capacity int64) {
 	capacity <<= m.shift
 	change := capacity - m.capacity[edge]
 	m.capacity[edge] = capacity
-	// What a demand wants may have changed, even if its capacity has not.
-	m.changed = m.changed || e.To == m.core.Sink && m.demandOn(edge) != none
+	if i := m.demandOn(edge); i != none { // what it wants may have changed, even if its capacity has not
+		m.outdated.Add(i)
+	}
 	switch {
 	case change == 0:
 	case m.linkOf[edge] != none:
@@ -152,24 +156,30 @@ func (m *incremental) move(v int32, to *levelSet) {
 }
 
 func (m *incremental) Shortages() []Shortage {
+	m.update()
+	return m.table.all()
+}
+
+func (m *incremental) Changes() []Shortage {
+	m.update()
+	return m.table.changes()
+}
+
+func (m *incremental) update() {
 	m.solver.ValueWithStores() // which reports the capacities
 	m.restoreFairness()
-	if !m.changed {
-		return m.shortages
-	}
-	m.changed, m.shortages = false, m.shortages[:0]
-	for i, d := range m.demands {
+	m.listed = m.outdated.AppendTo(m.listed[:0])
+	m.outdated.Clear()
+	for _, i := range m.listed {
+		d := &m.demands[i]
 		gets, class, at := float64(m.loads[d.node].weight>>m.shift), m.loads[d.node].class, m.setOf[d.node].level
 		if class == at.class {
 			gets *= at.fraction
 		} else if class > at.class {
 			gets = 0
 		}
-		if wants := m.net.Wanted(d.arc, m.state.Factors); gets < wants {
-			m.shortages = append(m.shortages, Shortage{int32(i), wants - gets, gets == 0})
-		}
+		m.table.set(i, gets, m.net.Wanted(d.arc, m.state.Factors))
 	}
-	return m.shortages
 }
 
 func (m *incremental) restoreFairness() {
@@ -227,11 +237,14 @@ func (s *levelSet) levelWith(more int64) level {
 func (m *incremental) settle(s *levelSet) {
 	nodes := s.touched
 	if level := s.levelWith(0); level != s.level {
-		s.level, nodes, m.changed = level, s.nodes, true
+		s.level, nodes = level, s.nodes
 	}
 	arcs, setOf := m.arcs, m.setOf
 	for _, v := range nodes {
-		m.take(v, s.level)
+		if i := m.demandAt[v]; i != none {
+			m.take(v, s.level)
+			m.outdated.Add(i)
+		}
 		for a := arcs.First[v]; a < arcs.First[v+1]; a++ {
 			if setOf[arcs.Head[a]] != s {
 				m.suspects = append(m.suspects, a)
@@ -261,7 +274,5 @@ func (m *incremental) take(v int32, at level) {
 		exact := at.fraction * float64(l.weight)
 		taken = int64(math.Floor(exact - 1e-14*math.Abs(exact)))
 	}
-	if taken != l.taken {
-		m.excess[v], l.taken, m.changed = m.excess[v]+l.taken-taken, taken, true
-	}
+	m.excess[v], l.taken = m.excess[v]+l.taken-taken, taken
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/network/dispatch"
+	"github.com/availsim/availsim/internal/network/fairshare"
 	"github.com/availsim/availsim/internal/simulation/plant"
 	"github.com/availsim/availsim/sim/events"
 )
@@ -245,7 +246,7 @@ func (h *History) accountForMiss(throughput int64, until events.Time) {
 	}
 	h.tally.addGap(step.Target-throughput, span.From, span.To)
 	if prices := &h.setup.Prices; prices.Highest > 0 {
-		span.lossRate = prices.lossRate(max(span.Depth, 0), h.View().Shortages)
+		span.lossRate = prices.lossRate(max(span.Depth, 0), h.shortages)
 		h.tally.revenue += span.lossRate * prices.Discount.Over(span.From, span.To)
 	}
 	if span.Depth > 0 {
@@ -253,6 +254,16 @@ func (h *History) accountForMiss(throughput int64, until events.Time) {
 			o.OnShortfall(span)
 		}
 	}
+}
+
+func (h *History) shortages() []fairshare.Shortage {
+	if state, known := h.plant.FailedBits(); known {
+		if remembered := h.net.PeekShortages(state); remembered != nil {
+			return remembered
+		}
+	}
+	h.passOnShares()
+	return h.net.Shortages()
 }
 
 func (h *History) check(ctx context.Context) error {

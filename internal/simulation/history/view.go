@@ -75,10 +75,16 @@ func (v View) RecordOf(o model.Owner) plant.Record { return v.h.plant.RecordOf(o
 // Active lists the causes in force, in the order in which they began. It reuses the memory of a list.
 func (v View) Active(reuse []plant.ActiveCause) []plant.ActiveCause { return v.h.plant.Active(reuse) }
 
-// Shortages lists the demands that are short. The study must have sharing.
-func (v View) Shortages() []fairshare.Shortage {
+// ShortageChanges lists the demands whose shortages differ from those at its last call or, with afresh, all that are short.
+// Only one observer may call it. The study must have sharing.
+func (v View) ShortageChanges(afresh bool) []fairshare.Shortage {
+	if state, known := v.h.plant.FailedBits(); known && afresh {
+		if remembered := v.h.net.RecallShortages(state); remembered != nil {
+			return remembered
+		}
+	}
 	v.h.passOnShares()
-	return v.h.net.Shortages()
+	return v.h.net.ShortageChanges(afresh)
 }
 
 // CouldGet reports whether a demand that wants nothing would get something if it wanted a little. The study must have sharing.
@@ -113,6 +119,7 @@ type Trial struct {
 	// These say what must be put back.
 	components []model.Owner
 	conditions bool
+	otherStep  bool
 }
 
 // WhatIf lets a function change the network and ask what it delivers, and then restores it. Nothing else outside this package may change it.
@@ -124,11 +131,13 @@ func (v View) WhatIf(ask func(t *Trial)) {
 	for _, c := range t.components {
 		h.net.SetShare(c, shares[c])
 	}
-	if t.conditions {
+	if t.otherStep {
 		h.cursor.show(h.cursor.index)
+	}
+	if t.conditions {
 		h.stores.show()
 	}
-	t.components, t.conditions = t.components[:0], false
+	t.components, t.conditions, t.otherStep = t.components[:0], false, false
 }
 
 // ThroughputWithout returns what the network would deliver at this instant if an owner that is down were whole.
@@ -162,8 +171,10 @@ func (t *Trial) MakeWhole(o model.Owner) {
 
 // SetConditions goes back to some that were noted.
 func (t *Trial) SetConditions(c *Conditions) {
-	t.conditions = true
-	t.history.cursor.show(c.step)
+	t.conditions, t.otherStep = true, t.otherStep || c.step != t.history.cursor.index
+	if t.otherStep { // showing one costs as much as there are profiles
+		t.history.cursor.show(c.step)
+	}
 	for i, empty := range c.empty {
 		t.history.net.SetStore(i, empty, true) // what they take in changes no throughput
 	}

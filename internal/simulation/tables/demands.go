@@ -6,7 +6,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/availsim/availsim/internal/input/model"
-	"github.com/availsim/availsim/internal/network/fairshare"
 	"github.com/availsim/availsim/internal/network/timeline"
 	"github.com/availsim/availsim/internal/simulation/history"
 	"github.com/availsim/availsim/internal/simulation/stats"
@@ -90,23 +89,20 @@ func (v *service) layout() layout {
 }
 
 func (v *service) newRecorder(view history.View, figures *accumulator) recorder {
-	return &serviceRecorder{service: v, view: view, figures: figures, accounts: make([]account, v.parties())}
+	return &serviceRecorder{service: v, view: view, figures: figures, accounts: make([]account, v.parties()), states: make([]regionState, len(v.regions))}
 }
 
-// serviceRecorder books a stretch of spans at once, if the shortages stay the same through it.
+// serviceRecorder books each stretch of a demand once it has ended, and each region's time whenever one of its demands changes.
 type serviceRecorder struct {
 	*service
 	view     history.View
+	feed     *shortageFeed
 	weather  int
 	figures  *accumulator
 	accounts []account
 	// opened lists the accounts that this replication has used.
 	opened []int
-	// short lists the parties that are short in the stretch not yet booked, which lies in one step: some demands, then their regions.
-	short        []fairshare.Shortage
-	demandsShort int
-	step         int
-	from, to     events.Time
+	states []regionState
 }
 
 type account struct {
@@ -115,8 +111,24 @@ type account struct {
 	shortfalls, outages int
 	// These are where its last shortfall and its last outage ended.
 	shortUntil, outUntil events.Time
-	// place is a region's entry among those short, counted from 1, while the list is made.
-	place int
+}
+
+// regionState has held since some moment. A region is out if one of its demands is, and none gets anything.
+type regionState struct {
+	since        events.Time
+	demandsShort int
+	out          bool
+	// judgedAt saves looking at its demands again for each of several stretches that begin together.
+	judgedAt events.Time
+}
+
+func (r *serviceRecorder) readFrom(feed *shortageFeed) {
+	r.feed = feed
+	if len(r.regions) == 0 {
+		feed.listen(len(r.demands), r.onEnded, nil)
+	} else {
+		feed.listen(len(r.demands), r.onEnded, r.onBegun)
+	}
 }
 
 func (r *serviceRecorder) start(replication int) {
@@ -124,67 +136,74 @@ func (r *serviceRecorder) start(replication int) {
 	for _, party := range r.opened {
 		r.accounts[party] = account{}
 	}
-	r.opened, r.short, r.from, r.to = r.opened[:0], r.short[:0], -1, -1
+	r.opened = r.opened[:0]
 }
 
-func (r *serviceRecorder) OnShortfall(s *history.Span) {
-	shortages := r.view.Shortages()
-	// Another step may change which demands want anything, and so whether a region is out.
-	if s.From != r.to || s.Step != r.step || !slices.Equal(shortages, r.short[:r.demandsShort]) {
-		r.book()
-		r.short, r.demandsShort, r.from, r.step = append(r.short[:0], shortages...), len(shortages), s.From, s.Step
-		r.addRegions()
-	}
-	r.to = s.To
-}
-
-// addRegions lists a region as out if every demand in it that wants something is.
-func (r *serviceRecorder) addRegions() {
-	demands := r.demandsShort
-	for _, s := range r.short[:demands] {
+func (r *serviceRecorder) onEnded(stretches []stretch, at events.Time) {
+	for i := range stretches {
+		s := &stretches[i]
+		volume := s.Unserved * float64(at-s.from)
+		r.book(int(s.Demand), s.from, at, s.Out)
+		r.accounts[s.Demand].unserved += volume
 		if region := r.regionOf[s.Demand]; region != model.None {
-			a := &r.accounts[region]
-			if a.place == 0 {
-				r.short = append(r.short, fairshare.Shortage{Demand: int32(region), Out: true})
-				a.place = len(r.short)
-			}
-			sum := &r.short[a.place-1]
-			sum.Unserved, sum.Out = sum.Unserved+s.Unserved, sum.Out && s.Out
+			state := r.bookRegion(region, at)
+			r.accounts[region].unserved += volume
+			// Unless another stretch begins, the demand is served in full, or else the step or the shortfall has ended.
+			state.demandsShort, state.out = state.demandsShort-1, false
 		}
-	}
-	servedInFull := func(i int) bool {
-		_, short := slices.BinarySearchFunc(r.short[:demands], i, func(s fairshare.Shortage, i int) int { return int(s.Demand) - i })
-		return !short && r.setup.Net.Wanted(r.arcs[i], r.view.Factors()) > 0
-	}
-	for i := demands; i < len(r.short); i++ {
-		s := &r.short[i]
-		r.accounts[s.Demand].place = 0
-		s.Out = s.Out && !slices.ContainsFunc(r.members[int(s.Demand)-len(r.demands)], servedInFull)
 	}
 }
 
-func (r *serviceRecorder) book() {
-	for _, s := range r.short {
-		a := &r.accounts[s.Demand]
-		if a.shortfalls == 0 {
-			r.opened, a.shortUntil, a.outUntil = append(r.opened, int(s.Demand)), -1, -1
+func (r *serviceRecorder) onBegun(stretches []stretch) {
+	for i := range stretches {
+		s := &stretches[i]
+		if region := r.regionOf[s.Demand]; region != model.None {
+			state := r.bookRegion(region, s.from)
+			if state.judgedAt != s.from || state.demandsShort == 0 {
+				state.judgedAt, state.out = s.from, s.Out && !slices.ContainsFunc(r.members[region-len(r.demands)], r.getsSomething)
+			}
+			state.demandsShort++
 		}
-		if a.shortUntil != r.from {
-			a.shortfalls++
-		}
-		a.unserved, a.short, a.shortUntil = a.unserved+s.Unserved*float64(r.to-r.from), a.short+r.to-r.from, r.to
-		if !s.Out {
-			continue
-		}
-		if a.outUntil != r.from {
-			a.outages++
-		}
-		a.out, a.outUntil = a.out+r.to-r.from, r.to
 	}
+}
+
+func (r *serviceRecorder) getsSomething(demand int) bool {
+	if s := r.feed.stretchOf(int32(demand)); s != nil {
+		return !s.Out
+	}
+	return r.setup.Net.Wanted(r.arcs[demand], r.view.Factors()) > 0
+}
+
+// bookRegion books a region's time up to a moment, and returns its state, which may then change.
+func (r *serviceRecorder) bookRegion(region int, until events.Time) *regionState {
+	state := &r.states[region-len(r.demands)]
+	if state.demandsShort > 0 && state.since < until {
+		r.book(region, state.since, until, state.out)
+	}
+	state.since = until
+	return state
+}
+
+// book adds a time in which a party is short. One that starts where the last ended goes on with the same shortfall.
+func (r *serviceRecorder) book(party int, from, to events.Time, out bool) {
+	a := &r.accounts[party]
+	if a.shortfalls == 0 {
+		r.opened, a.shortUntil, a.outUntil = append(r.opened, party), -1, -1
+	}
+	if a.shortUntil != from {
+		a.shortfalls++
+	}
+	a.short, a.shortUntil = a.short+to-from, to
+	if !out {
+		return
+	}
+	if a.outUntil != from {
+		a.outages++
+	}
+	a.out, a.outUntil = a.out+to-from, to
 }
 
 func (r *serviceRecorder) finish(values []float64) []float64 {
-	r.book()
 	for _, party := range r.opened {
 		a := &r.accounts[party]
 		for figure, x := range [serviceFigures]float64{

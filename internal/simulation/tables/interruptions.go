@@ -74,6 +74,7 @@ func (set Set) Curtailed(run Run) float64 {
 type interruptionRecorder struct {
 	*interruptions
 	view    history.View
+	feed    *shortageFeed
 	figures *accumulator
 	// last is each demand's latest interruption, which has yet to be counted. open lists the demands that have one.
 	last []interval
@@ -102,20 +103,26 @@ func (r *interruptionRecorder) start(int) {
 	r.open, r.sustained, r.momentary, r.hours = r.open[:0], 0, 0, 0
 }
 
-func (r *interruptionRecorder) OnShortfall(s *history.Span) {
-	for _, shortage := range r.view.Shortages() {
-		switch {
-		case r.customers[shortage.Demand] == 0:
-		case shortage.Out:
-			r.interrupt(shortage.Demand, s.From, s.To)
-			r.figures.add(interruptedFigure, shortage.Unserved*s.Ticks())
+func (r *interruptionRecorder) readFrom(feed *shortageFeed) {
+	r.feed = feed
+	feed.listen(len(r.customers), r.onEnded, nil)
+}
+
+func (r *interruptionRecorder) onEnded(stretches []stretch, at events.Time) {
+	for i := range stretches {
+		switch s := &stretches[i]; {
+		case r.customers[s.Demand] == 0:
+		case s.Out:
+			r.interrupt(s.Demand, s.from, at)
+			r.figures.add(interruptedFigure, s.Unserved*float64(at-s.from))
 		default:
-			r.figures.add(curtailedFigure, shortage.Unserved*s.Ticks())
+			r.figures.add(curtailedFigure, s.Unserved*float64(at-s.from))
 		}
 	}
 }
 
 func (r idleRecorder) OnSpan(_ int64, length events.Time) {
+	r.feed.endIfMet(r.view.Now()) // so that a demand's interruptions come in order
 	for _, demand := range r.mayIdle {
 		if r.setup.Net.Wanted(r.arcs[demand], r.view.Factors()) == 0 && !r.view.CouldGet(demand) {
 			r.interrupt(demand, r.view.Now(), r.view.Now()+length)
@@ -124,10 +131,11 @@ func (r idleRecorder) OnSpan(_ int64, length events.Time) {
 }
 
 func (r *interruptionRecorder) interrupt(demand int32, from, to events.Time) {
-	switch last := &r.last[demand]; {
-	case last.to == 0:
+	last := &r.last[demand]
+	switch last.to {
+	case 0:
 		*last, r.open = interval{from, to}, append(r.open, demand)
-	case last.to == from:
+	case from:
 		last.to = to
 	default:
 		r.count(demand)

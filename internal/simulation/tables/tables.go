@@ -40,6 +40,11 @@ type recorder interface {
 	finish(values []float64) []float64
 }
 
+// shortageReader is a recorder that may need the shortage of each demand.
+type shortageReader interface {
+	readFrom(feed *shortageFeed)
+}
+
 // Set is the tables of one study. The zero value has none.
 type Set struct{ tables []table }
 
@@ -76,11 +81,12 @@ type Recorders struct {
 	names     []string
 	recorders []recorder
 	figures   []*accumulator
+	shortages shortageFeed
 }
 
 // NewRecorders with metricsOnly leaves out all that no metric needs.
 func (set Set) NewRecorders(v history.View, metricsOnly bool) *Recorders {
-	rs := &Recorders{}
+	rs := &Recorders{shortages: shortageFeed{view: v}}
 	for _, t := range set.tables {
 		l := t.layout()
 		if metricsOnly && len(l.metrics) == 0 {
@@ -89,11 +95,20 @@ func (set Set) NewRecorders(v history.View, metricsOnly bool) *Recorders {
 		figures := newAccumulator(l.figures, !metricsOnly)
 		rs.names, rs.recorders, rs.figures = append(rs.names, l.name), append(rs.recorders, t.newRecorder(v, figures)), append(rs.figures, figures)
 	}
+	for _, r := range rs.recorders {
+		if reader, ok := r.(shortageReader); ok {
+			reader.readFrom(&rs.shortages)
+		}
+	}
 	return rs
 }
 
 // Observe makes them observers of a pass.
 func (rs *Recorders) Observe(pass *history.Pass) {
+	if rs.shortages.inUse() {
+		rs.shortages.endAll() // what an interrupted pass has left
+		pass.Shortfalls = append(pass.Shortfalls, &rs.shortages)
+	}
 	for i, r := range rs.recorders {
 		rs.figures[i].discard() // what an interrupted pass has left
 		r.start(pass.Replication)
@@ -108,6 +123,7 @@ func (rs *Recorders) Observe(pass *history.Pass) {
 
 // Finish counts the pass, which has reached the horizon, and appends the values of the tables' metrics.
 func (rs *Recorders) Finish(values []float64) []float64 {
+	rs.shortages.endAll()
 	for i, r := range rs.recorders {
 		values = r.finish(values)
 		rs.figures[i].commit()
