@@ -106,6 +106,7 @@ func (h *History) Begin(pass Pass) {
 		pass.suppressed = plant.Nothing
 	}
 	h.pass, h.now, h.span = pass, -s.Warmup, Span{}
+	h.trial.sharesSet = 0
 	weather := s.WeatherOf(pass.Replication)
 	h.plant.Start(plant.Replication{Number: pass.Replication, Suppressed: pass.suppressed, Logged: pass.Purpose == Traced})
 	h.passOnShares()

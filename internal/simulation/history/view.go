@@ -120,6 +120,8 @@ type Trial struct {
 	components []model.Owner
 	conditions bool
 	otherStep  bool
+	// sharesSet counts the shares that the trials of a pass have had to set and put back.
+	sharesSet int64
 }
 
 // WhatIf lets a function change the network and ask what it delivers, and then restores it. Nothing else outside this package may change it.
@@ -137,8 +139,12 @@ func (v View) WhatIf(ask func(t *Trial)) {
 	if t.conditions {
 		h.stores.show()
 	}
+	t.sharesSet += int64(len(t.components))
 	t.components, t.conditions, t.otherStep = t.components[:0], false, false
 }
+
+// SharesTried counts those that the trials of the pass have changed. It tells a trial of a whole train from that of one unit.
+func (v View) SharesTried() int64 { return v.h.trial.sharesSet }
 
 // ThroughputWithout returns what the network would deliver at this instant if an owner that is down were whole.
 func (v View) ThroughputWithout(o model.Owner) (throughput int64) {
@@ -156,6 +162,9 @@ func (v View) ThroughputWithout(o model.Owner) (throughput int64) {
 
 // SetShare gives a component another share.
 func (t *Trial) SetShare(c model.Owner, share float64) {
+	if share == t.history.net.Shares().Shares()[c] {
+		return
+	}
 	t.history.net.SetShare(c, share)
 	if share != t.history.plant.Shares()[c] {
 		t.components = append(t.components, c)

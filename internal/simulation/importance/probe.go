@@ -48,6 +48,8 @@ type probeBudget struct {
 	isRandom  bool
 	key, seed uint64
 
+	// A probe is earned by 2^thrift events.
+	thrift uint8
 	spent  int64
 	stream reliability.Stream
 }
@@ -56,17 +58,21 @@ func newProbeBudget(s *model.Study) probeBudget {
 	return probeBudget{isRandom: s.IsRandom(), key: reliability.Key("probe"), seed: s.Seed}
 }
 
-func (b *probeBudget) start(replication int) {
-	b.spent = 0
-	b.stream.Start(b.key, reliability.Replication(b.seed, replication))
+func (b *probeBudget) start(pass *history.Pass) {
+	const measuredThrift, pilotThrift = 4, 2
+	b.spent, b.thrift = 0, pilotThrift
+	if pass.Purpose >= history.Measured {
+		b.thrift = measuredThrift
+	}
+	b.stream.Start(b.key, reliability.Replication(b.seed, pass.Replication))
 }
 
 // draw returns the chance with which it chose the present span, or 0 if it did not.
 func (b *probeBudget) draw(v history.View) float64 {
-	const granted, eventsPerProbe, spansCovered, leastCredit = 256, 16, 32, 0.5
+	const granted, spansCovered, leastCredit = 256, 32, 0.5
 	down, chance := v.DownCount(), 1.0
 	if b.isRandom {
-		credit := float64(granted + v.Events()/eventsPerProbe - b.spent)
+		credit := float64(granted + v.Events()>>b.thrift - b.spent)
 		if cover := float64(spansCovered * down); credit < cover && down > 0 {
 			chance = max(credit, leastCredit) / cover
 		}
@@ -112,7 +118,7 @@ func (p *prober) observe(pass *history.Pass, method Method) {
 	clear(p.avoidable)
 	clear(p.worth)
 	p.method = method
-	p.budget.start(pass.Replication)
+	p.budget.start(pass)
 	if method == ByProbe && p.monotone {
 		pass.Shortfalls = append(pass.Shortfalls, p)
 	} else {
@@ -144,8 +150,11 @@ func (p *prober) probe(throughput int64, length events.Time) {
 		return
 	}
 	p.throughput, p.lossRate = throughput, p.view.LossRate()
+	const sharesPerProbe = 8
 	for _, owner := range p.view.Involved() {
+		before := p.view.SharesTried()
 		p.makeWhole(owner, p.view.Now(), p.view.Now()+length, chance)
+		p.budget.spent += (p.view.SharesTried() - before) / sharesPerProbe
 	}
 }
 

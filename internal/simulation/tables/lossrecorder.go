@@ -27,8 +27,9 @@ type lossRecorder struct {
 	cascade *model.Cascade
 	stream  reliability.Stream
 	exact   bool
-	// A batch ends once the history has had paidAt events. overhead is what a sample costs beyond its causes, in solves.
-	paidAt, overhead int64
+	// A batch ends once the history has had paidAt events. In solves, overhead is what a sample costs beyond its causes,
+	// and settling what the needs and standby sets add to each cause.
+	paidAt, overhead, settling int64
 
 	// The batch has lost volume so far, over some spans. The span that takes that past threshold becomes its sample.
 	volume, threshold float64
@@ -47,13 +48,15 @@ type sample struct {
 var lossesKey = reliability.Key("losses")
 
 func (l *losses) newRecorder(v history.View, figures *accumulator) recorder {
-	const arcsPerSolve, membersPerSolve = 4, 16
+	const arcsPerSolve, stepsPerSolve = 4, 32
 	s := l.setup.Study
 	r := &lossRecorder{losses: l, view: v, figures: figures, cascade: s.NewCascade(), exact: s.Losses == model.ExactLosses || !s.IsRandom()}
-	r.overhead = int64(2 + len(r.cascade.Linked)/membersPerSolve)
+	arcs := 0
 	for factor := range 2 * len(s.Profiles) {
-		r.overhead += int64(len(l.setup.Net.OfFactor(factor))+arcsPerSolve/2) / arcsPerSolve
+		arcs += len(l.setup.Net.OfFactor(factor))
 	}
+	r.settling = int64(r.cascade.Work() / stepsPerSolve)
+	r.overhead = 2 + r.settling + int64(arcs/arcsPerSolve)
 	return r
 }
 
@@ -89,7 +92,7 @@ func (r *lossRecorder) closeBatch() {
 		r.figures.add(r.sampledFigure(), 1)
 	}
 	r.present = r.view.Active(r.present)
-	r.paidAt += eventsPerSolve * (r.overhead + int64(2*len(r.sample.causes)+len(r.present)))
+	r.paidAt += eventsPerSolve * (r.overhead + (2+r.settling)*int64(len(r.sample.causes)) + int64(len(r.present)))
 	r.view.WhatIf(r.chargeSample)
 	r.volume, r.threshold, r.spans = 0, 0, 0
 }

@@ -32,14 +32,12 @@ type shortageFeed struct {
 	ended []stretch // scratch
 }
 
-// listen puts the feed in use, for a study with so many demands, and adds listeners. Either may be nil.
+// listen puts the feed in use, for a study with so many demands, and adds listeners. begun may be nil.
 func (f *shortageFeed) listen(demands int, ended func(stretches []stretch, at events.Time), begun func(stretches []stretch)) {
 	if !f.inUse() {
 		f.place = make([]int32, demands)
 	}
-	if ended != nil {
-		f.onEnded = append(f.onEnded, ended)
-	}
+	f.onEnded = append(f.onEnded, ended)
 	if begun != nil {
 		f.onBegun = append(f.onBegun, begun)
 	}

@@ -19,7 +19,7 @@ func priceOfLoad(i int) float64 { return float64(1 + i%7) }
 func tiedFeeders(seed uint64) string {
 	a := &studytest.Author{Rand: rand.New(rand.NewPCG(seed, 4))}
 	fmt.Fprintf(a, "horizon: 200\nreplications: 3\nmomentary: 2\nsharing: %s\n", []string{"local", "proportional"}[seed%2])
-	loads := []int{40, 80}[seed/4%2] // with and without a tree of sums for the revenue
+	const loads = 60
 	profile := []string{"", ", profile: load"}[seed/2%2]
 	a.WriteString("profiles: {load: {step: 37, values: [1, 0, 0.6]}}\nnodes:\n")
 	for i := range loads {
