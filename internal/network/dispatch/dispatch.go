@@ -124,6 +124,9 @@ func (d *Dispatcher) SetShare(c model.Owner, share float64) {
 	}
 }
 
+// FetchAhead prepares for changes to some components, and changes nothing.
+func (d *Dispatcher) FetchAhead(components []model.Owner) { d.main.FetchAhead(components) }
+
 // Shares returns the log of what SetShare has set, for others to read.
 func (d *Dispatcher) Shares() *solver.ShareLog { return &d.state.Log }
 
@@ -169,6 +172,19 @@ func (d *Dispatcher) Recall(state uint64) Outcome {
 	}
 	return d.trusted.outcomeOf(state)
 }
+
+// RecallThroughput is Recall for just the throughput.
+func (d *Dispatcher) RecallThroughput(state uint64) (throughput int64, remembered bool) {
+	m := d.trusted
+	if m == nil {
+		return 0, false
+	}
+	slot := (*[keyWords + 1]int64)(m.table[m.slotOf(state)*m.stride:])
+	return slot[keyWords], uint64(slot[0]) == state && uint64(slot[1]) == m.key[1]
+}
+
+// Width returns the length of an outcome.
+func (d *Dispatcher) Width() int { return len(d.outcome) }
 
 // VerifyState checks, under verification, that Recall would take a state for the present one.
 func (d *Dispatcher) VerifyState(state uint64) {

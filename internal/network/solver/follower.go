@@ -42,6 +42,7 @@ type Follower struct {
 	closed  []bool
 	// factorsSet is the state's, as it was when the factors were last compared.
 	factorsSet int
+	foresight  foresight
 	// OnCapacity, unless it is nil, hears each capacity that CatchUp sets.
 	OnCapacity func(arc int32, capacity int64)
 }

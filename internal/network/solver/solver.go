@@ -79,7 +79,7 @@ func (s *Solver) reduce(kept []int32, use *usage) {
 		s.parts, s.core = reduceSeriesParallel(s.core, use.open, markKept(), use.limit)
 	}
 	s.trees, s.core = prune(s.core, markKept())
-	if use != nil && use.togglesStores && len(kept) == 0 {
+	if isLoneNode := s.core.Nodes == 3; use != nil && len(kept) == 0 && (use.togglesStores || isLoneNode) {
 		s.core = CopyGraph(s.core)
 		s.outlet = findOutlet(s.core, s.trees.canDrain(), use.limit)
 	}

@@ -19,7 +19,7 @@ import (
 )
 
 // turnsPerCheck is how often a history looks for an interruption.
-const turnsPerCheck = 1 << 10
+const turnsPerCheck, turnsPerRecall = 1 << 10, 1 << 8
 
 // Purpose says what kind of pass is played. Only a Measured or a Traced one has metrics; the others add up just the volume lost.
 type Purpose uint8
@@ -69,6 +69,8 @@ type History struct {
 	trial    Trial
 
 	hasFeedback bool
+	// recalls is set in a pass whose plant is played in batches, and whose outcomes are just a throughput.
+	recalls bool
 	// checkEvery is a power of two.
 	checkEvery int
 	verify     bool
@@ -83,6 +85,7 @@ func (s *Setup) NewHistory(replications int, verify bool) *History {
 	h.cursor, h.stores = newCursor(s, net), newStores(s, net, h.plant.Shares(), &h.trace)
 	h.trace.setup, h.trial.history = s, h
 	h.hasFeedback = s.hasFeedback
+	h.plant.OnUpcoming(net.FetchAhead)
 	if turnsMayBeSlow := (s.varies() || s.Study.Sharing != model.NoSharing) && len(s.Net.Arcs) > turnsPerCheck; turnsMayBeSlow || verify {
 		h.checkEvery = 1
 	}
@@ -115,6 +118,8 @@ func (h *History) Begin(pass Pass) {
 	h.cursor.start(h.setup.Years[weather], h.setup.warmups[weather])
 	h.tally.start(&h.setup.baselines[weather])
 	h.episodes.start(h)
+	_, batched := h.plant.FailedBits()
+	h.recalls = batched && !h.verify && h.net.Width() == 1
 }
 
 // Finish plays on to the horizon, and closes the books.
@@ -168,6 +173,9 @@ func (h *History) loop(ctx context.Context, end, limit events.Time) error {
 		if h.plant.Next() == h.now {
 			h.plant.Advance()
 		}
+		if h.recalls {
+			h.playRecalled(min(end, limit))
+		}
 		until := min(h.plant.Next(), limit)
 		if h.cursor.varies {
 			h.skipMetSteps(until)
@@ -191,6 +199,27 @@ func (h *History) loop(ctx context.Context, end, limit events.Time) error {
 		h.now = until
 	}
 	return nil
+}
+
+// playRecalled is the loop cut down for a plant that is played in batches, and so has no profile or store.
+// It stops at the start of a span whose throughput is not remembered, or that reaches end, or else after some turns.
+func (h *History) playRecalled(end events.Time) {
+	met, until := h.cursor.step.Met, h.plant.Next()
+	state, _ := h.plant.FailedBits()
+	for range turnsPerRecall {
+		throughput, remembered := h.net.RecallThroughput(state)
+		if !remembered || until >= end {
+			return
+		}
+		if throughput != met {
+			h.accountForMiss(throughput, until)
+		}
+		for _, o := range h.pass.Spans {
+			o.OnSpan(throughput, until-h.now)
+		}
+		h.now = until
+		state, until = h.plant.AdvanceBatch()
+	}
 }
 
 // outcome spares a plant that is played in batches the passing on of its shares, in any state that the dispatcher remembers.
@@ -246,15 +275,20 @@ func (h *History) accountForMiss(throughput int64, until events.Time) {
 		h.tally.addMiss(span, step.Target)
 	}
 	h.tally.addGap(step.Target-throughput, span.From, span.To)
-	if prices := &h.setup.Prices; prices.Highest > 0 {
-		span.lossRate = prices.lossRate(max(span.Depth, 0), h.shortages)
-		h.tally.revenue += span.lossRate * prices.Discount.Over(span.From, span.To)
+	if h.setup.Prices.Highest > 0 {
+		h.price(span)
 	}
 	if span.Depth > 0 {
 		for _, o := range h.pass.Shortfalls {
 			o.OnShortfall(span)
 		}
 	}
+}
+
+func (h *History) price(span *Span) {
+	prices := &h.setup.Prices
+	span.lossRate = prices.lossRate(max(span.Depth, 0), h.shortages)
+	h.tally.revenue += span.lossRate * prices.Discount.Over(span.From, span.To)
 }
 
 func (h *History) shortages() []fairshare.Shortage {

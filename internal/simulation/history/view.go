@@ -149,8 +149,8 @@ func (v View) SharesTried() int64 { return v.h.trial.sharesSet }
 // ThroughputWithout returns what the network would deliver at this instant if an owner that is down were whole.
 func (v View) ThroughputWithout(o model.Owner) (throughput int64) {
 	if state, known := v.h.plant.FailedBits(); known {
-		if remembered := v.h.net.Recall(state &^ v.h.plant.BitOf(o)); remembered != nil {
-			return remembered.Throughput()
+		if throughput, remembered := v.h.net.RecallThroughput(state &^ v.h.plant.BitOf(o)); remembered {
+			return throughput
 		}
 	}
 	v.WhatIf(func(t *Trial) {

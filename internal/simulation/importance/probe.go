@@ -41,47 +41,55 @@ func (a *Analysis) suitsJumps() bool {
 }
 
 // probeBudget chooses the spans in which to make whole, one by one, each owner that is down. A replication is granted some probes,
-// and earns one more for so many events. Probing is certain while that credit covers many more spans, and thins out as it
-// runs down. Dividing each gain by its chance keeps the sum unbiased (Horvitz-Thompson).
+// and earns one more for so many events. Spans are taken in runs, of one while that credit covers many more, and longer as it
+// runs down. One span of each run is chosen at random and stands for them all, which keeps the sum unbiased.
 type probeBudget struct {
 	// isRandom is false if replications cannot differ. Every span is then probed, so that the figures are exact.
-	isRandom  bool
-	key, seed uint64
+	isRandom     bool
+	key, seed    uint64
+	replications int
 
-	// A probe is earned by 2^thrift events.
+	// A probe is earned by 2^thrift events. credit is what has been granted, less what has been spent.
 	thrift uint8
-	spent  int64
-	stream reliability.Stream
+	credit int64
+	// Of the present run of so many spans, left are to come. The one at which left falls to chosen is probed.
+	run, left, chosen int64
+	stream            reliability.Stream
 }
 
 func newProbeBudget(s *model.Study) probeBudget {
-	return probeBudget{isRandom: s.IsRandom(), key: reliability.Key("probe"), seed: s.Seed}
+	return probeBudget{isRandom: s.IsRandom(), key: reliability.Key("probe"), seed: s.Seed, replications: s.Replications}
 }
 
 func (b *probeBudget) start(pass *history.Pass) {
-	const measuredThrift, pilotThrift = 4, 2
-	b.spent, b.thrift = 0, pilotThrift
+	// A long run has enough replications to make up for a smaller grant.
+	const mostGranted, leastGranted, grantedPerRun, measuredThrift, pilotThrift = 256, 64, 256_000, 4, 2
+	b.credit, b.thrift, b.left = mostGranted, pilotThrift, 0
 	if pass.Purpose >= history.Measured {
-		b.thrift = measuredThrift
+		b.credit, b.thrift = int64(min(max(grantedPerRun/b.replications, leastGranted), mostGranted)), measuredThrift
 	}
 	b.stream.Start(b.key, reliability.Replication(b.seed, pass.Replication))
 }
 
-// draw returns the chance with which it chose the present span, or 0 if it did not.
-func (b *probeBudget) draw(v history.View) float64 {
-	const granted, spansCovered, leastCredit = 256, 32, 0.5
-	down, chance := v.DownCount(), 1.0
-	if b.isRandom {
-		credit := float64(granted + v.Events()>>b.thrift - b.spent)
-		if cover := float64(spansCovered * down); credit < cover && down > 0 {
-			chance = max(credit, leastCredit) / cover
-		}
-		if b.stream.Uniform() > chance {
-			return 0
-		}
+// chooses reports whether the present span is probed.
+func (b *probeBudget) chooses(v history.View) bool {
+	if b.left == 0 {
+		b.beginRun(v)
 	}
-	b.spent += int64(down)
-	return chance
+	b.left--
+	return b.left == b.chosen
+}
+
+func (b *probeBudget) beginRun(v history.View) {
+	const spansCovered, longestRun = 32, 1024
+	b.run, b.chosen = 1, 0
+	if credit := b.credit + v.Events()>>b.thrift; b.isRandom {
+		b.run += min(max(spansCovered*int64(v.DownCount())/max(credit, 1), -credit), longestRun*int64(v.DownCount()))
+	}
+	if b.run > 1 {
+		b.chosen = int64(b.stream.Uniform() * float64(b.run))
+	}
+	b.left = b.run
 }
 
 // prober estimates each owner's avoidable loss in one pass, in units times ticks, by jumps or by probes.
@@ -119,21 +127,34 @@ func (p *prober) observe(pass *history.Pass, method Method) {
 	clear(p.worth)
 	p.method = method
 	p.budget.start(pass)
-	if method == ByProbe && p.monotone {
+	switch {
+	case method == ByJump:
+		pass.Spans = append(pass.Spans, jumps{p})
+	case p.monotone:
 		pass.Shortfalls = append(pass.Shortfalls, p)
-	} else {
+	default:
 		pass.Spans = append(pass.Spans, p)
 	}
 }
 
-func (p *prober) OnShortfall(s *history.Span) { p.probe(s.Throughput, s.To-s.From) }
+func (p *prober) OnShortfall(s *history.Span) {
+	if p.budget.chooses(p.view) {
+		p.probe(s.Throughput, s.To-s.From)
+	}
+}
 
 func (p *prober) OnSpan(throughput int64, length events.Time) {
-	if p.method == ByProbe {
+	if p.budget.chooses(p.view) {
 		p.probe(throughput, length)
-		return
 	}
-	// Every span follows one event. Two random ones in a microsecond are too rare to matter here.
+}
+
+// jumps observes for a prober that goes by them.
+type jumps struct{ p *prober }
+
+// OnSpan takes every span to follow one event. Two random ones in a microsecond are too rare to matter here.
+func (j jumps) OnSpan(throughput int64, _ events.Time) {
+	p := j.p
 	ended := p.view.Ended()
 	p.avoidable[ended.Owner] += float64(throughput-p.throughput) * float64(ended.Length)
 	p.throughput = throughput
@@ -145,29 +166,25 @@ func (p *prober) OnSpan(throughput int64, length events.Time) {
 }
 
 func (p *prober) probe(throughput int64, length events.Time) {
-	chance := p.budget.draw(p.view)
-	if chance == 0 {
-		return
-	}
 	p.throughput, p.lossRate = throughput, p.view.LossRate()
 	const sharesPerProbe = 8
 	for _, owner := range p.view.Involved() {
 		before := p.view.SharesTried()
-		p.makeWhole(owner, p.view.Now(), p.view.Now()+length, chance)
-		p.budget.spent += (p.view.SharesTried() - before) / sharesPerProbe
+		p.makeWhole(owner, p.view.Now(), p.view.Now()+length, float64(p.budget.run))
+		p.budget.credit -= 1 + (p.view.SharesTried()-before)/sharesPerProbe
 	}
 }
 
-// makeWhole credits an owner with what it would regain in the last span, as if that lasted for some time and had been chosen with some chance.
-func (p *prober) makeWhole(o model.Owner, from, to events.Time, chance float64) {
+// makeWhole credits an owner with what it would regain in the last span, as if that lasted for some time and stood for so many.
+func (p *prober) makeWhole(o model.Owner, from, to events.Time, weight float64) {
 	if p.worth == nil {
-		p.avoidable[o] += float64(p.view.ThroughputWithout(o)-p.throughput) * float64(to-from) / chance
+		p.avoidable[o] += float64(p.view.ThroughputWithout(o)-p.throughput) * float64(to-from) * weight
 		return
 	}
 	p.view.WhatIf(func(t *history.Trial) {
 		t.MakeWhole(o)
-		p.avoidable[o] += float64(t.Throughput()-p.throughput) * float64(to-from) / chance
-		p.worth[o] += (p.lossRate - t.LossRate()) * p.discount.Over(from, to) / chance
+		p.avoidable[o] += float64(t.Throughput()-p.throughput) * float64(to-from) * weight
+		p.worth[o] += (p.lossRate - t.LossRate()) * p.discount.Over(from, to) * weight
 	})
 }
 

@@ -42,8 +42,10 @@ type agenda struct {
 	// Timer i belongs to mode i, so at one instant modes go first. The rest belong to mechanisms.
 	// The queue may have a timer earlier than it is due: one that is put off moves only when it comes to the head.
 	// So a life that is held and resumed many times costs the queue nothing.
-	due        []events.Time
-	queue      events.Queue
+	due   []events.Time
+	queue events.Queue
+	// calendar, unless it is nil, stands in for the queue.
+	calendar   *calendar
 	modeTimers int
 	timers     []mechanismTimer
 
@@ -98,7 +100,7 @@ func (a *agenda) close() {
 func (a *agenda) start(now events.Time) {
 	a.now, a.fired, a.origin = now, 0, model.None
 	for timer := a.modeTimers; timer < a.timerCount(); timer++ {
-		a.load(timer, events.Never)
+		a.cancel(timer)
 	}
 }
 
@@ -106,24 +108,26 @@ func (a *agenda) save(s *snapshot.Snapshot) {
 	snapshot.Value(s, &a.now)
 	snapshot.Value(s, &a.fired)
 	snapshot.Slice(s, &a.due)
-	saveQueue(s, &a.queue, a.timerCount())
+	s.OnRestore(a.rebuild)
 }
 
-func saveQueue(s *snapshot.Snapshot, q *events.Queue, timers int) {
-	due := make([]events.Time, timers)
-	for timer := range due {
-		due[timer] = q.Due(timer)
+// rebuild must follow any write to due but by set or cancel. It costs O(timers).
+func (a *agenda) rebuild() {
+	if a.calendar != nil {
+		a.calendar.reset()
+		return
 	}
-	s.OnRestore(func() {
-		for timer, at := range due {
-			q.Load(timer, at)
-		}
-		q.Rebuild()
-	})
+	for timer, at := range a.due {
+		a.queue.Load(timer, at)
+	}
+	a.queue.Rebuild()
 }
 
 // head returns the earliest timer, and when it is due.
 func (a *agenda) head() (timer int, at events.Time) {
+	if a.calendar != nil {
+		return a.calendar.head()
+	}
 	for {
 		timer, at = a.queue.Next()
 		if at == events.Never || a.due[timer] == at {
@@ -140,18 +144,15 @@ func (a *agenda) next() events.Time {
 
 func (a *agenda) set(timer int, at events.Time) {
 	a.due[timer] = at
-	if at < a.queue.Due(timer) {
+	switch {
+	case a.calendar == nil && at < a.queue.Due(timer):
 		a.queue.Set(timer, at)
+	case a.calendar != nil && at < a.calendar.to:
+		a.calendar.set(timer, at)
 	}
 }
 
 func (a *agenda) cancel(timer int) { a.due[timer] = events.Never }
-
-// load is set for many timers at once. The queue must then be rebuilt.
-func (a *agenda) load(timer int, at events.Time) {
-	a.due[timer] = at
-	a.queue.Load(timer, at)
-}
 
 // fireDue applies all that is due now, and returns when the next thing is.
 func (a *agenda) fireDue(ms *modes) events.Time {

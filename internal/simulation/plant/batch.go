@@ -4,7 +4,6 @@ import (
 	"iter"
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
@@ -19,21 +18,19 @@ const (
 	batchFeatures = model.UsesCrews | model.UsesMinFlow
 )
 
-// transition is a failure or a repair: its time since the start of the window, and then its mode.
-// So transitions sort as the queue's timers do.
-type transition uint64
-
 // batch is a source of events that needs no queue. Where at most 64 modes fail and are repaired, and nothing else happens,
-// it writes out their transitions for a window of time, mode by mode, and sorts them. It books each outage in the ledger as it writes it.
+// it writes out those transitions for a window of time, mode by mode, and sorts them. It books each outage in the ledger as it writes it.
 //
 // Applying a transition only flips a bit. The clocks and the shares fall behind until catchUp, which few events need.
 type batch struct {
-	// failed has a bit for each mode that is failed now, and shown for each that is so in the clocks. since is when each last failed.
+	// failed has a bit for each mode that is failed now, and shown for each that is so in the clocks.
 	failed, shown uint64
-	since         [1 << modeBits]events.Time
+	// changedAt says when each was last repaired, and when it last failed. last is the latest transition's mode.
+	changedAt [1 << modeBits][2]events.Time
+	last      entry
 	// The window is the span from one moment to another. sorted[next:] has yet to be applied.
 	from, to events.Time
-	sorted   []transition
+	sorted   []entry
 	next     int
 	// due is the first transition of each mode that is not yet written, and a bit of repairDue is set if that is a repair.
 	// A mode with a crew is Never due here.
@@ -48,7 +45,8 @@ type batch struct {
 	costly uint64
 	// A bucket is 2^width ticks.
 	width   uint8
-	written []transition
+	written []entry
+	sorter  bucketSorter
 }
 
 // newBatch returns nil unless the plant suits one.
@@ -84,9 +82,9 @@ func (b *batch) start() events.Time {
 	b.to, b.failed = ms.agenda.now, 0
 	ms.ledger.clear()
 	for m := range b.due {
-		b.due[m] = ms.agenda.due[m]
+		b.due[m], b.changedAt[m] = ms.agenda.due[m], [2]events.Time{b.to, b.to}
 		if ms.clocks[m].failed {
-			b.failed, b.since[m] = b.failed|1<<m, b.to
+			b.failed |= 1 << m
 			ms.ledger.book(ms.clocks[m].owner, b.to, b.due[m], 0)
 		}
 	}
@@ -106,29 +104,33 @@ func (b *batch) save(s *snapshot.Snapshot) {
 	}
 }
 
-// applyDue applies the transitions that are due now, and returns when the next is.
-func (b *batch) applyDue() events.Time {
+// applyDue applies the transitions that are due at a moment, and returns when the next is.
+func (b *batch) applyDue(now events.Time) events.Time {
 	a := b.modes.agenda
-	for {
+	for a.now = now; ; {
 		m := b.sorted[b.next] % (1 << modeBits)
-		b.next++
-		a.fired++
-		if b.failed>>m&1 != 0 {
-			b.modes.ledger.ended = Outage{b.owners[m], afterWarmup(b.since[m], a.now)}
-		} else {
-			b.modes.ledger.ended.Length, b.since[m] = 0, a.now
-			if b.costly>>m&1 != 0 {
-				b.modes.causes.pay(int(m))
-			}
-		}
+		a.fired, b.next, b.last = a.fired+1, b.next+1, m
 		b.failed ^= 1 << m
+		b.changedAt[m][b.failed>>m&1] = now
+		if b.failed&b.costly>>m&1 != 0 {
+			b.modes.causes.pay(int(m))
+		}
 		if b.next >= len(b.sorted) {
 			return b.nextWindow()
 		}
-		if at := b.timeOf(b.sorted[b.next]); at != a.now {
+		if at := b.timeOf(b.sorted[b.next]); at != now {
 			return at
 		}
 	}
+}
+
+// since returns when a mode last failed.
+func (b *batch) since(m int) events.Time { return b.changedAt[m][1] }
+
+// ended returns the outage that the last transition ended, with no branch. It has no length if that was a failure.
+func (b *batch) ended() Outage {
+	m := b.last % (1 << modeBits)
+	return Outage{b.owners[m], max(afterWarmup(b.changedAt[m][1], b.changedAt[m][0]), 0)}
 }
 
 // catchUp brings the clocks and the shares to the present.
@@ -156,7 +158,7 @@ func (b *batch) appendDown(down []model.Owner) []model.Owner {
 
 func (b *batch) appendActive(active []ActiveCause) []ActiveCause {
 	for m := range bitsOf(b.failed) {
-		active = append(active, ActiveCause{Number: m, Members: b.modes.causes.members(m), Share: b.modes.clocks[m].remaining, stage: model.Repair, began: b.since[m]})
+		active = append(active, ActiveCause{Number: m, Members: b.modes.causes.members(m), Share: b.modes.clocks[m].remaining, stage: model.Repair, began: b.since(m)})
 	}
 	sortByBeginning(active)
 	if b.crews != nil {
@@ -165,10 +167,10 @@ func (b *batch) appendActive(active []ActiveCause) []ActiveCause {
 	return active
 }
 
-func (b *batch) timeOf(t transition) events.Time { return b.from + events.Time(t>>modeBits) }
+func (b *batch) timeOf(t entry) events.Time { return b.from + events.Time(t>>modeBits) }
 
-func (b *batch) transitionAt(at events.Time, m int) transition {
-	return transition(at-b.from)<<modeBits | transition(m)
+func (b *batch) transitionAt(at events.Time, m int) entry {
+	return entry(at-b.from)<<modeBits | entry(m)
 }
 
 // nextWindow moves to the next window in which something happens, and returns when that is, or Never at the horizon.
@@ -188,8 +190,7 @@ func (b *batch) nextWindow() events.Time {
 			b.crews.write(b)
 		}
 	}
-	b.sort()
-	b.next = 0
+	b.sorted, b.next = b.sorter.sort(b.sorted, b.written, b.transitionAt(b.to, 0)), 0
 	return b.timeOf(b.sorted[0])
 }
 
@@ -220,29 +221,4 @@ func (b *batch) write(m int) {
 	}
 	b.repairDue ^= uint64(len(written)-len(b.written)) & 1 << m
 	b.due[m], b.written = at, written
-}
-
-// sort is a bucket sort, finished by insertion.
-func (b *batch) sort() {
-	var places [buckets]int32
-	shift := (b.width + modeBits) & 63
-	for _, t := range b.written {
-		places[t>>shift%buckets]++
-	}
-	var before int32
-	for i, count := range places[:(b.to-1-b.from)>>b.width+1] {
-		places[i], before = before, before+count
-	}
-	sorted := slices.Grow(b.sorted[:0], len(b.written))[:len(b.written)]
-	for _, t := range b.written {
-		place := &places[t>>shift%buckets]
-		sorted[*place] = t
-		*place++
-	}
-	for i, t := range sorted {
-		for ; i > 0 && sorted[i-1] > t; i-- {
-			sorted[i], sorted[i-1] = sorted[i-1], t
-		}
-	}
-	b.sorted = sorted
 }

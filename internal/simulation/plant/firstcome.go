@@ -57,7 +57,16 @@ func (f *firstComeSchedule) takeOver(due []events.Time) {
 }
 
 func (f *firstComeSchedule) save(s *snapshot.Snapshot) {
-	saveQueue(s, &f.failures, len(f.repairedAt))
+	due := make([]events.Time, len(f.repairedAt))
+	for m := range due {
+		due[m] = f.failures.Due(m)
+	}
+	s.OnRestore(func() {
+		for m, at := range due {
+			f.failures.Load(m, at)
+		}
+		f.failures.Rebuild()
+	})
 	snapshot.Slice(s, &f.repairedAt)
 	for i := range f.freeAt {
 		snapshot.Slice(s, &f.freeAt[i])

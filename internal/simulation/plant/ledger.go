@@ -58,12 +58,17 @@ func (p *Plant) DownCount() int {
 }
 
 // Ended returns the outage that the last event ended. It has no length if there was none.
-func (p *Plant) Ended() Outage { return p.ledger.ended }
+func (p *Plant) Ended() Outage {
+	if p.batched {
+		return p.batch.ended()
+	}
+	return p.ledger.ended
+}
 
 // OutageSoFar returns how long an owner that is down will have been so at a moment up to Next, leaving out the warm-up.
 func (p *Plant) OutageSoFar(o model.Owner, at events.Time) events.Time {
 	if p.batched {
-		return afterWarmup(p.batch.since[p.modes.firstOf[o]], at)
+		return afterWarmup(p.batch.since(int(p.modes.firstOf[o])), at)
 	}
 	return afterWarmup(p.ledger.accounts[o].since, at)
 }

@@ -117,9 +117,9 @@ func (ms *modes) start(replication uint64, suppressed model.Owner) {
 			ms.buffers[m].start(replication)
 		}
 		c.failed, c.held, ms.holds[m] = false, false, 0
-		ms.agenda.load(m, ms.firstEvent(m))
+		ms.agenda.due[m] = ms.firstEvent(m)
 	}
-	ms.agenda.queue.Rebuild()
+	ms.agenda.rebuild()
 }
 
 func (ms *modes) firstEvent(m int) events.Time {

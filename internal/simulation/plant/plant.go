@@ -78,6 +78,7 @@ type Plant struct {
 	// hasAftereffects is set if a loss can outlast its owner's time down, in a ramp or a start.
 	hasAftereffects bool
 	supposition     supposition
+	foresight       foresight
 
 	// batch is nil if the plant does not suit one. While batched, it stands in for the agenda's queue.
 	batch   *batch
@@ -105,8 +106,9 @@ const (
 func New(s *model.Study, verify bool) *Plant {
 	p := newPlain(s)
 	p.modes.addDrawBuffers()
+	p.addCalendar()
 	p.batch = newBatch(&p.modes)
-	if verify && (p.batch != nil || p.modes.buffers != nil) {
+	if verify && (p.batch != nil || p.modes.buffers != nil || p.agenda.calendar != nil) {
 		p.twin = &twin{plain: newPlain(s)}
 	}
 	return p
@@ -156,16 +158,21 @@ func (p *Plant) Next() events.Time { return p.next }
 
 // Advance moves to the moment Next, and applies all that is due then, and all that follows from it at once.
 func (p *Plant) Advance() {
-	p.agenda.now = p.next
 	if p.batched {
-		p.next = p.batch.applyDue()
+		p.AdvanceBatch()
 	} else {
-		p.ledger.ended = Outage{}
+		p.agenda.now, p.ledger.ended = p.next, Outage{}
 		p.next = p.agenda.fireDue(&p.modes)
 	}
 	if p.twin != nil {
 		p.twin.advance(p)
 	}
+}
+
+// AdvanceBatch is Advance for a replication that is played in batches, less its verification. It returns FailedBits and Next.
+func (p *Plant) AdvanceBatch() (state uint64, next events.Time) {
+	p.next = p.batch.applyDue(p.next)
+	return p.batch.failed, p.next
 }
 
 // Pause stops or resumes the ageing of every node and edge, from a moment up to Next. Groups age on. A change costs O(modes).

@@ -8,7 +8,7 @@ import (
 	"github.com/availsim/availsim/internal/input/model"
 )
 
-// twin verifies draw buffers and batches. It plays the same replication with neither, one event at a time, and keeps the first difference.
+// twin verifies draw buffers, batches and the calendar. It plays the same replication with none of them, one event at a time, and keeps the first difference.
 type twin struct {
 	plain *Plant
 	fault error
