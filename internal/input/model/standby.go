@@ -63,16 +63,15 @@ var standbyMechanism = mechanism{
 // Reassign is the rule of a standby set: a member that is stopped leaves duty, and while too few are on duty, the first
 // reserve that is not stopped is called. It updates onDuty, and tells of each change. Members go by their places.
 func (b *Standby) Reassign(onDuty, stopped bitset.Set, leave, call func(member int)) {
-	lacking := b.Duty
+	stopped = stopped[:len(onDuty)]
 	for w := range onDuty {
-		leaving := onDuty[w] & stopped[w]
-		onDuty[w] &^= leaving
-		for ; leaving != 0; leaving &= leaving - 1 {
+		for leaving := onDuty[w] & stopped[w]; leaving != 0; leaving &= leaving - 1 {
+			onDuty[w] &^= leaving & -leaving
 			leave(64*w + bits.TrailingZeros64(leaving))
 		}
-		lacking -= bits.OnesCount64(onDuty[w])
 	}
-	for w := 0; w < len(onDuty) && lacking > 0; w++ {
+	lacking := b.Duty - onDuty.Len()
+	for w := firstWithReserve(onDuty, stopped); w < len(onDuty) && lacking > 0; w++ {
 		for ready := ^(onDuty[w] | stopped[w]); ready != 0 && lacking > 0; ready &= ready - 1 {
 			member := 64*w + bits.TrailingZeros64(ready)
 			if member >= len(b.Members) {
@@ -83,4 +82,12 @@ func (b *Standby) Reassign(onDuty, stopped bitset.Set, leave, call func(member i
 			call(member)
 		}
 	}
+}
+
+// firstWithReserve returns the first word with a member that is neither on duty nor stopped.
+func firstWithReserve(onDuty, stopped bitset.Set) (w int) {
+	for w < len(onDuty) && onDuty[w]|stopped[w] == math.MaxUint64 {
+		w++
+	}
+	return w
 }

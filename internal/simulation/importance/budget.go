@@ -67,7 +67,9 @@ func (b budget) pilotSize() int {
 }
 
 // forRace is the race's part of the reruns.
-func (b budget) forRace() float64 { return b.reruns / 6 }
+func (b budget) forRace() float64 {
+	return min(b.reruns, float64(b.items)*float64(b.setup.Study.Replications)) / 6
+}
 
 // fieldSize returns how many items that can fail take part in the race.
 func (b budget) fieldSize() int {
@@ -76,10 +78,10 @@ func (b budget) fieldSize() int {
 	return max(wanted+(wanted+1)/2, min(4*wanted, int(b.forRace()/wantedHeats)))
 }
 
-// heats returns how many reruns each of a field gets.
+// heats returns how many reruns each of a field gets. A run of very few replications cannot afford any.
 func (b budget) heats(field int) int {
 	const fewest, most = 5, 48
-	return min(max(int(b.forRace())/field, fewest), most)
+	return min(max(int(b.forRace())/field, min(fewest, b.setup.Study.Replications/fewest)), most)
 }
 
 // share gives each item an even part of half the reruns. The rest go first to those that may lead, as far as they need them.

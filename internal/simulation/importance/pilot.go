@@ -204,7 +204,7 @@ func (e *Estimator) race(ctx context.Context, field []*candidate, replications, 
 		racing = append(racing, e.ownersOf(c.twins)...)
 	}
 	e.history.ExpectReruns(racing)
-	for replication := 0; replication < replications && len(field) > 0; replication++ {
+	for replication := 0; replication < replications && len(field) > 0 && heats > 1; replication++ {
 		if err := e.playPilot(ctx, history.Pilot, replication, false); err != nil {
 			return err
 		}

@@ -15,8 +15,9 @@ func (ms *modes) of(c model.Owner) modeSpan {
 }
 
 func (ms *modes) pause(paused bool) {
-	ms.paused = paused
+	ms.paused, ms.agenda.inBulk = paused, true
 	ms.holdAgeing(modeSpan{0, ms.of(ms.study.GroupOwner(0)).first}, paused, model.Always)
+	ms.agenda.rebuild()
 }
 
 // holdAgeing adds or removes one reason why some modes do not age. It passes over those whose `while` is exempt, or later.

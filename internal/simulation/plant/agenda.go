@@ -45,7 +45,9 @@ type agenda struct {
 	due   []events.Time
 	queue events.Queue
 	// calendar, unless it is nil, stands in for the queue.
-	calendar   *calendar
+	calendar *calendar
+	// inBulk is set while so many timers are set that rebuilding is quicker, as must then be done.
+	inBulk     bool
 	modeTimers int
 	timers     []mechanismTimer
 
@@ -113,6 +115,7 @@ func (a *agenda) save(s *snapshot.Snapshot) {
 
 // rebuild must follow any write to due but by set or cancel. It costs O(timers).
 func (a *agenda) rebuild() {
+	a.inBulk = false
 	if a.calendar != nil {
 		a.calendar.reset()
 		return
@@ -145,6 +148,7 @@ func (a *agenda) next() events.Time {
 func (a *agenda) set(timer int, at events.Time) {
 	a.due[timer] = at
 	switch {
+	case a.inBulk:
 	case a.calendar == nil && at < a.queue.Due(timer):
 		a.queue.Set(timer, at)
 	case a.calendar != nil && at < a.calendar.to:
