@@ -12,11 +12,10 @@ const (
 	// An item gets ampleReruns in the leading replications, and one in tailStride after them.
 	ampleReruns, tailStride = 200, 32
 	// Where replications are dear it gets scarceShare of their number in all, but never so few that Student's interval would fail.
-	scarceShare, fewestReruns = 0.24, 20
-	// cheapWork is the work, in events, that nobody waits for.
-	cheapWork = 1 << 19
-	// While a small part of that pays for it, an item gets several times the ample number. Rare, large gains need that.
-	trivialPart, trivialTimes = 6, 3
+	scarceShare, fewestReruns = 0.3, 16
+	// cheapWork is the work, in events, that nobody waits for. While that pays for it, an item gets several times the ample number,
+	// which rare, large gains need. The leaders may have twice that work.
+	cheapWork, cheapTimes = 100_000, 3
 )
 
 // The leaders should each be known to a standard error of this share of its gain.
@@ -27,7 +26,7 @@ type budget struct {
 	setup *history.Setup
 	// items is the number that will be rerun.
 	items int
-	// reruns is what the race and the leading replications may spend, and cheap what they may if the leaders need it.
+	// reruns is what the race and the leading replications may spend, and cheap is what cheapWork pays for.
 	reruns, cheap float64
 }
 
@@ -36,7 +35,7 @@ func newBudget(setup *history.Setup, items int) budget {
 	b := budget{setup: setup, items: items, cheap: wanted * cheapWork / setup.WorkPerReplication()}
 	scarce := (scarceShare*wanted - float64(items)/tailStride) * float64(setup.Study.Replications)
 	ample := ampleReruns * float64(items)
-	b.reruns = max(min(ample, max(scarce, b.cheap)), min(trivialTimes*ample, b.cheap/trivialPart))
+	b.reruns = max(min(ample, scarce), min(cheapTimes*ample, b.cheap))
 	return b
 }
 
@@ -91,16 +90,16 @@ func (b budget) share(chosen []*candidate) (samples []sample) {
 	}
 	items, left := float64(len(chosen)), b.reruns-b.forRace()
 	even := max(fewestReruns, left/2/items)
-	needs, needed := b.needs(chosen), 0.0
+	needs, needed, roots := b.needs(chosen), 0.0, 0.0
 	for i := range needs {
 		needs[i] = max(needs[i]-even, 0)
-		needed += needs[i]
+		needed, roots = needed+needs[i], roots+math.Sqrt(needs[i])
 	}
-	left = max(left-even*items, min(needed, b.cheap-even*items), 0)
+	left = max(left-even*items, min(needed, 2*b.cheap-even*items), 0)
 	for i, c := range chosen {
 		reruns := even + needs[i] + (left-needed)/items
-		if needed > left {
-			reruns = even + needs[i]*left/needed
+		if needed > left { // a short race knows each need only roughly, so they are evened out
+			reruns = even + math.Sqrt(needs[i])*left/roots
 		}
 		samples = append(samples, b.sampleOf(c, reruns, reruns/(even+left/items)/tailStride))
 	}
@@ -117,7 +116,7 @@ func (b budget) needs(chosen []*candidate) []float64 {
 	last := means[max(len(means)-leaders, 0)]
 	for i, c := range chosen {
 		mean, sd := c.gain()
-		reach := mean + 2*sd*math.Sqrt(c.lossy/float64(max(c.raced.N, 1)))
+		reach := max(mean+2*sd*math.Sqrt(c.lossy/float64(max(c.raced.N, 1))), c.probed)
 		if size := max(mean, last); size > 0 && reach >= last {
 			needs[i] = min(sd*sd/(wantedError*wantedError*size*size), float64(b.setup.Study.Replications)) * c.cost(c.quietChance())
 		}

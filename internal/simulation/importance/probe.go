@@ -45,9 +45,8 @@ func (a *Analysis) suitsJumps() bool {
 // runs down. One span of each run is chosen at random and stands for them all, which keeps the sum unbiased.
 type probeBudget struct {
 	// isRandom is false if replications cannot differ. Every span is then probed, so that the figures are exact.
-	isRandom     bool
-	key, seed    uint64
-	replications int
+	isRandom  bool
+	key, seed uint64
 
 	// A probe is earned by 2^thrift events. credit is what has been granted, less what has been spent.
 	thrift uint8
@@ -58,15 +57,14 @@ type probeBudget struct {
 }
 
 func newProbeBudget(s *model.Study) probeBudget {
-	return probeBudget{isRandom: s.IsRandom(), key: reliability.Key("probe"), seed: s.Seed, replications: s.Replications}
+	return probeBudget{isRandom: s.IsRandom(), key: reliability.Key("probe"), seed: s.Seed}
 }
 
 func (b *probeBudget) start(pass *history.Pass) {
-	// A long run has enough replications to make up for a smaller grant.
-	const mostGranted, leastGranted, grantedPerRun, measuredThrift, pilotThrift = 256, 64, 256_000, 4, 2
-	b.credit, b.thrift, b.left = mostGranted, pilotThrift, 0
+	const granted, measuredThrift, pilotThrift = 256, 4, 2
+	b.credit, b.thrift, b.left = granted, pilotThrift, 0
 	if pass.Purpose >= history.Measured {
-		b.credit, b.thrift = int64(min(max(grantedPerRun/b.replications, leastGranted), mostGranted)), measuredThrift
+		b.thrift = measuredThrift
 	}
 	b.stream.Start(b.key, reliability.Replication(b.seed, pass.Replication))
 }

@@ -140,3 +140,49 @@ func TestAFeatureThatNothingPlaysIsNotIgnored(t *testing.T) {
 	builders = nil
 	New(s, false)
 }
+
+func TestTheCalendarTellsWhatTheQueueDoes(t *testing.T) {
+	const text = `horizon: 3000h
+warmup: 100h
+crews: [{id: c, size: 9}]
+nodes: [{id: s, supply: 9}, {id: t, demand: 9}]
+edges:
+- {id: usual, count: 1500, from: s, to: t, mttf: 3000, mttr: 20}
+- {id: together, count: 300, from: s, to: t, failure: fixed(700), repair: 0}
+- {id: crowded, count: 300, from: s, to: t, failure: 'normal(900, 0.01)', mttr: 5, crew: c}`
+	for _, sets := range [][]string{nil, {"edges.usual.mttf=1e9y"}, {"edges.usual.mttf=1e9y", "horizon=200h"}} {
+		s := studytest.Must(t, text, sets...)
+		fast, plain, announced := New(s, false), newPlain(s), 0
+		fast.OnUpcoming(func(components []model.Owner) { announced += len(components) })
+		for _, r := range []Replication{{Suppressed: Nothing}, {Number: 1, Suppressed: s.Modes[0].Owner}, {Suppressed: Everything}} {
+			fast.Start(r)
+			plain.Start(r)
+			if !slices.Equal(story(fast, s.Horizon), story(plain, s.Horizon)) {
+				t.Fatalf("%v, %+v: they differ", sets, r)
+			}
+		}
+		if announced == 0 {
+			t.Errorf("%v: the calendar was not used", sets)
+		}
+	}
+}
+
+func TestARampOrAStartIsLaidToTheFailureThatBeganIt(t *testing.T) {
+	s := studytest.Must(t, `horizon: 100
+standby: [{id: pair, members: [A, B], switch_time: 20}]
+groups: [{id: dip, members: [kiln], failure: fixed(10), repair: 1}]
+nodes: [{id: kiln, supply: 1, ramp_up: 5}, {id: t, demand: 1}]
+edges: [{id: A, from: kiln, to: t, failure: fixed(8), repair: 1}, {id: B, from: kiln, to: t}]`)
+	p := New(s, false)
+	p.Start(Replication{Suppressed: Nothing})
+	story(p, 12*events.Hour)
+	involved := slices.Sorted(slices.Values(p.Involved()))
+	if want := []model.Owner{s.EdgeOwner(0), s.GroupOwner(0)}; len(p.Down()) > 0 || !slices.Equal(involved, want) {
+		t.Fatalf("%v are down and %v involved, want none and %v", p.Down(), involved, want)
+	}
+	for owner, component := range map[model.Owner]model.Owner{s.EdgeOwner(0): s.EdgeOwner(1), s.GroupOwner(0): 0} {
+		if got := p.Without(owner); !slices.Equal(got, []Change{{component, 1}}) {
+			t.Errorf("without %d: %v, want component %d whole", owner, got, component)
+		}
+	}
+}
