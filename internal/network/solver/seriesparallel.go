@@ -253,7 +253,7 @@ func (sp *seriesParallel) setCapacity(place int32, capacity int64) {
 
 // flush works out the stale blocks, first come first served, so that many changes to one part cost about one pass over it.
 func (sp *seriesParallel) flush(s *Solver) {
-	for i := 0; i < len(sp.stale); i++ {
+	for i := 0; i != len(sp.stale); i++ { // the list grows as it is read
 		b := &sp.blocks[sp.stale[i]]
 		b.isStale = false
 		if b.slot >= 0 {

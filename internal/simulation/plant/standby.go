@@ -166,7 +166,7 @@ func (b *standbySet) assign(i int, role model.Role) {
 		ms.causes.end(b.firstCause + i)
 		ms.holdAgeing(m.modes, false, model.OnStandby)
 	case model.Starting:
-		m.place, *b.starting = len(starting), append(starting, standbyMember{b, i})
+		m.place, *b.starting = len(*b.starting), append(*b.starting, standbyMember{b, i})
 	default:
 	}
 	m.role = role
