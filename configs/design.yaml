@@ -4,7 +4,7 @@
 #   availsim sweep design.yaml -o results    the options that were asked about
 #   availsim optimise design.yaml -o best    the best of many more
 #   availsim size design.yaml --vary types.compressor.repair.mean --between 10h,60h --metric availability --target 96.5%
-version: 2
+version: 3
 name: Third compressor or second crew
 flow_unit: MSm3/d
 horizon: 10y

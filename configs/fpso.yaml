@@ -3,7 +3,7 @@
 # The figures are illustrative: they describe no real unit. Try:
 #   availsim run fpso.yaml -o results
 #   availsim run fpso.yaml --set spares.bundle.stock=1
-version: 2
+version: 3
 name: FPSO
 flow_unit: Sm3/d
 start_date: 2030-01-01

@@ -3,7 +3,7 @@
 #   availsim check gas.yaml
 #   availsim run gas.yaml -o results
 #   availsim run gas.yaml --set types.compressor.repair.mean=24h
-version: 2
+version: 3
 name: Gas production network
 flow_unit: MSm3/d # volumes are then in MSm3
 horizon: 20y # the time measured in each replication

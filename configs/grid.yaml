@@ -3,7 +3,7 @@
 # shortfall_hours is LOLH, unserved is EUE and shortfalls is LOLF. Try:
 #   availsim run grid.yaml -o results
 #   availsim run grid.yaml --set nodes.battery.count=4
-version: 2
+version: 3
 name: Small grid
 flow_unit: MW
 start_date: 2030-01-01

@@ -1,7 +1,7 @@
 # An offshore platform with standby compression, one repair crew, a turnaround and a tank.
 # Flow is counted in oil. Oil can be produced only as fast as its gas is compressed, so the
 # compressors stand in its path. The figures are illustrative.
-version: 2
+version: 3
 name: Offshore platform
 flow_unit: Sm3/d
 horizon: 12y

@@ -3,7 +3,7 @@
 #
 # The figures are from "IEEE Reliability Test System", IEEE Transactions on Power Apparatus and Systems,
 # PAS-98(6), 1979, as transcribed in GridMod/RTS-GMLC and simontindemans/gen_adequacy.
-version: 2
+version: 3
 name: IEEE RTS-79, generation only
 flow_unit: MW
 horizon: 52w

@@ -7,7 +7,7 @@
 # shortfall_hours is the loss-of-load expectation (LOLE), unserved the expected energy not served
 # (EENS), and shortfalls the frequency (LOLF). This is a transport model: power takes any route with
 # spare rating. The example rts79-generation leaves the network out.
-version: 2
+version: 3
 name: IEEE RTS-79
 flow_unit: MW
 horizon: 52w

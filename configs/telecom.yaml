@@ -1,7 +1,7 @@
 # A metro fibre ring with one chord. Some spans share a duct, so one digger cuts them together.
 # The figures are illustrative. Losses are rare, so also try:
 #   availsim steady telecom.yaml
-version: 2
+version: 3
 name: Metro ring
 flow_unit: Gbit/s
 horizon: 10y

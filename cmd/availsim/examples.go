@@ -20,6 +20,7 @@ const defaultExample = "gas"
 const exampleList = `  gas               a gas field with two process trains (the default)
   offshore          a platform with standby units, a crew, a spare and a tank
   fpso              a fuller plant, with utilities and hidden failures
+  line              a production line, and how to share out its buffers
   design            costs, and options to sweep, size and optimise
   grid              a power system with wind, sun, batteries and weather years
   rts79             the IEEE Reliability Test System of 1979

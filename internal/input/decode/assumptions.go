@@ -79,6 +79,9 @@ func downtimeMissedFromNew(s *model.Study) float64 {
 	var longRun, missed float64
 	for i := range s.Modes {
 		m := &s.Modes[i]
+		if m.Options().Follows != model.None {
+			continue
+		}
 		longRun += m.Unavailability()
 		if life, exponential := m.Failure.(reliability.Exponential); exponential && m.MeanDown() > 0 {
 			settlings := s.Horizon.Hours() * (1/float64(life) + 1/m.MeanDown())
@@ -97,7 +100,10 @@ func warnOfTask(d draft, r *schema.Record, task *model.Maintenance) {
 	anyMode := func(has func(m model.Mode) bool) bool {
 		return slices.ContainsFunc(task.Members, func(c model.Owner) bool { return slices.ContainsFunc(s.ModesOf(c), has) })
 	}
-	ages := anyMode(func(m model.Mode) bool { _, exponential := m.Failure.(reliability.Exponential); return !exponential })
+	ages := anyMode(func(m model.Mode) bool {
+		_, exponential := m.Failure.(reliability.Exponential)
+		return !exponential || m.Options().NeverRepaired
+	})
 	switch {
 	case d.problems.Len() > 0:
 	case task.First >= s.Horizon && r.Find("first") == nil && (stops || !s.RunsInWarmup(task)) && d.timed:

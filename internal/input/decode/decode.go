@@ -93,6 +93,7 @@ func Study(in Input, problems *diag.List) (*model.Study, error) {
 		warnOfVolumes(d, top, network.storesFullByDefault)
 	}
 	checkConnections(d)
+	warnOfStoreOrder(d, top)
 	warnOfProfiles(d)
 	warnOfUnusedResources(d, top)
 	profiles.warnOfUnused(top)

@@ -18,6 +18,10 @@ func readOptions(r *schema.Record, m *model.Mode) *model.ModeOptions {
 		Hidden: schema.Read(r, "hidden", quantity.Bool, false), InRepair: schema.Read(r, "remaining_in_repair", quantity.Share, defaults.InRepair),
 		Priority: r.Count("repair_priority", 0, maxCount, defaults.Priority),
 		Age:      schema.Read(r, "age", span, 0), Restores: schema.Read(r, "restores", quantity.Share, defaults.Restores),
+		Follows: model.None, RepairsTo: model.None, NeverRepaired: isNever(r),
+	}
+	if h.NeverRepaired { // a type may well give these to all its modes
+		m.Crew, m.Spare, m.Delay, h.InRepair, h.Priority = model.None, model.None, nil, defaults.InRepair, defaults.Priority
 	}
 	if r.Find("while") != nil {
 		h.While = model.Ageing(max(slices.Index(schema.Ageings, r.Choice("while", schema.Ageings...)), 0))
@@ -53,15 +57,15 @@ func (mr *modeReader) checkOptions(r *schema.Record, m *model.Mode) {
 	if h.InRepair < m.Remaining && m.Delay == nil && m.Crew == model.None && m.Spare == model.None && !h.Hidden {
 		mr.warnf(r, r.PosOf("remaining_in_repair"), "the repair begins at once, so remaining never holds; add a delay, a crew or a spare")
 	}
-	if h.Hidden || h.While == model.OnStandby {
-		mr.deferred = append(mr.deferred, deferredMode{r.Label(), m.Owner, *h})
+	if h.Hidden && !h.NeverRepaired || h.While == model.OnStandby {
+		mr.deferred = append(mr.deferred, deferredMode{r.Label(), modeKey{m.Owner, m.ID}, *h})
 	}
 }
 
 // deferredMode is a mode whose options can be judged only once standby and maintenance are read.
 type deferredMode struct {
 	row     *schema.Record
-	owner   model.Owner
+	mode    modeKey
 	options model.ModeOptions
 }
 
@@ -80,15 +84,19 @@ func (mr *modeReader) warnOfIdleOptions() {
 			inspected[c] = inspected[c] || m.Inspects
 		}
 	}
+	followed := map[modeKey]bool{} // what follows a hidden failure brings it to an end
+	for _, next := range mr.successions {
+		followed[modeKey{next.mode.owner, next.follows.Text}] = true
+	}
 	for _, m := range mr.deferred {
 		// A mode that ages only while its unit runs fails then, and the unit is not started again.
 		foundAtStart := func(c model.Owner) bool {
-			return standsBy[c] && m.options.While != model.WhileRunning && (m.options.While != model.OnDuty || c != m.owner)
+			return standsBy[c] && m.options.While != model.WhileRunning && (m.options.While != model.OnDuty || c != m.mode.owner)
 		}
 		switch {
-		case m.options.While == model.OnStandby && !standsBy[m.owner]:
+		case m.options.While == model.OnStandby && !standsBy[m.mode.owner]:
 			mr.warnf(m.row, m.row.Pos, "it ages only on standby, but is in no standby set, so it never fails; add it to one, or remove while")
-		case m.options.Hidden && !slices.ContainsFunc(s.Members(m.owner), func(c model.Owner) bool { return inspected[c] || foundAtStart(c) }):
+		case m.options.Hidden && !followed[m.mode] && !slices.ContainsFunc(s.Members(m.mode.owner), func(c model.Owner) bool { return inspected[c] || foundAtStart(c) }):
 			mr.warnf(m.row, m.row.Pos, "its failure is hidden, and nothing is sure to find it; add a maintenance task with `inspects: true`")
 		}
 	}

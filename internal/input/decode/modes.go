@@ -22,8 +22,9 @@ type modeReader struct {
 	ids map[modeKey]bool
 	// firstModes is nil unless the study has standby. It has an entry for each owner whose first mode has been read:
 	// that mode if it was left out for never failing, and otherwise nil.
-	firstModes map[model.Owner]*model.Mode
-	deferred   []deferredMode
+	firstModes  map[model.Owner]*model.Mode
+	deferred    []deferredMode
+	successions []succession
 }
 
 func newModeReader(d draft, top *schema.Record, profiles *catalogue, costs *costReader, crews, spares *model.Names) *modeReader {
@@ -44,7 +45,10 @@ type modeKey struct {
 // readFields reads a record's mode. The owner is None for a type.
 func (mr *modeReader) readFields(r *schema.Record, owner model.Owner) model.Mode {
 	mr.warnOfBareLaws(r)
-	repair := r.DurationLaw("repair")
+	var repair reliability.Law = reliability.Fixed(0)
+	if !isNever(r) {
+		repair = r.DurationLaw("repair")
+	}
 	m := model.Mode{
 		Owner:     owner,
 		Mode:      reliability.Mode{Failure: failureLaw(r, owner, repair, &mr.lengths), Repair: repair, Delay: r.DurationLaw("delay")},
@@ -104,6 +108,7 @@ func (mr *modeReader) addNamed(r *schema.Record, owner model.Owner, id string) {
 func (mr *modeReader) add(r *schema.Record, owner model.Owner, id string) {
 	m := mr.readFields(r, owner)
 	m.ID = id
+	mr.noteSuccession(r, modeKey{owner, id})
 	failure, repair := r.Find("failure"), r.Find("repair")
 	never := m.Failure == nil || math.IsInf(m.Failure.Mean(), 1)
 	if m.Pace != model.None && (never || mr.profiles.standsStill(m.Pace)) {
@@ -124,19 +129,19 @@ func (mr *modeReader) add(r *schema.Record, owner model.Owner, id string) {
 		r.Failf(failure.Pos, "it fails but has no repair time; add mttr, repair_rate or repair")
 	case m.Repair == nil:
 	case math.IsInf(m.Repair.Mean(), 1):
-		r.Failf(repair.Pos, "it would never be repaired; if that is meant, write a fixed repair longer than the horizon")
+		r.Failf(repair.Pos, "it would never be repaired; if that is meant, write `repair: never`")
 	case m.Failure.Mean() == 0 && m.Repair.Mean() == 0 && failure.Key != "failure":
 		mr.warnf(r, failure.Pos, "its times to fail and to repair are both 0, which is read as never failing")
 	case m.Failure.Mean() == 0:
 		r.Failf(failure.Pos, "%s is 0, so it would fail again in no time after each repair; give a time above 0, or leave it out if it never fails", failure.Key)
 	default:
-		if failure.Key == "failure" && failure.IsPlain() && !model.IsRandom(m.Failure) {
+		if failure.Key == "failure" && failure.IsPlain() && !model.IsRandom(m.Failure) && r.Find("follows") == nil {
 			mr.warnf(r, failure.Pos, "a plain failure time is fixed, so identical units will fail together; "+
 				"write mttf for random failures, or fixed(%s) if that is meant", failure.Text)
 		}
 		if down := m.Unavailability(); down > 0.5 && schema.IsShareOfTime(failure.Key) {
 			mr.warnf(r, failure.Pos, "it would be failed %.0f%% of the time; check %s, since a bare share is a fraction and not a percentage", 100*down, failure.Key)
-		} else if down >= 0.5 && model.IsRandom(m.Failure) && m.Pace == model.None && !schema.IsShareOfTime(failure.Key) {
+		} else if down >= 0.5 && model.IsRandom(m.Failure) && m.Pace == model.None && r.Find("follows") == nil && !schema.IsShareOfTime(failure.Key) {
 			mr.warnf(r, failure.Pos, "it would be failed %.0f%% of the time; check the units, since bare numbers are hours and per hour", 100*down)
 		}
 		checkShareOf(mr.study, r, mr.study.Members(owner), m.Remaining)

@@ -37,6 +37,7 @@ func (pr plantReader) read(top *schema.Record) {
 	pr.eachRow(top.Value("maintenance"), schema.MaintenanceForm, pr.readMaintenance)
 	setOf := map[model.Owner]string{}
 	pr.eachRow(top.Value("standby"), schema.StandbyForm, func(r *schema.Record) { pr.readStandby(r, setOf) })
+	pr.modes.linkSuccessions()
 	pr.readNeeds(top.Value("needs"))
 }
 
@@ -106,7 +107,7 @@ func (pr plantReader) readStandby(r *schema.Record, setOf map[model.Owner]string
 		case b.StartFailure == 0 || !valid:
 		case len(modes) == 0:
 			r.Failf(r.PosOf("start_failure"), "a start fails by the member's first mode, but %s %q has none; give it mttf and mttr", kind, id)
-		case b.StartFailure == 1 && modes[0].MeanDown()+b.SwitchTime.Mean() == 0:
+		case b.StartFailure == 1 && b.SwitchTime.Mean() == 0 && pr.modes.startsAgainAtOnce(modes):
 			r.Failf(r.PosOf("start_failure"), "%s %q would fail to start for ever in no time; give it a repair time, or add switch_time", kind, id)
 		}
 	}

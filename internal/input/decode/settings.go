@@ -3,6 +3,7 @@ package decode
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -22,7 +23,7 @@ func readSettings(s *model.Study, top *schema.Record, costs *costReader) {
 	s.Momentary = schema.Read(top, "momentary", span, 5*events.Hour/60)
 	s.StartDate = schema.Read(top, "start_date", series.ParseDate, time.Time{})
 	s.Period, s.PeriodMonths = interval(s, top, "period")
-	s.LongestFirst = top.Choice("store_order", "listed", "longest") == "longest"
+	s.StoreOrder = model.StoreOrder(max(slices.Index(schema.StoreOrders, top.Choice("store_order", schema.StoreOrders...)), 0))
 	s.Sharing = map[string]model.Sharing{"proportional": model.Proportional, "local": model.Local}[top.Choice("sharing", "none", "proportional", "local")]
 	// A program that reads YAML 1.1 takes off for false, and writes it back so.
 	if e := top.Find("losses"); e != nil && strings.EqualFold(e.Text, "false") {

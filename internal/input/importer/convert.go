@@ -11,6 +11,7 @@ import (
 
 	"github.com/availsim/availsim/internal/base/diag"
 	"github.com/availsim/availsim/internal/input/quantity"
+	"github.com/availsim/availsim/internal/input/schema"
 	"github.com/availsim/availsim/internal/input/table"
 )
 
@@ -247,7 +248,7 @@ func (n *network) study(o Options) string {
 	for _, remark := range n.remarks {
 		fmt.Fprintf(&out, "# %s\n", strings.Join(strings.Fields(diag.Printable(remark)), " "))
 	}
-	fmt.Fprintf(&out, "version: 2\nname: %s\n", quoted(n.name))
+	fmt.Fprintf(&out, "version: %d\nname: %s\n", schema.Version, quoted(n.name))
 	if n.flowUnit != "" {
 		fmt.Fprintf(&out, "flow_unit: %s\n", n.flowUnit)
 	}

@@ -47,7 +47,8 @@ type Cause struct {
 // Stage is what a cause of loss is waiting on.
 type Stage uint8
 
-// The stages of a failed mode come first, in the order in which it meets them. The last two belong to no cause.
+// The stages of a failed mode come first, in the order in which it meets them. Switching and Network belong to no cause.
+// Stored results depend on their order, so a new one goes last.
 const (
 	Undetected Stage = iota
 	WaitingForSpare
@@ -58,10 +59,11 @@ const (
 	Planned
 	Switching
 	Network
+	Unrepaired
 )
 
 func (s Stage) String() string {
-	return [...]string{"undetected", "waiting_for_spare", "waiting_for_crew", "delay", "repair", "ramp_up", "planned", "switching", "network"}[s]
+	return [...]string{"undetected", "waiting_for_spare", "waiting_for_crew", "delay", "repair", "ramp_up", "planned", "switching", "network", "unrepaired"}[s]
 }
 
 // Stages is a set of stages.

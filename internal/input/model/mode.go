@@ -33,6 +33,10 @@ type ModeOptions struct {
 	// Age is what it has survived at the start. Restores is the share of its age that a repair removes.
 	Age      events.Time
 	Restores float64
+	// Follows is the mode whose failure begins its life, and RepairsTo the one that its repair leaves failed. Each is a place in Modes, or None.
+	Follows, RepairsTo int
+	// NeverRepaired is set if it asks for no repair. It then has no crew, spare or delay, and a repair time of 0.
+	NeverRepaired bool
 }
 
 // Ageing says when a mode ages.
@@ -53,7 +57,8 @@ type Group struct {
 }
 
 var modeMechanism = mechanism{
-	owns: UsesPausedAgeing | UsesFailureProfiles | UsesWhileRunning | UsesWhileStandby | UsesHidden | UsesRemainingInRepair | UsesAge | UsesRestores,
+	owns: UsesPausedAgeing | UsesFailureProfiles | UsesWhileRunning | UsesWhileStandby | UsesHidden | UsesRemainingInRepair | UsesAge | UsesRestores |
+		UsesFollows | UsesNeverRepaired,
 	features: func(s *Study) Features {
 		used := UsesPausedAgeing.when(!s.AgeWhenStopped)
 		for i := range s.Modes {
@@ -61,7 +66,8 @@ var modeMechanism = mechanism{
 			used |= UsesFailureProfiles.when(m.Pace != None)
 			if o := m.Custom; o != nil {
 				used |= UsesWhileRunning.when(o.While == WhileRunning) | UsesWhileStandby.when(o.While == OnStandby) | UsesHidden.when(o.Hidden) |
-					UsesRemainingInRepair.when(m.WorsensInRepair()) | UsesAge.when(o.Age > 0) | UsesRestores.when(o.Restores < 1)
+					UsesRemainingInRepair.when(m.WorsensInRepair()) | UsesAge.when(o.Age > 0) | UsesRestores.when(o.Restores < 1) |
+					UsesFollows.when(o.Follows != None) | UsesNeverRepaired.when(o.NeverRepaired)
 			}
 		}
 		return used
@@ -73,7 +79,11 @@ var modeMechanism = mechanism{
 	},
 	events: func(e *eventCount) {
 		for i := range e.Modes {
-			e.total += 2 * e.hours / e.cycleHours(&e.Modes[i])
+			cycle := e.cycleHours(&e.Modes[i])
+			for o := e.Modes[i].Options(); o.Follows != None && o.RepairsTo == None; o = e.Modes[o.Follows].Options() {
+				cycle += e.cycleHours(&e.Modes[o.Follows])
+			}
+			e.total += 2 * e.hours / cycle
 		}
 	},
 }
@@ -86,7 +96,8 @@ func (s *Study) modeCause(i int, owner []Owner) Cause {
 		cause.Members = s.Groups[group].Members
 	}
 	for stage, met := range [...]bool{
-		Undetected: m.Options().Hidden, WaitingForSpare: m.Spare != None, WaitingForCrew: m.Crew != None, Delay: m.Delay != nil, Repair: true,
+		Undetected: m.Options().Hidden, WaitingForSpare: m.Spare != None, WaitingForCrew: m.Crew != None, Delay: m.Delay != nil,
+		Repair: !m.Options().NeverRepaired, Unrepaired: m.Options().NeverRepaired,
 	} {
 		if met {
 			cause.Stages |= Stage(stage).Only()
@@ -100,7 +111,7 @@ func (m *Mode) Options() ModeOptions {
 	if m.Custom != nil {
 		return *m.Custom
 	}
-	return ModeOptions{InRepair: m.Remaining, Priority: 1, Restores: 1}
+	return ModeOptions{InRepair: m.Remaining, Priority: 1, Restores: 1, Follows: None, RepairsTo: None}
 }
 
 // WorsensInRepair reports whether its share changes when its delay ends.

@@ -49,7 +49,9 @@ var standbyMechanism = mechanism{
 			for _, c := range set.Members {
 				for _, m := range e.ModesOf(c) {
 					starts += e.hours / e.cycleHours(&m)
-					quickest = min(quickest, m.MeanDown()+set.SwitchTime.Mean())
+					if !m.Options().NeverRepaired {
+						quickest = min(quickest, m.MeanDown()+set.SwitchTime.Mean())
+					}
 				}
 			}
 			e.total += starts

@@ -27,9 +27,8 @@ type Study struct {
 	// Momentary is the longest that an interruption can last and not be sustained.
 	Momentary events.Time
 	// Weathers is the number of weather years, and at least 1.
-	Weathers int
-	// LongestFirst ranks the stores anew at every whole hour.
-	LongestFirst   bool
+	Weathers       int
+	StoreOrder     StoreOrder
 	Sharing        Sharing
 	Losses         Accounting
 	SteadyStart    bool

@@ -67,6 +67,7 @@ type Field struct {
 
 func v1(key string, k Kind, help string) Field { return Field{Key: key, Kind: k, help: help, Since: 1} }
 func v2(key string, k Kind, help string) Field { return Field{Key: key, Kind: k, help: help, Since: 2} }
+func v3(key string, k Kind, help string) Field { return Field{Key: key, Kind: k, help: help, Since: 3} }
 
 func (f Field) of(inner *Form) Field          { f.Inner = inner; return f }
 func (f Field) repeating() Field              { f.mayRepeat = true; return f }

@@ -20,7 +20,7 @@ var (
 		v2("failure_profile", NameKind, "The profile at whose pace its life is used up."),
 		v1("mttr", DurationKind, "Mean time to repair, exponential."),
 		v1("repair_rate", RateKind, "Repairs per time, exponential."),
-		v1("repair", LawKind, "Law of the time to repair."),
+		v1("repair", LawKind, "Law of the time to repair, or never."),
 		v1("remaining", ShareKind, "Share of the rating kept while failed."),
 		v1("delay", LawKind, "Time that passes, with the crew held, before the repair."),
 		v1("crew", NameKind, "The crew that the repair needs."),
@@ -32,6 +32,8 @@ var (
 		v2("age", DurationKind, "How long it has survived at the start."),
 		v2("restores", ShareKind, "Share of its age that a repair removes."),
 		v2("repair_cost", MoneyKind, "Paid at each failure."),
+		v3("follows", NameKind, "The mode of the same component whose failure begins this one's life."),
+		v3("repairs_to", NameKind, "The earlier mode that its repair leaves failed."),
 	}
 	partFields = slices.Concat([]Field{
 		v1("label", NameKind, "A name for drawings."),

@@ -9,8 +9,11 @@ import (
 	"github.com/availsim/availsim/internal/input/tree"
 )
 
+// StoreOrders are the values of store_order, in the order of [model.StoreOrder].
+var StoreOrders = []string{"listed", "longest", "downstream"}
+
 // Version is the newest study format that this program reads.
-const Version = 2
+const Version = 3
 
 // These are the forms of a study's top level and of its blocks. Freeze writes the keys in the order of StudyForm.
 var (
@@ -76,7 +79,8 @@ var (
 		v1("precision", ShareKind, "Stop once the 95% half-width of unserved is this share of its mean.").or("^none$"),
 		v1("period", DurationKind, "Step of the periods table.").or(calendarPattern),
 		v1("age_when_stopped", FlagKind, "If false, no node or edge ages while throughput is 0."),
-		v2("store_order", TextKind, "listed: stores draw and fill in that order. longest: those that would last longest go first.").oneOf("listed", "longest"),
+		v2("store_order", TextKind, "listed: stores draw and fill in that order. longest: those that would last longest go first. downstream: they feed each other.").
+			oneOf(StoreOrders...),
 		v2("sharing", TextKind, "How a shortfall is shared among the demands, which gives results for each.").oneOf("none", "proportional", "local"),
 		v2("momentary", DurationKind, "The longest interruption that counts in maifi, and not in saifi and saidi."),
 		v2("losses", TextKind, "How the table of losses is found: auto samples where exact would be slow.").oneOf("auto", "exact", "off"),

@@ -55,7 +55,7 @@ type Dispatcher struct {
 	verifier      *solver.Verifier
 	outcome       Outcome
 
-	// main waives the minimums, and between solves has every store closed. The rest are nil unless the study needs them.
+	// main waives the minimums, and between solves has every store closed unless they feed each other. The rest are nil unless the study needs them.
 	main        *solver.Follower
 	most, least *solver.Follower
 	classes     []*solver.Follower
@@ -202,12 +202,16 @@ func (d *Dispatcher) verifyRemembered(remembered Outcome) {
 
 func (d *Dispatcher) solve() Outcome {
 	d.main.CatchUp()
-	d.outcome[0], _ = d.main.Value()
+	switch {
+	case d.Rates == 0:
+		d.outcome[0], _ = d.main.Value()
+	case d.storage.ranks == nil:
+		d.solveStorage()
+	default:
+		d.solveSeries()
+	}
 	if d.Least != 0 {
 		d.solveMinimums()
-	}
-	if d.Rates != 0 {
-		d.solveStorage()
 	}
 	if d.Served != 0 {
 		d.solveClasses()

@@ -3,6 +3,7 @@ package dispatch
 import (
 	"slices"
 
+	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/network/scaled"
 	"github.com/availsim/availsim/nodesplit"
 )
@@ -20,12 +21,18 @@ type storage struct {
 	// drawOrder and fillOrder list the stores. reordered is set if either is not in the study's order.
 	drawOrder, fillOrder []int
 	reordered            bool
+	// ranks is nil unless stores feed each other. allTaking says how solveSeries has left them.
+	ranks     []int
+	allTaking bool
 }
 
 func newStorage(net *scaled.Network) *storage {
 	s := &storage{draws: net.OfRole(nodesplit.Draw), fills: net.OfRole(nodesplit.Fill)}
 	for i := range s.draws {
 		s.full, s.drawOrder, s.fillOrder = append(s.full, true), append(s.drawOrder, i), append(s.fillOrder, i)
+	}
+	if net.Study.StoreOrder == model.Downstream {
+		s.ranks = net.Study.DownstreamRanks()
 	}
 	return s
 }
@@ -46,6 +53,7 @@ func (d *Dispatcher) SetStore(i int, empty, full bool) {
 
 func (d *Dispatcher) solveStorage() {
 	s := d.storage
+	d.outcome[0], _ = d.main.Value()
 	supplied, rates := d.outcome[0], d.outcome[d.Rates:][:len(s.full)]
 	gain := func(arc int32, before int64) int64 {
 		d.main.SetOpen(arc, true)

@@ -65,19 +65,15 @@ func (n *Network) chooseScale(q Question) error {
 	for _, x := range slices.Concat(q.Flows, q.Chokes) {
 		exact = max(exact, Scale(quantity.Decimals(x)))
 	}
-	throughput, path := n.bound(peak, nodesplit.Fill, exact)
+	throughput, path := n.bound(peak, exact, func(arc *Arc) bool { return arc.Role == nodesplit.Fill })
 	n.Unbounded = path
 	if path != nil {
 		throughput += floats.Sum(q.Chokes) // one of them may be all that limits the flow
 	}
 	forced += floats.Norm(q.Flows, 1)
-	filling := throughput
-	if len(n.Study.Stores()) > 0 {
-		filling, path = n.bound(peak, nodesplit.Draw, exact)
-		if path != nil {
-			store := n.Study.Part(n.Arcs[path[len(path)-1]].Owner)
-			return diag.Errorf(store.Pos, "node %q: an unlimited supply would fill its storage in no time; give it a fill_rate", store.ID)
-		}
+	filling, err := n.boundFilling(peak, exact)
+	if err != nil {
+		return err
 	}
 	largest := max(throughput, filling) + forced
 	n.Scale = min(exact, n.finestScale(largest))
@@ -94,6 +90,42 @@ func (n *Network) chooseScale(q Question) error {
 		}
 	}
 	return nil
+}
+
+// boundFilling returns a flow that no state can exceed while stores fill. If they feed each other, it tries each number of them that may be taking.
+func (n *Network) boundFilling(peak *State, exact Scale) (largest float64, err error) {
+	s, stores := n.Study, n.Study.Stores()
+	if len(stores) == 0 {
+		return 0, nil
+	}
+	var giving []int
+	if s.StoreOrder == model.Downstream {
+		giving = s.DownstreamRanks()[1:]
+	}
+	gives := map[model.Owner]bool{}
+	for {
+		bound, path := n.bound(peak, exact, func(arc *Arc) bool {
+			return arc.Role == nodesplit.Draw && !gives[arc.Owner] || arc.Role == nodesplit.Fill && gives[arc.Owner]
+		})
+		if path != nil {
+			return 0, n.unlimitedFilling(path)
+		}
+		largest = max(largest, bound)
+		if len(giving) == 0 {
+			return largest, nil
+		}
+		gives[model.Owner(stores[giving[len(giving)-1]])], giving = true, giving[:len(giving)-1]
+	}
+}
+
+func (n *Network) unlimitedFilling(path []int) error {
+	first := &n.Arcs[path[0]]
+	from, store := n.Study.Part(first.Owner), n.Study.Part(n.Arcs[path[len(path)-1]].Owner)
+	if first.Role == nodesplit.Draw {
+		return diag.Errorf(store.Pos, "node %q: the store at %q would empty into its storage in no time, by an unlimited flow; "+
+			"give a capacity between them, a fill_rate or a draw_rate", store.ID, from.ID)
+	}
+	return diag.Errorf(store.Pos, "node %q: an unlimited supply would fill its storage in no time; give it a fill_rate", store.ID)
 }
 
 // RequireResolution refuses a scale whose rounding would show in a throughput of so many units. The scale is chosen
@@ -135,16 +167,16 @@ func (n *Network) finestScale(largest float64) Scale {
 	return Scale(min(math.Floor(math.Log10(room)-math.Log10(largest)), finest))
 }
 
-// bound returns a flow that no state can exceed while one role is closed, or else an unlimited path
+// bound returns a flow that no state can exceed while some arcs are closed, or else an unlimited path
 // and the sum of what is finite. It solves only while that might allow a finer scale.
-func (n *Network) bound(peak *State, closed nodesplit.Role, exact Scale) (largest float64, unlimited []int) {
+func (n *Network) bound(peak *State, exact Scale, isClosed func(arc *Arc) bool) (largest float64, unlimited []int) {
 	g := n.Graph
 	g.Edges = slices.Clone(g.Edges)
 	ratings := make([]float64, len(n.Arcs))
 	var finite, supplied, demanded float64
 	for a, arc := range n.Arcs {
 		switch factor := peak.Factors[arc.factor]; {
-		case arc.Role == closed || factor == 0:
+		case isClosed(&n.Arcs[a]) || factor == 0:
 		case arc.rating == unrated:
 			ratings[a], g.Edges[a].Capacity = math.Inf(1), flow.Unlimited
 		default:

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/input/quantity"
 	"github.com/availsim/availsim/internal/simulation/engine"
 	"github.com/availsim/availsim/internal/simulation/measure"
@@ -15,7 +16,7 @@ import (
 var crowds = []struct {
 	prefix, first, noun string
 	shown               int
-}{{"crew_", "_utilisation", "crew", 3}, {"spare_", "_stockouts", "spare", 2}, {"store_", "_empty_hours", "store", 3}}
+}{{"crew_", "_utilisation", "crew", 3}, {"spare_", "_stockouts", "spare", 2}, {"store_", measure.EmptyHours, "store", 3}}
 
 // Meaning returns a few words on a metric.
 func Meaning(metric string) string {
@@ -45,13 +46,16 @@ func Meaning(metric string) string {
 			return m[1]
 		}
 	}
+	if strings.HasSuffix(metric, measure.FullHours) {
+		return "full"
+	}
 	return map[string]string{
-		"utilisation": "of the crew's time", "wait": "per request", "stockouts": "requests that had to wait", "hours": "empty",
+		"level": "of its volume", "utilisation": "of the crew's time", "wait": "per request", "stockouts": "requests that had to wait", "hours": "empty",
 	}[metric[strings.LastIndex(metric, "_")+1:]]
 }
 
 func isShare(metric string) bool {
-	return metric == "availability" || metric == "demand_met" || strings.HasSuffix(metric, "_utilisation")
+	return metric == "availability" || metric == "demand_met" || strings.HasSuffix(metric, "_utilisation") || strings.HasSuffix(metric, measure.MeanLevel)
 }
 
 // Quantile writes one of a metric's quantiles, to enough digits to tell them apart.
@@ -101,6 +105,7 @@ func Run(r *engine.Result, complete bool) string {
 	if a := r.Summaries[measure.Availability]; a.Q10 < a.Q90 && r.Replications >= 10 {
 		p.paragraph("Eight replications in ten have an availability between " + Quantile(a, a.Q10) + " and " + Quantile(a, a.Q90) + ".")
 	}
+	p.line(r)
 	p.leaders(r)
 	p.stages(r)
 	p.demands(r)
@@ -117,6 +122,7 @@ func metricRows(r *engine.Result) (rows [][]string) {
 	for _, m := range shown {
 		switch row := []string{m.Name, Figure(m, r.IsRandom()), Meaning(m.Name) + remarks[m.Name]}; {
 		case m.Name == measure.LongestShortfall || m.Name == measure.PeakShortfall || slices.Contains(idle, m.Name):
+		case r.Study.StoreOrder == model.Downstream && strings.HasPrefix(m.Name, "store_"):
 		case m.Name == measure.ShortfallDays:
 			if r.Study.HasCalendar() {
 				rows = slices.Insert(rows, measure.Shortfalls, row)

@@ -17,7 +17,7 @@ const stepsListed = 8
 // stageWords are in the order in which a failure passes through them.
 var stageWords = [][2]string{
 	{"undetected", "Not yet found"}, {"waiting_for_spare", "Waiting for a spare"}, {"waiting_for_crew", "Waiting for a crew"},
-	{"delay", "Delay before repair"}, {"repair", "Repair"}, {"ramp_up", "Ramping up"}, {"planned", "Planned maintenance"},
+	{"delay", "Delay before repair"}, {"repair", "Repair"}, {"unrepaired", "Left unrepaired"}, {"ramp_up", "Ramping up"}, {"planned", "Planned maintenance"},
 	{"switching", "Switching to standby"}, {"network", "Short with nothing down"},
 }
 

@@ -94,6 +94,7 @@ func Write(f *output.Folder, s *model.Study) error {
 		return b.err
 	}
 	b.addCharts()
+	b.addLine()
 	b.addComponents()
 	b.page.Network = b.draw(b.lossView())
 	b.addCosts()

@@ -17,7 +17,9 @@ type reference struct {
 	weather    int
 	now        float64
 	modes      []refMode
-	shifts     []refShift
+	// ageOf is the age at which each mode last failed.
+	ageOf  map[int]float64
+	shifts []refShift
 	// A queue holds modes, and a time is hours left.
 	crewQueue, spareQueue [][]int
 	crewFree, shelf       []int
@@ -39,7 +41,7 @@ type reference struct {
 }
 
 type refMode struct {
-	phase            string // up, or a stage of the losses
+	phase            string // up, dormant, or a stage of the losses
 	left, age, began float64
 }
 
@@ -70,7 +72,7 @@ var never = math.Inf(1)
 func runReference(s *model.Study, weather int, baseline bool, suppressed model.Owner) *reference {
 	components := s.Components()
 	r := &reference{
-		Study: s, weather: weather, baseline: baseline, suppressed: suppressed, now: -s.Warmup.Hours(), metrics: map[string]float64{}, level: map[int]float64{},
+		Study: s, weather: weather, baseline: baseline, suppressed: suppressed, now: -s.Warmup.Hours(), metrics: map[string]float64{}, level: map[int]float64{}, ageOf: map[int]float64{},
 		duty: make([]string, components), startLeft: make([]float64, components), wasStopped: make([]bool, components),
 		rampLeft: slices.Repeat([]float64{never}, components), rampBegan: make([]float64, components), unmet: make([]bool, len(s.Needs)),
 		crewQueue: make([][]int, len(s.Crews)), spareQueue: make([][]int, len(s.Spares)), orders: make([][]float64, len(s.Spares)),
@@ -82,6 +84,9 @@ func runReference(s *model.Study, weather int, baseline bool, suppressed model.O
 	for i := range r.modes {
 		if s.Modes[i].Owner == suppressed {
 			r.modes[i].left = never
+		}
+		if s.Modes[i].Options().Follows != model.None {
+			r.modes[i] = refMode{phase: "dormant", left: never}
 		}
 	}
 	for _, c := range s.Crews {
@@ -156,7 +161,7 @@ func (r *reference) causes() (causes []refCause) {
 	for i := range r.Modes {
 		if m, state := &r.Modes[i], r.modes[i]; state.phase == "repair" {
 			add(m.Owner, m.ID, state.phase, r.Members(m.Owner), m.Options().InRepair, state.began)
-		} else if state.phase != "up" {
+		} else if state.phase != "up" && state.phase != "dormant" {
 			add(m.Owner, m.ID, state.phase, r.Members(m.Owner), m.Remaining, state.began)
 		}
 		if phase, crew := r.modes[i].phase, r.Modes[i].Crew; crew != model.None && (phase == "delay" || phase == "repair") {
@@ -264,6 +269,11 @@ func (r *reference) measure(length float64, rates map[int]float64, least float64
 		if level < tiny && rates[v] < tiny {
 			r.metrics["store_"+r.Nodes[v].ID+"_empty_hours"] += length
 		}
+		volume := r.Nodes[v].Storage.Volume
+		if level > volume-tiny && rates[v] > -tiny {
+			r.metrics["store_"+r.Nodes[v].ID+"_full_hours"] += length
+		}
+		r.metrics["store_"+r.Nodes[v].ID+"_mean_level"] += (level + rates[v]*length/2) / max(volume, tiny) * length / r.Horizon.Hours()
 	}
 	for k, c := range r.Crews {
 		r.metrics["crew_"+c.ID+"_utilisation"] += float64(c.Size-r.crewFree[k]) / float64(c.Size) * length / r.Horizon.Hours()

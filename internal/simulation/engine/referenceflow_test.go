@@ -101,7 +101,7 @@ func (r *reference) rankStores() {
 	order := func(hours func(s *model.Storage, level float64) float64) []int {
 		key := func(v int) float64 { return -math.Round(1e5 * hours(r.Nodes[v].Storage, r.level[v])) }
 		stores := r.Stores()
-		if r.LongestFirst {
+		if r.StoreOrder == model.LongestFirst {
 			slices.SortStableFunc(stores, func(a, b int) int { return cmp.Compare(key(a), key(b)) })
 		}
 		return stores
@@ -135,6 +135,9 @@ func (r *reference) dispatch() (span refSpan, rates map[int]float64, least float
 		}
 	}
 	span = r.serve(withStores, source, sink)
+	if r.StoreOrder == model.Downstream {
+		rates = r.seriesRates()
+	}
 	if r.HasMinimums() {
 		if most, lowest, feasible := r.withMinimums(); feasible {
 			span.throughput, least = most, lowest
@@ -143,6 +146,40 @@ func (r *reference) dispatch() (span refSpan, rates map[int]float64, least float
 		}
 	}
 	return span, rates, least
+}
+
+// seriesRates solves from scratch for each number of stores that take.
+func (r *reference) seriesRates() map[int]float64 {
+	hops := slices.Repeat([]float64{never}, len(r.Nodes))
+	for _, v := range r.Demands() {
+		hops[v] = 0
+	}
+	for range r.Nodes {
+		for _, e := range r.Edges {
+			if hops[e.From] = min(hops[e.From], hops[e.To]+1); !e.Directed {
+				hops[e.To] = min(hops[e.To], hops[e.From]+1)
+			}
+		}
+	}
+	stores, rates := r.Stores(), map[int]float64{}
+	slices.SortStableFunc(stores, func(a, b int) int { return cmp.Compare(hops[a], hops[b]) })
+	carried := func(taking int) float64 {
+		m, source, sink := r.supplied()
+		r.serve(m, model.None, sink)
+		for k, v := range stores {
+			if store := r.Nodes[v].Storage; k < taking && r.level[v] < store.Volume-tiny {
+				m[2*v+1][sink] += min(store.FillRate, 1e5)
+			} else if k >= taking && r.level[v] > tiny {
+				m[source][2*v] += min(store.DrawRate, 1e5)
+			}
+		}
+		return m.fill(source, sink)
+	}
+	for k, v := range stores {
+		rate := carried(k+1) - carried(k)
+		rates[v] = max(rate, 0)*r.Nodes[v].Storage.FillEfficiency + min(rate, 0)/r.Nodes[v].Storage.DrawEfficiency
+	}
+	return rates
 }
 
 func (r *reference) withMinimums() (most, least float64, feasible bool) {

@@ -9,9 +9,53 @@ import (
 func (r *reference) fail(i int) {
 	m := &r.modes[i]
 	m.age = r.Modes[i].Failure.Mean() - m.left
-	if m.phase, m.left, m.began = "undetected", never, r.now; !r.Modes[i].Options().Hidden {
+	r.ageOf[i] = m.age
+	m.phase, m.left, m.began = "undetected", never, r.now
+	if earlier := r.Modes[i].Options().Follows; earlier != model.None {
+		r.dropJob(earlier)
+	}
+	if r.setLives(i, true); !r.Modes[i].Options().Hidden {
 		r.seekSpare(i)
 	}
+}
+
+// setLives begins or ends the lives of those that follow a mode.
+func (r *reference) setLives(earlier int, begin bool) {
+	for i, m := range r.Modes {
+		switch {
+		case m.Options().Follows != earlier:
+		case begin:
+			r.modes[i] = refMode{phase: "up", left: m.Failure.Mean()}
+		case r.modes[i].phase == "up":
+			r.modes[i] = refMode{phase: "dormant", left: never}
+		}
+	}
+}
+
+func (r *reference) dropJob(i int) {
+	m, phase := &r.Modes[i], r.modes[i].phase
+	r.modes[i] = refMode{phase: "dormant", left: never}
+	r.setLives(i, false)
+	switch isIt := func(j int) bool { return j == i }; {
+	case phase == "waiting_for_spare":
+		r.spareQueue[m.Spare] = slices.DeleteFunc(r.spareQueue[m.Spare], isIt)
+	case phase == "waiting_for_crew":
+		r.crewQueue[m.Crew] = slices.DeleteFunc(r.crewQueue[m.Crew], isIt)
+	case m.Crew != model.None && phase != "undetected":
+		r.crewFree[m.Crew]++
+		r.assign(m.Crew, false)
+	}
+}
+
+func (r *reference) firstOfFamily(i int) int {
+	if earlier := r.Modes[i].Options().Follows; earlier != model.None {
+		return r.firstOfFamily(earlier)
+	}
+	return i
+}
+
+func (r *reference) makeNew(i int) {
+	r.modes[i] = refMode{phase: "up", left: r.Modes[i].Failure.Mean()}
 }
 
 func (r *reference) find(c model.Owner) {
@@ -35,7 +79,10 @@ func (r *reference) waitsForAll(uses func(model.Mode) bool) bool {
 
 func (r *reference) seekSpare(i int) {
 	k := r.Modes[i].Spare
-	if k == model.None {
+	if r.Modes[i].Options().NeverRepaired {
+		r.modes[i].phase = "unrepaired"
+		return
+	} else if k == model.None {
 		r.seekCrew(i)
 		return
 	}
@@ -87,10 +134,14 @@ func (r *reference) fireMode(i int) {
 	case "delay":
 		state.phase, state.left = "repair", m.Repair.Mean()
 	default:
-		state.phase, state.left = "up", m.Failure.Mean()-state.age*(1-m.Options().Restores)
-		if m.Crew != model.None {
-			r.crewFree[m.Crew]++
-			r.assign(m.Crew, false)
+		age := state.age * (1 - m.Options().Restores)
+		r.dropJob(i)
+		if back := m.Options().RepairsTo; back != model.None {
+			r.modes[back] = refMode{left: never, age: r.ageOf[back], began: r.now}
+			r.setLives(back, true)
+			r.seekSpare(back)
+		} else if r.makeNew(r.firstOfFamily(i)); m.Options().Follows == model.None {
+			state.left -= age
 		}
 	}
 }
@@ -143,6 +194,10 @@ func (r *reference) finishTask(s *refShift) {
 		if s.Renews && m.Owner != r.suppressed && r.modes[i].phase == "up" && slices.Contains(s.members, m.Owner) {
 			r.modes[i].left = m.Failure.Mean()
 		}
+		if phase := r.modes[i].phase; s.Renews && m.Options().NeverRepaired && phase != "up" && phase != "dormant" && slices.Contains(s.members, m.Owner) {
+			r.dropJob(i)
+			r.makeNew(r.firstOfFamily(i))
+		}
 	}
 	for _, c := range s.members {
 		if s.Inspects {
@@ -163,8 +218,8 @@ func (r *reference) fireStart() bool {
 				r.startLeft[c] = never
 				return true
 			}
-			if first, _ := r.ModeRange(c); b.StartFailure == 1 && c != r.suppressed && r.modes[first].phase == "up" {
-				r.fail(first)
+			if first, _ := r.ModeRange(c); b.StartFailure == 1 && c != r.suppressed && r.modes[r.firstOfFamily(first)].phase == "up" {
+				r.fail(r.firstOfFamily(first))
 				r.find(c)
 			}
 			if r.duty[c] = "run"; r.seemsStopped(c) {

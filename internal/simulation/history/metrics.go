@@ -32,7 +32,11 @@ func (h *History) listMetrics() []measure.Metric {
 	}
 	metrics = append(metrics, h.plant.Metrics()...)
 	for i := range h.stores.all {
-		metrics = append(metrics, measure.Hours("store_"+h.stores.all[i].id+"_empty_hours"))
+		id := h.stores.all[i].id
+		metrics = append(metrics, measure.Hours(measure.OfStore(id, measure.EmptyHours)))
+		if h.stores.inSeries {
+			metrics = append(metrics, measure.Hours(measure.OfStore(id, measure.FullHours)), measure.Number(measure.OfStore(id, measure.MeanLevel)))
+		}
 	}
 	return append(metrics, measure.In("d", measure.ShortfallDays), measure.Hours(measure.LongestShortfall), measure.In(s.FlowUnit, measure.PeakShortfall))
 }
@@ -59,7 +63,11 @@ func (h *History) AppendMetrics(values []float64) []float64 {
 	}
 	values = h.plant.AppendMetrics(values)
 	for i := range h.stores.all {
-		values = append(values, h.stores.all[i].emptyFor.Hours())
+		st := &h.stores.all[i]
+		values = append(values, st.emptyFor.Hours())
+		if h.stores.inSeries {
+			values = append(values, st.fullFor.Hours(), min(st.held/max(st.volume, 1)/float64(horizon), 1))
+		}
 	}
 	return append(values, float64(t.days), t.longest.Hours(), s.Net.Scale.Down(t.peak))
 }

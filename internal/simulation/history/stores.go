@@ -21,9 +21,10 @@ type stores struct {
 	// order is nil if stores are taken as listed.
 	order *longestFirst
 
-	net    *dispatch.Dispatcher
-	shares []float64
-	trace  *tracer
+	inSeries bool
+	net      *dispatch.Dispatcher
+	shares   []float64
+	trace    *tracer
 }
 
 type store struct {
@@ -37,17 +38,19 @@ type store struct {
 	// limitAt is when the present rate makes it full or empty.
 	limitAt     events.Time
 	empty, full bool
-	emptyFor    events.Time
+	// These are after the warm-up. held is the integral of the level over the ticks, and is kept only if there is a metric of it.
+	emptyFor, fullFor events.Time
+	held              float64
 }
 
 func newStores(setup *Setup, net *dispatch.Dispatcher, shares []float64, trace *tracer) stores {
-	s := stores{net: net, shares: shares, trace: trace}
+	s := stores{inSeries: setup.Study.StoreOrder == model.Downstream, net: net, shares: shares, trace: trace}
 	for _, v := range setup.Study.Stores() {
 		node := &setup.Study.Nodes[v]
 		volume := setup.Net.Scale.Up(node.Storage.Volume) * setup.hoursPerVolume * float64(events.Hour)
 		s.all = append(s.all, store{Storage: node.Storage, id: node.ID, node: model.Owner(v), volume: volume})
 	}
-	if setup.Study.LongestFirst && len(s.all) > 1 {
+	if setup.Study.StoreOrder == model.LongestFirst && len(s.all) > 1 {
 		s.order = newLongestFirst(len(s.all), setup.Net.Scale)
 	}
 	return s
@@ -56,7 +59,8 @@ func newStores(setup *Setup, net *dispatch.Dispatcher, shares []float64, trace *
 func (s *stores) start(bypassed bool) {
 	s.bypassed, s.limitsReached = bypassed, 0
 	for i := range s.all {
-		s.all[i].level, s.all[i].emptyFor = s.all[i].volume*s.all[i].Initial, 0
+		st := &s.all[i]
+		st.level, st.emptyFor, st.fullFor, st.held = st.volume*st.Initial, 0, 0, 0
 	}
 	s.noteLevels()
 }
@@ -79,12 +83,13 @@ func (s *stores) fill() {
 
 // noteLevels follows a change of levels that is no part of a history.
 func (s *stores) noteLevels() {
+	s.unusual = 0
 	for i := range s.all {
 		st := &s.all[i]
 		st.empty, st.full = st.level == 0 || s.bypassed, st.level == st.volume || s.bypassed
+		s.unusual += st.oddity()
 	}
 	s.show()
-	s.countUnusual()
 	if s.order != nil {
 		s.order.expire()
 	}
@@ -94,15 +99,6 @@ func (s *stores) noteLevels() {
 func (s *stores) show() {
 	for i := range s.all {
 		s.net.SetStore(i, s.all[i].empty, s.all[i].full)
-	}
-}
-
-func (s *stores) countUnusual() {
-	s.unusual = 0
-	for i := range s.all {
-		if s.all[i].empty || !s.all[i].full {
-			s.unusual++
-		}
 	}
 }
 
@@ -128,6 +124,9 @@ func (s *stores) atRest() bool {
 
 // rest is pass for a span in which no store moves.
 func (s *stores) rest(from, to events.Time) {
+	for i := 0; i < len(s.all) && s.inSeries && from >= 0; i++ {
+		s.all[i].hold(0, to-from)
+	}
 	for i := 0; i < len(s.all) && s.unusual > 0 && from >= 0; i++ {
 		if s.all[i].empty {
 			s.all[i].emptyFor += to - from
@@ -164,6 +163,9 @@ func (s *stores) plan(outcome dispatch.Outcome, now events.Time) events.Time {
 func (s *stores) pass(from, to events.Time) {
 	for i := range s.all {
 		st := &s.all[i]
+		if s.inSeries && from >= 0 {
+			st.hold(st.rate, to-from)
+		}
 		switch {
 		case st.rate == 0:
 			if st.empty && from >= 0 {
@@ -181,12 +183,29 @@ func (s *stores) pass(from, to events.Time) {
 	}
 }
 
+// hold counts a span that starts at the present level.
+func (st *store) hold(rate float64, length events.Time) {
+	st.held += (st.level + rate*float64(length)/2) * float64(length)
+	if rate == 0 && st.full {
+		st.fullFor += length
+	}
+}
+
 func (s *stores) mark(i int, empty, full bool) {
 	if st := &s.all[i]; empty != st.empty || full != st.full {
+		s.unusual -= st.oddity()
 		st.empty, st.full = empty, full
+		s.unusual += st.oddity()
 		s.net.SetStore(i, empty, full)
-		s.countUnusual()
 	}
+}
+
+// oddity is what it adds to unusual.
+func (st *store) oddity() int {
+	if st.empty || !st.full {
+		return 1
+	}
+	return 0
 }
 
 func (s *stores) reach(st *store, limit float64, event string) {

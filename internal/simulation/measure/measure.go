@@ -53,3 +53,9 @@ func Places(wanted, among []Metric) []int {
 	}
 	return places
 }
+
+// The figures of a store.
+const EmptyHours, FullHours, MeanLevel = "_empty_hours", "_full_hours", "_mean_level"
+
+// OfStore returns the name of the metric for one of them.
+func OfStore(id, figure string) string { return "store_" + id + figure }

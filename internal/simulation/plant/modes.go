@@ -17,8 +17,10 @@ type modes struct {
 	// endAges is the age at which each mode's present or last life ends. It is nil unless some mode wears.
 	endAges []events.Time
 	// buffers is nil unless some mode is buffered.
-	buffers    []drawBuffer
-	repairs    repairs
+	buffers []drawBuffer
+	repairs repairs
+	// progress is nil unless some mode progresses.
+	progress   *progress
 	suppressed model.Owner
 	paused     bool
 
@@ -62,6 +64,8 @@ const (
 	costs
 	// buffered: its times come from a drawBuffer.
 	buffered
+	// progresses: it follows another mode, or is followed, or is never repaired.
+	progresses
 )
 
 func (t traits) when(has bool) traits {
@@ -84,7 +88,7 @@ func (ms *modes) init(p *Plant) {
 		own := staged.when(m.HoldsResources() || m.Delay != nil || options.Hidden || m.WorsensInRepair()) |
 			hidden.when(options.Hidden) | paced.when(m.Pace != model.None) | wears.when(options.Wears()) | costs.when(m.RepairCost > 0)
 		ms.clocks[i] = clock{Process: reliability.NewProcess(&m.Mode), remaining: m.Remaining, owner: m.Owner, while: options.While, traits: own}
-		if options.Hidden || m.WorsensInRepair() {
+		if options.Hidden || m.WorsensInRepair() || options.NeverRepaired {
 			p.causes.share(p.causes.members(i)...)
 		}
 		if options.Hidden {
@@ -187,6 +191,9 @@ func (ms *modes) fail(m int, event string) {
 	}
 	ms.log.mode(event, m)
 	if c.traits&staged != 0 {
+		if c.traits&progresses != 0 {
+			ms.progress.advance(m)
+		}
 		ms.repairs.open(m)
 		return
 	}

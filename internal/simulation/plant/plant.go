@@ -48,6 +48,7 @@ var builders = []struct {
 	{model.UsesNeeds, addNeeds},
 	{model.UsesRamps, addRamps},
 	{model.UsesWhileRunning | model.UsesWhileStandby, addAgeingRules},
+	{model.UsesFollows | model.UsesNeverRepaired, addProgress},
 }
 
 // These need no builder. The modes play the first, and the second act on the flow alone.

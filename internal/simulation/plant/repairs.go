@@ -33,7 +33,7 @@ func (r *repairs) open(m int) {
 	} else {
 		r.seekSpare(m)
 	}
-	if r.jobs[m].stage < model.Delay {
+	if stage := r.jobs[m].stage; stage < model.Delay || stage == model.Unrepaired {
 		r.modes.agenda.cancel(m)
 	}
 }
@@ -63,11 +63,26 @@ func (r *repairs) reveal(c model.Owner) {
 }
 
 func (r *repairs) seekSpare(m int) {
-	if spare := r.spec(m).Spare; spare != model.None {
+	switch spec := r.spec(m); {
+	case spec.Spare != model.None:
 		r.jobs[m].stage = model.WaitingForSpare
-		r.stocks[spare].request(m)
-	} else {
+		r.stocks[spec.Spare].request(m)
+	case spec.Custom != nil && spec.Custom.NeverRepaired:
+		r.jobs[m].stage = model.Unrepaired
+	default:
 		r.seekCrew(m)
+	}
+}
+
+// drop ends a job, done or not. A spare that it has ordered still comes.
+func (r *repairs) drop(m int) {
+	switch spec, stage := r.spec(m), r.jobs[m].stage; {
+	case stage == model.WaitingForSpare:
+		r.stocks[spec.Spare].queue.withdraw(m)
+	case stage == model.WaitingForCrew:
+		r.crews[spec.Crew].queue.withdraw(m)
+	case spec.Crew != model.None && stage != model.Undetected:
+		r.crews[spec.Crew].release()
 	}
 }
 
@@ -109,6 +124,10 @@ func (r *repairs) fire(m int) {
 		ms.causes.change(m, knownStop, spec.Options().InRepair)
 		ms.log.mode("delay_end", m)
 		ms.agenda.set(m, j.workEnds)
+		return
+	}
+	if ms.clocks[m].traits&progresses != 0 {
+		ms.progress.endRepair(m)
 		return
 	}
 	ms.endRepair(m)

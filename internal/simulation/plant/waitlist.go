@@ -71,6 +71,13 @@ func (l *waitlist) serve() int {
 	return first.mode
 }
 
+// withdraw takes a mode off the list unserved. Its wait so far counts.
+func (l *waitlist) withdraw(mode int) {
+	place := slices.IndexFunc(l.waiting, func(w waiter) bool { return w.mode == mode })
+	l.count(l.waiting[place].since, l.modes.agenda.now)
+	l.waiting = slices.Delete(l.waiting, place, place+1)
+}
+
 // logWaiting logs the modes that have just joined, and must wait.
 func (l *waitlist) logWaiting(event string) {
 	for i := 0; i < len(l.waiting) && l.modes.log.sink != nil; i++ {

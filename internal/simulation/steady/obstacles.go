@@ -9,11 +9,11 @@ import (
 )
 
 // treated are the features that some method here takes. Any other is refused.
-const treated = model.UsesCrews | model.UsesSpares | model.UsesStandby | model.UsesProfiles | model.UsesNeeds
+const treated = model.UsesCrews | model.UsesSpares | model.UsesStandby | model.UsesProfiles | model.UsesNeeds | model.UsesFollows | model.UsesNeverRepaired
 
 // Obstacles names all in a study that only a timeline can treat.
 func Obstacles(s *model.Study) []string {
-	names := s.Features().Beyond(treated).Names()
+	names := append(s.Features().Beyond(treated).Names(), familyObstacles(s)...)
 	for i, entangled := range chain.Entangled(s) {
 		if _, exponential := s.Modes[i].Failure.(reliability.Exponential); entangled && !exponential {
 			names = append(names, "crews, spares or standby with lives that are not exponential")

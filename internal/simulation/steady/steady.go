@@ -99,7 +99,7 @@ func Analyse(ctx context.Context, s *model.Study, workers int) (*Result, error) 
 	if features := Obstacles(s); len(features) > 0 {
 		return nil, diag.Errorf(s.Pos, "steady cannot treat %s, which take a timeline; use `availsim run`", strings.Join(features, ", "))
 	}
-	a, err := newAnalysis(ctx, s, workers)
+	a, err := newAnalysis(ctx, withoutFamilies(s), workers)
 	if err != nil {
 		return nil, err
 	}

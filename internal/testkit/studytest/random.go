@@ -1,11 +1,13 @@
 package studytest
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -21,6 +23,8 @@ type Author struct {
 	strings.Builder
 	// plain leaves out what ties clocks together, and options brings in the rest of plant behaviour.
 	plain, options bool
+	// progresses brings in modes that follow others, or are never repaired.
+	progresses bool
 }
 
 // Maybe returns a text one time in so many, and else nothing.
@@ -55,12 +59,40 @@ func (a *Author) mode(rated bool) string {
 	return text
 }
 
+// family writes modes that follow one another, in any order.
+func (a *Author) family(rated bool, while func() string) string {
+	var modes []string
+	lines := [][]int{nil}
+	for i := range 1 + a.IntN(4) {
+		text := fmt.Sprintf("{id: m%d, %s%s", i, a.mode(rated), while())
+		if i > 0 {
+			earlier := a.IntN(i)
+			lines = append(lines, append([]int{earlier}, lines[earlier]...))
+			text = life.ReplaceAllString(text, fmt.Sprintf("fixed(%d)", 4+a.IntN(5)))
+			text += fmt.Sprintf(", follows: m%d%s", earlier, a.Maybe(2, ", repairs_to: m%d", lines[i][a.IntN(len(lines[i]))]))
+		}
+		if a.IntN(3) == 0 {
+			text = repair.ReplaceAllString(text, []string{" repair: never", " repair: 9"}[a.IntN(2)])
+		}
+		if !strings.Contains(text, "remaining") {
+			text += a.Maybe(3, ", remaining: 1")
+		}
+		modes = slices.Insert(modes, a.IntN(i+1), text+"}")
+	}
+	return strings.Join(modes, ", ")
+}
+
+var life, repair = regexp.MustCompile(`fixed\(\d+\)`), regexp.MustCompile(` repair: \d+`)
+
 func (a *Author) failures(rated, always bool) string {
 	if !always && a.IntN(3) == 0 {
 		return ""
 	}
 	while := func() string { return a.option(3, ", while: %s", []string{"running", "standby", "always"}[a.IntN(3)]) }
 	text := ", " + a.mode(rated) + while() + a.Maybe(4, ", modes: [{%s%s}]", a.mode(rated), while())
+	if a.progresses && a.IntN(2) == 0 {
+		text = ", modes: [" + a.family(rated, while) + "]"
+	}
 	if rated {
 		return text + a.option(3, ", ramp_up: {duration: %d, remaining: 0.%d}", 1+a.IntN(4), 5*a.IntN(2))
 	}
@@ -69,7 +101,7 @@ func (a *Author) failures(rated, always bool) string {
 
 // Mixed writes a study with fixed laws and any features. It pads the network, if asked, until it is too large for the dispatcher's memo.
 func Mixed(seed uint64, padded bool) string {
-	a := &Author{Rand: rand.New(rand.NewPCG(seed, 1)), plain: seed%4 == 0, options: seed%4 > 1}
+	a := &Author{Rand: rand.New(rand.NewPCG(seed, 1)), plain: seed%4 == 0, options: seed%4 > 1, progresses: seed%11 < 4}
 	minimums, unlimited, nodes := seed%5 == 1, seed%7 == 2, 3+a.IntN(4)
 	fmt.Fprintf(a, "horizon: 120\nperiod: 50\nmomentary: 2\nreplications: 2\nreruns: 0\nlosses: exact\nwarmup: %d\n%s", a.IntN(2)*9, a.extra(4, "age_when_stopped: false\n"))
 	fmt.Fprintf(a, "crews: [{id: c, size: %d%s}]\nspares: [{id: k, stock: %d, lead_time: %d}]\n", 1+a.IntN(2), a.option(2, ", profile: w"), a.IntN(2), a.IntN(12))
@@ -77,7 +109,11 @@ func Mixed(seed uint64, padded bool) string {
 	if !minimums && !unlimited {
 		fmt.Fprintf(a, "sharing: %s\n", sharing)
 	}
-	a.WriteString(a.Maybe(2, "store_order: longest\n"))
+	order, inSeries := a.Maybe(2, "store_order: longest\n"), seed%13 < 5
+	if inSeries {
+		order = "store_order: downstream\n"
+	}
+	a.WriteString(order)
 	fmt.Fprintf(a, "profiles: {p: {step: 2, column: p, file: %s}, q: {step: 3, values: [0.6, 0, 1]}, w: {step: 4, column: w, file: %[1]s}}\nnodes:\n",
 		[]string{"mild.csv", "[mild.csv, harsh.csv]"}[a.IntN(2)])
 	for v := range nodes {
@@ -99,7 +135,11 @@ func Mixed(seed uint64, padded bool) string {
 			role += a.Maybe(2, ", priority: %d", 1+a.IntN(3))
 		}
 		if !minimums && !unlimited {
-			role += a.extra(3, ", storage: {volume: %d, initial: 0.5%s%s%s%s}", a.IntN(30), a.Maybe(2, ", fill_rate: 2"), a.Maybe(2, ", draw_rate: 3"),
+			oneIn, draw := 3, a.Maybe(2, ", draw_rate: 3")
+			if inSeries {
+				oneIn, draw = 1, cmp.Or(draw, ", draw_rate: 20")
+			}
+			role += a.extra(oneIn, ", storage: {volume: %d, initial: 0.5%s%s%s%s}", a.IntN(30), a.Maybe(2, ", fill_rate: 2"), draw,
 				a.Maybe(3, ", fill_efficiency: 0.8"), a.Maybe(3, ", draw_efficiency: 0.5"))
 		}
 		capacity := a.Maybe(3, ", capacity: %d", 3+a.IntN(12))

@@ -127,7 +127,7 @@ class Grid:
 
     def study(self, own: Row, settings: Mapping[str, Any], warmup: str) -> dict[str, Any]:
         """Return the study, and warn of the remarks. `warmup` is for where the units cannot simply start in their long-run state."""
-        study: dict[str, Any] = {"version": 2, "horizon": duration(self.step * self.steps), **own}
+        study: dict[str, Any] = {"version": 3, "horizon": duration(self.step * self.steps), **own}
         if self.start is not None:
             study["start_date"] = self.start.isoformat()
             if self.step * self.steps > pd.Timedelta(days=62):

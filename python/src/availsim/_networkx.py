@@ -39,7 +39,7 @@ def from_networkx(
         raise StudyError(f"from_networkx takes a NetworkX graph, not a {type(graph).__name__}")
     keys = _fields.of_study() - {"version", "nodes", "edges"}
     own = {key: value for key, value in graph.graph.items() if key in keys and not (isinstance(value, str) and not value)}
-    study: dict[str, Any] = {"version": 2, "horizon": "1y", **copy.deepcopy(own), **settings}
+    study: dict[str, Any] = {"version": 3, "horizon": "1y", **copy.deepcopy(own), **settings}
     carrier = _Carrier(study.get("types", {}))
 
     nodes = {node: _node(node, attributes, carrier) for node, attributes in graph.nodes(data=True)}

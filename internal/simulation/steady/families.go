@@ -1,0 +1,134 @@
+package steady
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/availsim/availsim/internal/input/model"
+	"github.com/availsim/availsim/internal/simulation/steady/chain"
+	"github.com/availsim/availsim/sim/reliability"
+)
+
+// A family is a mode and all that follow it, however far. It is a small Markov chain, in which at most one mode is failed.
+// Its component has the least share that anything leaves it, so independent modes can stand in for the family: see withoutFamilies.
+
+// familyObstacles names what keeps the families from being such chains, apart from the rest of the plant.
+func familyObstacles(s *model.Study) (names []string) {
+	if !s.Features().Has(model.UsesFollows | model.UsesNeverRepaired) {
+		return nil
+	}
+	isFollowed := make([]bool, len(s.Modes))
+	for i := range s.Modes {
+		if earlier := s.Modes[i].Options().Follows; earlier != model.None {
+			isFollowed[earlier] = true
+		}
+	}
+	isExponential := func(l reliability.Law) bool { _, is := l.(reliability.Exponential); return is }
+	for i, entangled := range chain.Entangled(s) {
+		m, options := &s.Modes[i], s.Modes[i].Options()
+		follows := options.Follows != model.None
+		switch {
+		case options.NeverRepaired && !isFollowed[i], options.RepairsTo != model.None && s.Modes[options.RepairsTo].Options().NeverRepaired:
+			names = append(names, "repair: never with no way back to new")
+		case entangled && (follows || isFollowed[i]):
+			names = append(names, "follows on modes with crews, spares or standby")
+		case follows && !isExponential(m.Failure), isFollowed[i] && !options.NeverRepaired && (!isExponential(m.Repair) || m.Delay != nil):
+			names = append(names, "follows with laws that are not exponential, or after a delay")
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// withoutFamilies returns a study with the same law of shares, and no mode that follows another. Taking a family's modes from the
+// least share up, each is failed, independently, with the chance that it has in the family given that none before it is.
+func withoutFamilies(s *model.Study) *model.Study {
+	if !s.Features().Has(model.UsesFollows) {
+		return s
+	}
+	families := map[int][]int{}
+	for i := range s.Modes {
+		first := i
+		for s.Modes[first].Options().Follows != model.None {
+			first = s.Modes[first].Options().Follows
+		}
+		families[first] = append(families[first], i)
+	}
+	plain := *s
+	plain.Modes = slices.Clone(s.Modes)
+	for _, family := range families {
+		if len(family) == 1 {
+			continue
+		}
+		slices.SortStableFunc(family, func(a, b int) int { return cmp.Compare(s.Modes[b].Remaining, s.Modes[a].Remaining) })
+		times := timesInStates(s, family)
+		better := times[0]
+		for k, i := range family {
+			m, down := &plain.Modes[i], cmp.Or(s.Modes[i].MeanDown(), 1)
+			m.Mode, m.Custom = reliability.Mode{Failure: reliability.Exponential(down * better / times[k+1]), Repair: reliability.Exponential(down)}, nil
+			if times[k+1] == 0 {
+				m.Failure, m.Repair = s.Modes[i].Failure, reliability.Fixed(0)
+			}
+			better += times[k+1]
+		}
+	}
+	return &plain
+}
+
+// timesInStates returns numbers in proportion to the long-run time with no mode of a family failed, and then with each.
+// It solves the chain of its jumps by the Grassmann-Taksar-Heyman method, which subtracts nothing, and so keeps the digits of rare states.
+func timesInStates(s *model.Study, family []int) []float64 {
+	jumps, stays := jumpsOf(s, family)
+	for last := len(family); last > 0; last-- {
+		leaving := 0.0
+		for _, chance := range jumps[last][:last] {
+			leaving += chance
+		}
+		for from := range last {
+			jumps[from][last] /= leaving
+			for to := range last {
+				jumps[from][to] += jumps[from][last] * jumps[last][to]
+			}
+		}
+	}
+	visits, times := make([]float64, len(stays)), make([]float64, len(stays))
+	visits[0] = 1
+	for to := range visits {
+		for from := range to {
+			visits[to] += visits[from] * jumps[from][to]
+		}
+		times[to] = visits[to] * stays[to]
+	}
+	return times
+}
+
+// jumpsOf returns the chance of going from each state to each other, and the mean stay in each. State 0 has nothing failed.
+func jumpsOf(s *model.Study, family []int) (jumps [][]float64, stays []float64) {
+	stateOf := func(mode int) int { return slices.Index(family, mode) + 1 }
+	jumps, stays = make([][]float64, len(family)+1), make([]float64, len(family)+1)
+	for i := range jumps {
+		jumps[i] = make([]float64, len(jumps))
+	}
+	for _, i := range family {
+		m, options := &s.Modes[i], s.Modes[i].Options()
+		jumps[stateOf(options.Follows)][stateOf(i)] = 1 / m.Failure.Mean()
+		if !options.NeverRepaired {
+			jumps[stateOf(i)][stateOf(options.RepairsTo)] = 1 / m.MeanDown()
+		}
+	}
+	for from, rates := range jumps {
+		total := 0.0
+		for _, rate := range rates {
+			total += rate
+		}
+		for to, rate := range rates {
+			rates[to] = rate / total
+			if math.IsInf(rate, 1) { // a repair that takes no time
+				rates[to] = 1
+			}
+		}
+		stays[from] = 1 / total
+	}
+	return jumps, stays
+}
