@@ -5,7 +5,6 @@ import (
 
 	"github.com/availsim/availsim/internal/base/snapshot"
 	"github.com/availsim/availsim/internal/input/model"
-	"github.com/availsim/availsim/sim/events"
 )
 
 // progress plays the modes that follow one another, and those that are never repaired. All of them are staged.
@@ -60,8 +59,8 @@ func (g *progress) sleep(modes ...int) {
 // wake gives a dormant mode a life from new, unless it is failed.
 func (g *progress) wake(m int) {
 	g.dormant[m] = false
-	g.modes.hold(m, false)
 	g.modes.renewLife(m)
+	g.modes.hold(m, false)
 }
 
 func (g *progress) firstOfFamily(m int) int {
@@ -74,8 +73,6 @@ func (g *progress) firstOfFamily(m int) int {
 // advance is for a mode that has just failed, and has yet to ask for its repair. It takes the place of the one that it follows.
 func (g *progress) advance(m int) {
 	if ms, earlier := g.modes, g.options(m).Follows; earlier != model.None {
-		g.sleep(earlier)
-		g.sleep(g.followers[earlier]...)
 		g.lift(earlier, "overtaken")
 		ms.repairs.drop(earlier)
 	}
@@ -84,22 +81,23 @@ func (g *progress) advance(m int) {
 	}
 }
 
-// lift ends the failure of a dormant mode.
+// lift ends a failure, and leaves the mode and its followers dormant.
 func (g *progress) lift(m int, event string) {
 	ms, c := g.modes, &g.modes.clocks[m]
+	g.sleep(m)
+	g.sleep(g.followers[m]...)
 	ms.agenda.cancel(m)
 	ms.setFailed(m, c, false)
 	ms.ledger.end(c.owner, ms.agenda.now)
 	ms.log.mode(event, m)
-	ms.lifeLeft[m] = events.Longest
 }
 
 // endRepair frees the crew too. The mode that it is repaired to fails first, so that nothing sees the component whole.
 func (g *progress) endRepair(m int) {
 	ms, options := g.modes, g.options(m)
-	g.sleep(g.followers[m]...)
 	switch back := options.RepairsTo; {
 	case options.Follows == model.None:
+		g.sleep(g.followers[m]...)
 		ms.endRepair(m)
 		ms.repairs.drop(m)
 	case back == model.None:
@@ -123,8 +121,6 @@ func (g *progress) endRepair(m int) {
 
 // cure makes the family of a mode that is never repaired as new.
 func (g *progress) cure(m int) {
-	g.sleep(m)
-	g.sleep(g.followers[m]...)
 	g.lift(m, "repair")
 	g.wake(g.firstOfFamily(m))
 }
