@@ -142,6 +142,13 @@ func areTwins(s *model.Study, members []model.Owner) bool {
 // stem returns the id of the row that a copy would have come from.
 func stem(id string) string { return id[:max(strings.LastIndexByte(id, '-'), 0)] }
 
+func warnOfInstantRepair(d draft, r *schema.Record, m *model.Mode) {
+	ramps := func(c model.Owner) bool { return d.study.Part(c).Ramp != nil }
+	if m.MeanDown() == 0 && m.Remaining == 0 && m.Custom == nil && !m.HoldsResources() && slices.ContainsFunc(d.study.Members(m.Owner), ramps) {
+		d.warnf(r, r.PosOf("repair"), "a stop that lasts no time begins no ramp_up; for a trip with a slow restart, write `repair: 1s`")
+	}
+}
+
 func warnOfStandby(d draft, r *schema.Record, set *model.Standby) {
 	if r.Find("switch_time") == nil && slices.ContainsFunc(set.Members, func(c model.Owner) bool { return d.study.Part(c).Ramp != nil }) {
 		d.warnf(r, r.Pos, "a reserve takes over at once, since ramp_up follows only a stop; give the time to start as `switch_time`, which may be 0")

@@ -190,6 +190,9 @@ func (cat *catalogue) finish() {
 		}
 		for _, t := range e.tracks {
 			p.Step, p.Values = t.Step, append(p.Values, t.Values)
+			if t.FollowsCalendar {
+				p.FirstYear = s.MonthsAfter(0, 12)
+			}
 		}
 		numbers[i], s.Profiles = len(s.Profiles), append(s.Profiles, p)
 	}

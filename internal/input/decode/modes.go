@@ -147,6 +147,7 @@ func (mr *modeReader) add(r *schema.Record, owner model.Owner, id string) {
 		checkShareOf(mr.study, r, mr.study.Members(owner), m.Remaining)
 		mr.checkOptions(r, &m)
 		warnOfMTBF(mr.draft, r, &m)
+		warnOfInstantRepair(mr.draft, r, &m)
 		mr.study.Modes = append(mr.study.Modes, m)
 	}
 }

@@ -14,7 +14,7 @@ type Copies struct {
 	Members []Owner
 }
 
-// Kin are two or more copies with the same neighbours, and in the same groups, tasks, needs and standby sets.
+// Kin are two or more copies with the same modes, profile and neighbours, and in the same groups, tasks, needs and standby sets.
 type Kin struct {
 	Copies
 	// Interchangeable is set if no rule takes them in order, so that every figure of one is that of each.
@@ -31,6 +31,7 @@ func (s *Study) Kins() (kins []Kin) {
 		var found []Kin
 		index := map[string]int{}
 		for _, c := range row.Members {
+			places[c] = s.appendTraits(places[c], c)
 			if _, known := index[string(places[c])]; !known {
 				index[string(places[c])], found = len(found), append(found, Kin{Copies{ID: row.ID}, !ordered[c] && !s.mayTie(c)})
 			}
@@ -81,6 +82,21 @@ func (s *Study) places() (places [][]byte, ordered []bool) {
 		ordered[v] = true
 	}
 	return places, ordered
+}
+
+// appendTraits writes down what a series or a table of modes may have given to one copy alone.
+func (s *Study) appendTraits(text []byte, c Owner) []byte {
+	text = fmt.Append(text, "|", s.Part(c).Profile, s.Part(c).Capacity)
+	if c < s.EdgeOwner(0) {
+		text = fmt.Append(text, ";", s.Nodes[c].Supply, s.Nodes[c].Demand)
+	}
+	first, _ := s.ModeRange(c)
+	for _, m := range s.ModesOf(c) {
+		options := m.Options()
+		options.Follows, options.RepairsTo = max(options.Follows-first, None), max(options.RepairsTo-first, None)
+		text = fmt.Appendf(text, "|%#v %#v %#v %v %v %v %v %v %v", m.Failure, m.Repair, m.Delay, m.Remaining, m.RepairCost, m.Crew, m.Spare, m.Pace, options)
+	}
+	return text
 }
 
 // mayTie reports a component whose copies could ask for a crew or a spare at one instant, and so be served in order.

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/availsim/availsim/internal/base/diag"
@@ -16,6 +17,8 @@ type Profile struct {
 	Values [][]float64
 	// Gain turns a value into a factor: it is a series' scale, over the sum of the ratings that share it if it is a flow.
 	Gain float64
+	// FirstYear is 0 unless its values are a table of one year, laid out along the calendar.
+	FirstYear events.Time
 }
 
 // In returns the values in a weather year.
@@ -32,7 +35,7 @@ func (p *Profile) WarmupCycle(weather int) events.Time {
 	if cycle := p.Cycle(weather); cycle <= 366*day {
 		return cycle
 	}
-	return 365 * day
+	return cmp.Or(p.FirstYear, 365*day)
 }
 
 // InWarmup returns the value at a moment before time 0, and when that step ends.

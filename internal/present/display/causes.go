@@ -145,6 +145,7 @@ func (all Causes) Caution() string {
 }
 
 // Paying returns a sentence on the tasks that surely save more than they take, or nothing. With prices, that is revenue, less the task's own cost.
+// The repair bills that a task saves are not measured.
 func (all Causes) Paying(volumeUnit string) string {
 	saving := func(c Cause) (saved stats.Estimate, unit string) {
 		if c.Worth.Mean == 0 {
@@ -169,7 +170,10 @@ func (all Causes) Paying(volumeUnit string) string {
 	if len(parts) == 0 {
 		return ""
 	}
-	return "Maintenance that pays for itself, with its net saving: " + List(parts) + "."
+	if paying[0].Worth.Mean != 0 {
+		return "Maintenance that pays for itself in revenue alone, after its own cost: " + List(parts) + "."
+	}
+	return "Maintenance that pays for itself in volume, with its net saving: " + List(parts) + "."
 }
 
 // leaders writes what to fix first. If losses have a price, it goes by their worth.

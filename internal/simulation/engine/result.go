@@ -133,10 +133,12 @@ func (r *Result) rankComponents(m *Block) {
 		found := r.importance.Find(m.sums(), i)
 		c := Component{Method: found.Method, Failures: m.Failures[i] / float64(m.Count), DownHours: m.DownHours[i] / float64(m.Count)}
 		c.Kind, c.ID = r.Study.Identify(owner)
-		c.Avoidable = r.gain(found.Loss, found.Method)
+		unseen := r.hasChance && c.Kind != model.KindMaintenance && c.Failures+c.DownHours == 0 && found.Loss.Mean == 0
+		isRough := unseen || found.Method == importance.Approximate
+		c.Avoidable = r.gain(found.Loss, isRough)
 		r.Components[i], positive = c, positive+max(c.Avoidable.Mean, 0)
 		if r.Study.Money != nil {
-			r.avoidable[owner] = tables.Avoidable{Loss: c.Avoidable, Worth: r.gain(found.Worth, found.Method)}
+			r.avoidable[owner] = tables.Avoidable{Loss: c.Avoidable, Worth: r.gain(found.Worth, isRough)}
 		}
 	}
 	for i := range r.Components {
@@ -149,9 +151,9 @@ func (r *Result) rankComponents(m *Block) {
 	slices.SortStableFunc(r.Components, func(a, b Component) int { return cmp.Compare(b.Avoidable.Mean, a.Avoidable.Mean) })
 }
 
-// gain gives an approximate figure no error, since that would leave out its bias.
-func (r *Result) gain(m stats.Moments, method importance.Method) stats.Estimate {
-	if method == importance.Approximate {
+// gain gives a rough figure no error, since that would leave out its bias, or a failure that the run never met.
+func (r *Result) gain(m stats.Moments, isRough bool) stats.Estimate {
+	if isRough {
 		return stats.Rough(r.Volume(m.Value()))
 	}
 	return r.estimate(m).Map(r.Volume)

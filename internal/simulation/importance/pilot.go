@@ -9,6 +9,7 @@ import (
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/simulation/history"
 	"github.com/availsim/availsim/internal/simulation/stats"
+	"github.com/availsim/availsim/sim/events"
 )
 
 // The pilot's replications are numbered apart, so choosing on them biases nothing, and every shard chooses the same.
@@ -146,7 +147,45 @@ func (e *Estimator) screen(ctx context.Context, all []*candidate, replications i
 			c.probedBare += e.probedGain(c)
 		}
 	}
+	e.weighRareOnes(all, each)
 	return nil
+}
+
+// weighRareOnes guesses at the items that the pilot has hardly seen, from what each takes from the intact network, and for how long.
+func (e *Estimator) weighRareOnes(all []*candidate, perReplication float64) {
+	const seldom = 3
+	s, price := e.setup.Study, 1.0
+	if e.ownWorth {
+		price = e.setup.Prices.Highest
+	}
+	e.history.Begin(history.Pass{Purpose: history.PilotWithoutStores, Replication: firstPilot})
+	for _, c := range all {
+		owner, threat := e.Items[c.twins[0]], 0.0
+		for _, m := range s.ModesOf(owner) {
+			if c.lossy+c.quiet > seldom*perReplication || m.Failure.Quantile(1e-4) > (s.Warmup+s.Horizon+m.Options().Age).Hours() {
+				continue
+			}
+			down := m.MeanDown()
+			if m.Options().NeverRepaired || m.Options().Hidden {
+				down = s.Horizon.Hours() / 2
+			}
+			failures := min(s.Horizon.Hours()/m.Failure.Mean(), seldom*perReplication)
+			threat += price * e.lossBy(s.Members(owner), m.Options().InRepair) * failures * float64(min(events.FromHours(down), s.Horizon))
+		}
+		c.probed = max(c.probed, threat)
+	}
+}
+
+// lossBy returns the flow that is lost now if some components are cut to a share.
+func (e *Estimator) lossBy(members []model.Owner, share float64) (loss float64) {
+	e.history.View().WhatIf(func(t *history.Trial) {
+		before := t.Throughput()
+		for _, c := range members {
+			t.SetShare(c, share)
+		}
+		loss = float64(before - t.Throughput())
+	})
+	return loss
 }
 
 func (e *Estimator) probedGain(c *candidate) float64 {

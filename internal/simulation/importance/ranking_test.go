@@ -198,3 +198,31 @@ maintenance: [{id: service, members: [mill], every: 80h, duration: 1h, renews: t
 		t.Errorf("%+v", r.Components)
 	}
 }
+
+func TestCopiesThatDifferKeepTheirOwnFigures(t *testing.T) {
+	const text = "horizon: 1y\nversion: 2\nnodes: [{id: bus, demand: 20}, {id: g, at: bus, count: 2, supply: 10, mttf: 900, mttr: 10}]\n"
+	for _, own := range []string{"modes: [{component: g-1, id: x, mttf: 100, mttr: 50}]", "series: [{file: output.csv, step: 1d}]"} {
+		s := studytest.MustLoad(t, text+own, studytest.Files{"output.csv": "g-1,g-2\n1,0.01\n1,0.02\n"})
+		if c := simtest.Simulate(t, simtest.Prepare(t, s), 1).Components; c[0].ID != "g-1" || c[0].Avoidable.Mean < 10*c[1].Avoidable.Mean {
+			t.Errorf("with %s: %+v", own, c)
+		}
+	}
+}
+
+func TestALeaderThatThePilotNeverMeetsIsStillRerun(t *testing.T) {
+	text := `horizon: 1y
+crews: [{id: c}]
+nodes: [{id: s, supply: 25, mttf: 150y, mttr: 3000h}, {id: t, demand: 25}]
+edges:
+- {id: remote, from: s, to: t, capacity: 0, mttf: 1e9y, mttr: 1}
+` + strings.Repeat("- {from: s, to: t, capacity: 1, mttf: 1000, mttr: 2, crew: c}\n", 25)
+	for seed := range 6 {
+		r := simtest.Run(t, text, fmt.Sprint("seed=", seed))
+		of := func(id string) engine.Component {
+			return r.Components[slices.IndexFunc(r.Components, func(c engine.Component) bool { return c.ID == id })]
+		}
+		if of("s").Method != importance.ByRerun || !math.IsNaN(of("remote").Avoidable.SE) {
+			t.Errorf("seed %d: %+v, and %+v", seed, of("s"), of("remote"))
+		}
+	}
+}
