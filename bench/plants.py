@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Time plants as engineers model them, on one worker. Times are CPU times, with loading included."""
+"""Time plants and production lines as engineers model them, on one worker. Times are CPU times, with loading included."""
 import json
 import math
 import random
@@ -12,8 +12,10 @@ from harness import Program, Run, duration, spread, table
 
 Row = dict[str, object]
 
-STUDIES = {"small-plant": (2, 12), "lng": (3, 40), "complex": (6, 200)}  # trains, and the stages of each
-SLOW_TO_RERUN = {"complex"}
+PLANTS = {"small-plant": (2, 12), "lng": (3, 40), "complex": (6, 200)}  # trains, and the stages of each
+LINES = {"line10": 10, "line100": 100}  # machines
+STUDIES = [*PLANTS, *LINES]
+SLOW_TO_RERUN = {"complex", "line100"}
 SPARE_PARTS = 12
 
 
@@ -77,10 +79,20 @@ def plant(rng: random.Random, trains: int, stages: int) -> Row:
     return {"horizon": "25y", "replications": 200, **rows}
 
 
+def line(rng: random.Random, machines: int) -> Row:
+    """Machines in a row, with a buffer between each two."""
+    buffers = [{"id": f"b{k}", "storage": {"volume": rng.randint(10, 60), "initial": 0.5}} for k in range(1, machines)]
+    edges = [{"id": f"m{k}", "from": f"b{k}", "to": f"b{k + 1}", "capacity": rng.randint(10, 13) / 10, "mttf": rng.randint(80, 200), "mttr": 10}
+             for k in range(machines)]
+    return {"horizon": "1y", "replications": 100, "store_order": "downstream", "edges": edges,
+            "nodes": [{"id": "b0", "supply": 2}, *buffers, {"id": f"b{machines}", "demand": 1}]}
+
+
 def write(home: Path, name: str, seed: str) -> Path:
     study = home / seed / f"{name}.json"
     study.parent.mkdir(parents=True, exist_ok=True)
-    study.write_text(json.dumps(plant(random.Random(f"{name}/{seed}"), *STUDIES[name])))
+    rng = random.Random(f"{name}/{seed}")
+    study.write_text(json.dumps(line(rng, LINES[name]) if name in LINES else plant(rng, *PLANTS[name])))
     return study
 
 
@@ -114,7 +126,7 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=list(STUDIES), default=list(STUDIES), help="time just these plants")
     parser.add_argument("--against", type=harness.program, metavar="BUILD", help="also give the speed over this build, with `--reruns 0`")
     parser.add_argument("--rerun", nargs="*", choices=list(STUDIES), default=[name for name in STUDIES if name not in SLOW_TO_RERUN],
-                        help="time the default run of just these plants; by default, of all but complex")
+                        help="time the default run of just these plants; by default, of all but the largest")
     parser.add_argument("--write", type=Path, metavar="DIR", help="only write the studies, as DIR/SEED/NAME.json")
     options = parser.parse_args()
     if options.write:
@@ -126,7 +138,7 @@ def main() -> None:
         header = "Study | With `--reruns 0` | Per event | Memory | The default run over it"
         studies = {name: [write(home, name, seed) for seed in options.seeds] for name in options.only}
         table(header + (" | Speed over the other build" if options.against else ""),
-              (row(availsim, studies[name], name in options.rerun, options.against) for name in studies))
+              (row(availsim, studies[name], name in options.rerun, None if name in LINES else options.against) for name in studies))
 
 
 if __name__ == "__main__":

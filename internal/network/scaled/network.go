@@ -139,6 +139,16 @@ func (n *Network) FactorOf(a int32) int { return int(n.Arcs[a].factor) }
 // OfComponent returns the arcs whose bounds depend on a component's share.
 func (n *Network) OfComponent(c model.Owner) []int32 { return n.ArcsOf(int(c)) }
 
+// SoleArc returns a component's only arc, if it has just one and nothing else bears on that one's capacity.
+func (n *Network) SoleArc(c model.Owner) (a int32, found bool) {
+	arcs := n.OfComponent(c)
+	if len(arcs) != 1 {
+		return 0, false
+	}
+	arc, isFree := &n.Arcs[arcs[0]], func(gate int32) bool { return gate == int32(c) || int(gate) == n.Study.Components() }
+	return arcs[0], arc.share == int32(c) && isFree(arc.gates[0]) && isFree(arc.gates[1]) && int(arc.factor) == 2*len(n.Study.Profiles)
+}
+
 // OfFactor returns the arcs whose capacity depends on one of a state's factors.
 func (n *Network) OfFactor(factor int) []int32 { return n.byFactor[factor] }
 

@@ -36,6 +36,8 @@ type Follower struct {
 	net   *scaled.Network
 	state *State
 	draws []int32
+	// units is by component, and nil unless series and parallel parts have been reduced.
+	units []unit
 	// An arc has capacity 0 if it is closed, and else that under the reader's shares and these factors. closed is nil if none is.
 	reader  Reader
 	factors []float64
@@ -68,13 +70,34 @@ func NewFollower(net *scaled.Network, p Problem, closed func(arc int32) bool, ke
 		use.open[a] = use.open[a] && !isClosed
 	}
 	f.Solver, err = newSolver(g, p, kept, use)
+	if f.parts != nil {
+		f.findUnits()
+	}
 	return f, err
+}
+
+// unit is a component that is one child of a series or parallel part, and nothing else. When a whole train stops or starts,
+// each of its units goes straight to its place. That is none for any other component.
+type unit struct {
+	place, arc int32
+	whole      int64
+}
+
+func (f *Follower) findUnits() {
+	whole := f.net.Intact()
+	f.units = make([]unit, f.net.Study.Components())
+	for c := range f.units {
+		f.units[c].place, whole.Shares[c] = none, 1
+		if a, found := f.net.SoleArc(model.Owner(c)); found && f.parts.slots[a] >= 0 && (f.closed == nil || !f.closed[a]) {
+			f.units[c] = unit{f.parts.slots[a], a, f.net.Capacity(a, whole)}
+		}
+	}
 }
 
 // Fork returns a copy of a pattern that follows a state. Unless v is nil, it checks every value.
 func (f *Follower) Fork(state *State, v *Verifier) *Follower {
 	return &Follower{
-		Solver: f.Solver.Fork(v), net: f.net, state: state, draws: f.draws,
+		Solver: f.Solver.Fork(v), net: f.net, state: state, draws: f.draws, units: f.units,
 		reader: NewReader(f.reader.shares), factors: slices.Clone(f.factors), closed: slices.Clone(f.closed),
 	}
 }
@@ -82,7 +105,19 @@ func (f *Follower) Fork(state *State, v *Verifier) *Follower {
 // CatchUp sets the bounds of the open arcs whose shares or factors have changed since the last call.
 func (f *Follower) CatchUp() {
 	for _, c := range f.state.Log.Read(&f.reader) {
-		f.refresh(f.net.OfComponent(model.Owner(c)))
+		share := f.reader.shares[c]
+		if f.units == nil || f.units[c].place == none || 0 < share && share < 1 {
+			f.refresh(f.net.OfComponent(model.Owner(c)))
+			continue
+		}
+		u := &f.units[c]
+		f.parts.setCapacity(u.place, u.whole*int64(share))
+		if f.OnCapacity != nil {
+			f.OnCapacity(u.arc, u.whole*int64(share))
+		}
+		if f.verifier != nil {
+			f.graph.Edges[u.arc].Capacity = f.net.Capacity(u.arc, &f.state.State)
+		}
 	}
 	if f.factorsSet == f.state.factorsSet {
 		return

@@ -224,7 +224,11 @@ func (sp *seriesParallel) place(p *part, slot int32) int64 {
 func (sp *seriesParallel) capacityOf(b *block) int64 {
 	children := sp.capacities[b.first:b.end]
 	if b.series {
-		return slices.Min(children)
+		least := sp.limit
+		for _, capacity := range children {
+			least = min(least, capacity)
+		}
+		return least
 	}
 	var sum int64
 	for _, capacity := range children {
