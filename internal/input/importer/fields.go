@@ -152,7 +152,7 @@ func (n *network) carryFields(tables map[string]sheet, o Options) error {
 			return err
 		}
 		problem := firstProblem(files)
-		if problem == nil || !leave(blame(problem, true)) && !leave(blame(problem, false)) {
+		if problem == nil || !leave(reasonsAgainst(problem, true)) && !leave(reasonsAgainst(problem, false)) {
 			maps.Copy(tables, tried)
 			break
 		}
@@ -181,8 +181,8 @@ func firstProblem(files map[string]string) *diag.Problem {
 	return problem
 }
 
-// blame returns the reason against each field that a problem points to or, if not narrowly, against all but the plainest of its table.
-func blame(p *diag.Problem, narrowly bool) func(field) string {
+// reasonsAgainst returns the reason against each field that a problem points to or, if not narrowly, against all but the plainest of its table.
+func reasonsAgainst(p *diag.Problem, narrowly bool) func(field) string {
 	reason, _, _ := strings.Cut(p.Message, ";")
 	return func(f field) string {
 		column, row := int(p.Pos.Column)-1, int(p.Pos.Line)-2

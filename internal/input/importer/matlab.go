@@ -101,7 +101,10 @@ func (p *program) control() bool {
 		p.advance()
 		if last == 0 {
 			p.unexpected()
-		} else if p.blocks[last].mode = p.blocks[last].otherwise; keyword == "elseif" {
+			break
+		}
+		p.blocks[last].mode = p.blocks[last].otherwise
+		if keyword == "elseif" {
 			p.blocks[last] = p.branch(p.blocks[last].mode)
 		}
 	case "while":

@@ -29,7 +29,7 @@ func (p *page) stages(r *engine.Result) {
 	for _, stage := range stages {
 		if words, waits := map[string]string{
 			"undetected": "to be found", "waiting_for_spare": "for a spare", "waiting_for_crew": "for a crew", "delay": "in delays",
-			"unrepaired": "with no repair asked for",
+			"unrepaired": "for renewal",
 		}[stage.Name]; waits && stage.Mean > 0 {
 			waiting, cause, parts = waiting+stage.Mean, words, append(parts, Percent(stage.Mean/total, 2)+" "+words)
 		} else if stage.Name == "repair" {

@@ -20,25 +20,25 @@ type Combination struct {
 	Chance, Loss float64
 }
 
-// suspect is a set of failed modes that was seen to lose flow.
-type suspect struct {
+// lossySet is a set of failed modes that was seen to lose flow.
+type lossySet struct {
 	modes  []int
 	chance float64
 }
 
-func (a *analysis) suspect(modes []int) suspect {
-	s := suspect{slices.Sorted(slices.Values(modes)), 1}
+func (a *analysis) lossySet(modes []int) lossySet {
+	s := lossySet{slices.Sorted(slices.Values(modes)), 1}
 	for _, mode := range s.modes {
 		s.chance *= a.chance[mode]
 	}
 	return s
 }
 
-// suspects keeps the likeliest sets, without repeats.
-type suspects []suspect
+// lossySets keeps the likeliest sets, without repeats.
+type lossySets []lossySet
 
-func (all *suspects) add(s suspect) {
-	at, found := slices.BinarySearchFunc(*all, s, func(a, b suspect) int {
+func (all *lossySets) add(s lossySet) {
+	at, found := slices.BinarySearchFunc(*all, s, func(a, b lossySet) int {
 		return cmp.Or(cmp.Compare(b.chance, a.chance), slices.Compare(a.modes, b.modes))
 	})
 	if !found && at < mostSuspects {
@@ -56,16 +56,16 @@ func (a *analysis) suspectThreats(ctx context.Context) {
 	}
 	for _, set := range a.splitter(ctx).Examples() {
 		if len(set) <= longestExample {
-			a.suspects.add(a.suspect(set))
+			a.lossySets.add(a.lossySet(set))
 		}
 	}
 }
 
-// combinations tries every single failure, pares each suspect down, and ranks by chance times loss.
+// combinations tries every single failure, pares each lossySet down, and ranks by chance times loss.
 func (a *analysis) combinations() []Combination {
 	s := a.newState()
 	var found []Combination
-	add := func(set suspect) {
+	add := func(set lossySet) {
 		if loss := s.lossWith(set.modes); loss > 0 && set.chance > 0 {
 			found = append(found, Combination{a.names(set.modes), set.chance, loss})
 		}
@@ -73,14 +73,14 @@ func (a *analysis) combinations() []Combination {
 	alone := make([]bool, len(a.chance))
 	for mode := range a.chance {
 		before := len(found)
-		add(a.suspect([]int{mode}))
+		add(a.lossySet([]int{mode}))
 		alone[mode] = len(found) > before
 	}
-	var pared suspects
-	for _, set := range a.suspects {
+	var pared lossySets
+	for _, set := range a.lossySets {
 		modes := slices.DeleteFunc(slices.Clone(set.modes), func(mode int) bool { return alone[mode] })
 		if s.lossWith(modes) > 0 {
-			pared.add(a.suspect(s.pare(modes)))
+			pared.add(a.lossySet(s.pare(modes)))
 		}
 	}
 	for _, set := range pared {

@@ -64,7 +64,7 @@ func (s *state) drawBatch(ctx context.Context, batch int) (sample, error) {
 		if loss > 0 {
 			short, result.hits = 1, result.hits+1
 			if batch < pilotBatches || result.hits == 1 {
-				result.suspects.add(s.suspect(failed))
+				result.lossySets.add(s.lossySet(failed))
 			}
 		}
 		result.unavailability.Add(loss)

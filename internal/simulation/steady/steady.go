@@ -91,7 +91,7 @@ type analysis struct {
 	workers   int
 	precision float64
 	result    *Result
-	suspects  suspects
+	lossySets lossySets
 }
 
 // Analyse refuses a study that needs a timeline. Its result is the same for any number of workers.
@@ -180,7 +180,7 @@ func newAnalysis(ctx context.Context, s *model.Study, workers int) (*analysis, e
 type sample struct {
 	unavailability, shortfall stats.Moments
 	hits, states              int
-	suspects                  suspects
+	lossySets                 lossySets
 }
 
 func (a *analysis) absorb(total *sample, s sample) {
@@ -188,8 +188,8 @@ func (a *analysis) absorb(total *sample, s sample) {
 	total.shortfall.Merge(s.shortfall)
 	total.hits += s.hits
 	a.result.States += s.states
-	for _, set := range s.suspects {
-		a.suspects.add(set)
+	for _, set := range s.lossySets {
+		a.lossySets.add(set)
 	}
 }
 

@@ -121,7 +121,7 @@ func (w *walker) visit(b branch) error {
 		}
 		if b.parentValue == w.step.Intact {
 			w.shortfall += b.weight
-			w.found.suspects.add(w.suspect(w.failed))
+			w.found.lossySets.add(w.lossySet(w.failed))
 		}
 	}
 	if solution.Value == 0 {
@@ -228,7 +228,7 @@ func (a *analysis) enumerate(ctx context.Context) (bool, error) {
 			w.shortfall = 0 // it is counted in full already
 		}
 		loss.Add(gauge.Loss{Unavailability: w.unavailability, Shortfall: w.shortfall}, step.Share)
-		work, states, a.suspects = work-float64(w.found.states*len(a.net.Arcs)), states+w.found.states, w.found.suspects
+		work, states, a.lossySets = work-float64(w.found.states*len(a.net.Arcs)), states+w.found.states, w.found.lossySets
 	}
 	a.result.States += states
 	a.reportExact(Enumeration, loss)

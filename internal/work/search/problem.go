@@ -90,20 +90,20 @@ func (p *problem) checkOptions() error {
 	anchors, passed := p.anchors(), map[string]bool{}
 	for i, c := range p.choices {
 		for place, option := range c.Options {
-			var blame error
+			var own error
 			for _, anchor := range anchors {
 				design := anchor.with(i, place)
-				blame = nil
+				own = nil
 				if passed[design.key()] {
 					break
 				}
 				_, err := p.study(p.changes(design))
-				passed[design.key()], blame = err == nil, option.OwnProblems(err)
-				if blame == nil {
+				passed[design.key()], own = err == nil, option.OwnProblems(err)
+				if own == nil {
 					break
 				}
 			}
-			problems.Add(diag.Pos{}, blame)
+			problems.Add(diag.Pos{}, own)
 		}
 	}
 	return problems.Err()
