@@ -60,6 +60,9 @@ func longestRecovery(s *model.Study) (hours float64, what string) {
 		if down > hours {
 			hours, slowest, ofSpare = down, i, false
 		}
+		if earlier := m.Options().Follows; earlier != model.None && s.Modes[earlier].Options().NeverRepaired && m.Failure.Mean() > hours {
+			hours, slowest, ofSpare = m.Failure.Mean(), i, false
+		}
 		if m.Spare != model.None && s.Spares[m.Spare].LeadTime.Mean() > hours {
 			hours, slowest, ofSpare = s.Spares[m.Spare].LeadTime.Mean(), i, true
 		}
@@ -79,7 +82,13 @@ func downtimeMissedFromNew(s *model.Study) float64 {
 	var longRun, missed float64
 	for i := range s.Modes {
 		m := &s.Modes[i]
-		if m.Options().Follows != model.None {
+		if earlier := m.Options().Follows; earlier != model.None {
+			if first := &s.Modes[earlier]; first.Options().NeverRepaired { // then it is one life in two stages
+				stages := first.Failure.Mean() + m.Failure.Mean()
+				settlings := s.Horizon.Hours() * (1/first.Failure.Mean() + 1/m.Failure.Mean())
+				down := m.MeanDown() / (stages + m.MeanDown())
+				longRun, missed = longRun+down, missed+down*-math.Expm1(-settlings)/settlings
+			}
 			continue
 		}
 		longRun += m.Unavailability()

@@ -65,7 +65,7 @@ func TestMistakesAreNamed(t *testing.T) {
 	}
 	for _, c := range [][2]string{
 		{studytest.Edited("horizon: 1y\n", ""), "horizon is missing"},
-		{studytest.Pumps + "version: 3\nnovelty: 1", "format version 3"},
+		{studytest.Pumps + "version: 4\nnovelty: 1", "format version 4"},
 		{studytest.Pumps + "horizon: 2y", `study.yaml:16: the key "horizon" is given twice`},
 		{studytest.Pumps + "replications: 1.5", "not a whole number"},
 		{studytest.Pumps + "start: steady", "start: steady cannot be used with crews"},

@@ -85,8 +85,10 @@ func (mr *modeReader) warnOfIdleOptions() {
 		}
 	}
 	followed := map[modeKey]bool{} // what follows a hidden failure brings it to an end
-	for _, next := range mr.successions {
-		followed[modeKey{next.mode.owner, next.follows.Text}] = true
+	for i := range s.Modes {
+		if o := s.Modes[i].Options(); o.Follows != model.None && (o.While != model.WhileRunning || s.Modes[o.Follows].Remaining > 0) {
+			followed[modeKey{s.Modes[i].Owner, s.Modes[o.Follows].ID}] = true
+		}
 	}
 	for _, m := range mr.deferred {
 		// A mode that ages only while its unit runs fails then, and the unit is not started again.

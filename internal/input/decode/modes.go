@@ -141,7 +141,7 @@ func (mr *modeReader) add(r *schema.Record, owner model.Owner, id string) {
 		}
 		if down := m.Unavailability(); down > 0.5 && schema.IsShareOfTime(failure.Key) {
 			mr.warnf(r, failure.Pos, "it would be failed %.0f%% of the time; check %s, since a bare share is a fraction and not a percentage", 100*down, failure.Key)
-		} else if down >= 0.5 && model.IsRandom(m.Failure) && m.Pace == model.None && r.Find("follows") == nil && !schema.IsShareOfTime(failure.Key) {
+		} else if down >= 0.5 && model.IsRandom(m.Failure) && m.Pace == model.None && m.Remaining < 1 && r.Find("follows") == nil && !schema.IsShareOfTime(failure.Key) {
 			mr.warnf(r, failure.Pos, "it would be failed %.0f%% of the time; check the units, since bare numbers are hours and per hour", 100*down)
 		}
 		checkShareOf(mr.study, r, mr.study.Members(owner), m.Remaining)

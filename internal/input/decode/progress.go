@@ -30,6 +30,9 @@ func (mr *modeReader) noteSuccession(r *schema.Record, mode modeKey) {
 	case follows == nil:
 		r.Failf(repairsTo.Pos, "repairs_to must name a mode that this one follows, and it follows none; add `follows`, or remove it")
 	default:
+		if repairsTo != nil && isNever(r) {
+			mr.warnf(r, repairsTo.Pos, "repairs_to has no effect, since it is never repaired; give it a repair time, or remove repairs_to")
+		}
 		next := succession{row: r.Label(), mode: mode, follows: *follows}
 		next.follows.Text = r.Text("follows")
 		if repairsTo != nil {
@@ -56,14 +59,22 @@ func (mr *modeReader) linkSuccessions() {
 		return
 	}
 	places := placesOfModes(s)
-	s.Modes = slices.DeleteFunc(s.Modes, func(m model.Mode) bool {
+	isUnreachable := func(m model.Mode) bool {
 		for id, follows := followed[modeKey{m.Owner, m.ID}]; follows; id, follows = followed[modeKey{m.Owner, id}] {
 			if _, fails := places[modeKey{m.Owner, id}]; !fails {
 				return true
 			}
 		}
 		return false
-	})
+	}
+	for _, set := range s.Standby {
+		for _, c := range set.Members {
+			if set.StartFailure > 0 && isUnreachable(s.ModesOf(c)[0]) {
+				mr.problems.Addf(s.Part(c).Pos, "a start of %q fails by its first mode, which follows one that never fails; list that one first", s.Part(c).ID)
+			}
+		}
+	}
+	s.Modes = slices.DeleteFunc(s.Modes, isUnreachable)
 	places = placesOfModes(s)
 	for _, next := range mr.successions {
 		if place, fails := places[next.mode]; fails {

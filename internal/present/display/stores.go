@@ -1,6 +1,7 @@
 package display
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/availsim/availsim/internal/input/model"
@@ -23,8 +24,10 @@ func Line(s *model.Study, summaries []engine.Summary) (line []Buffer) {
 	for _, summary := range summaries {
 		byName[summary.Name] = summary
 	}
-	for _, i := range slices.Backward(s.DownstreamRanks()) {
-		id := s.Nodes[stores[i]].ID
+	distance := s.Distances(s.Demands(), s.Neighbours(false))
+	slices.SortStableFunc(stores, func(a, b int) int { return cmp.Compare(uint(distance[b]), uint(distance[a])) })
+	for _, v := range stores {
+		id := s.Nodes[v].ID
 		of := func(figure string) engine.Summary { return byName[measure.OfStore(id, figure)] }
 		line = append(line, Buffer{id, of(measure.MeanLevel), of(measure.FullHours), of(measure.EmptyHours)})
 	}

@@ -314,6 +314,8 @@ func (h *History) Save() *snapshot.Snapshot {
 	s := new(snapshot.Snapshot)
 	snapshot.Value(s, &h.pass)
 	snapshot.Value(s, &h.now)
+	snapshot.Value(s, &h.recalls)
+	snapshot.Value(s, &h.span)
 	h.plant.Save(s)
 	h.cursor.save(s)
 	h.stores.save(s)

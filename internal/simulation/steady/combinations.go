@@ -29,7 +29,7 @@ type lossySet struct {
 func (a *analysis) lossySet(modes []int) lossySet {
 	s := lossySet{slices.Sorted(slices.Values(modes)), 1}
 	for _, mode := range s.modes {
-		s.chance *= a.chance[mode]
+		s.chance *= cmp.Or(a.familyShares[mode], a.chance[mode])
 	}
 	return s
 }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/availsim/availsim/internal/input/model"
 	"github.com/availsim/availsim/internal/simulation/steady/chain"
 	"github.com/availsim/availsim/sim/reliability"
@@ -43,10 +45,12 @@ func familyObstacles(s *model.Study) (names []string) {
 
 // withoutFamilies returns a study with the same law of shares, and no mode that follows another. Taking a family's modes from the
 // least share up, each is failed, independently, with the chance that it has in the family given that none before it is.
-func withoutFamilies(s *model.Study) *model.Study {
+// It also returns the share of time for which each of those modes is truly failed.
+func withoutFamilies(s *model.Study) (*model.Study, map[int]float64) {
 	if !s.Features().Has(model.UsesFollows) {
-		return s
+		return s, nil
 	}
+	shares := map[int]float64{}
 	families := map[int][]int{}
 	for i := range s.Modes {
 		first := i
@@ -70,10 +74,10 @@ func withoutFamilies(s *model.Study) *model.Study {
 			if times[k+1] == 0 {
 				m.Failure, m.Repair = s.Modes[i].Failure, reliability.Fixed(0)
 			}
-			better += times[k+1]
+			better, shares[i] = better+times[k+1], times[k+1]/floats.Sum(times)
 		}
 	}
-	return &plain
+	return &plain, shares
 }
 
 // timesInStates returns numbers in proportion to the long-run time with no mode of a family failed, and then with each.

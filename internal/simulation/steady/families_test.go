@@ -43,6 +43,14 @@ horizon: 1`
 	}
 }
 
+func TestTheCausesInAFamilyHaveTheirOwnSharesOfTime(t *testing.T) {
+	r, err := steady.Analyse(t.Context(), studytest.Must(t, simtest.SourceAndSink+`horizon: 1
+edges: [{from: s, to: t, capacity: 10, modes: [{id: a, mttf: 100, remaining: 50%, repair: never}, {id: b, follows: a, mttf: 100, mttr: 200}]}]`), 1)
+	if err != nil || len(r.Combinations) != 2 || !simtest.Near(r.Combinations[0].Chance, 0.5, 1e-12) || !simtest.Near(r.Combinations[1].Chance, 0.25, 1e-12) {
+		t.Errorf("%+v, %v", r, err)
+	}
+}
+
 func TestAFamilyThatIsNoSuchChainIsRefusedByName(t *testing.T) {
 	for change, words := range map[string]string{
 		"edges.pump.modes.worn.repair=50":       "not exponential",

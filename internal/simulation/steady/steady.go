@@ -86,6 +86,8 @@ type analysis struct {
 	sampler *split.Sampler
 	// chance is each mode's share of time failed.
 	chance []float64
+	// familyShares has the true ones of the modes that stand in for families.
+	familyShares map[int]float64
 	// needed marks the components that some need depends on.
 	needed    []bool
 	workers   int
@@ -99,10 +101,12 @@ func Analyse(ctx context.Context, s *model.Study, workers int) (*Result, error) 
 	if features := Obstacles(s); len(features) > 0 {
 		return nil, diag.Errorf(s.Pos, "steady cannot treat %s, which take a timeline; use `availsim run`", strings.Join(features, ", "))
 	}
-	a, err := newAnalysis(ctx, withoutFamilies(s), workers)
+	s, familyShares := withoutFamilies(s)
+	a, err := newAnalysis(ctx, s, workers)
 	if err != nil {
 		return nil, err
 	}
+	a.familyShares = familyShares
 	for _, method := range a.methods() {
 		if done, err := method(ctx); err != nil {
 			return nil, err

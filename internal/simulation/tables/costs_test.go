@@ -83,7 +83,7 @@ func TestMoneyAgreesWithRatesAndChangesNoOtherResult(t *testing.T) {
 func TestAvoidableRevenueKnowsWhoLosesAndWhen(t *testing.T) {
 	r := simtest.Run(t, `
 horizon: 20y
-replications: 300
+replications: 2000
 discount_rate: 0.1
 price: 1
 sharing: proportional
@@ -98,7 +98,7 @@ edges:
 		revenue float64
 	}{{"h", 500 * 0.01 * hours}, {"f", 50 * 0.01 * hours}, {"late", 50 * discounted(19*8760, 19*8760+1752)}}
 	for i, row := range engine.RowsOf[output.Cost](r, "") {
-		if row.ID != want[i].id || math.Abs(row.AvoidableRevenue/want[i].revenue-1) > 0.08 {
+		if row.ID != want[i].id || math.Abs(row.AvoidableRevenue-want[i].revenue) > min(3*row.AvoidableRevenueSE, 0.08*want[i].revenue) {
 			t.Errorf("place %d has %s with %g, want %v", i, row.ID, row.AvoidableRevenue, want[i])
 		}
 	}

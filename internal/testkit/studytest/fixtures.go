@@ -105,7 +105,7 @@ func MustDocument(t *testing.T, text string, files Files, sets ...string) *loade
 func Fingerprint(s *model.Study) string {
 	c := *s
 	c.Pos, c.Warnings, c.Nodes, c.Edges, c.Profiles = diag.Pos{}, nil, slices.Clone(s.Nodes), slices.Clone(s.Edges), slices.Clone(s.Profiles)
-	c.Ignored = nil
+	c.Ignored, c.Copies = nil, nil
 	var stores []model.Storage
 	for i := range c.Nodes {
 		if n := &c.Nodes[i]; n.Storage != nil {

@@ -18,7 +18,7 @@ const manyTimes = 10
 func forgetsItsStart(s *model.Study) bool {
 	memory := longestDowntime(s)
 	for i := range s.Modes {
-		if _, ageless := s.Modes[i].Failure.(reliability.Exponential); !ageless {
+		if _, ageless := s.Modes[i].Failure.(reliability.Exponential); !ageless || s.Modes[i].Options().Follows != model.None {
 			memory = max(memory, s.Modes[i].Failure.Mean())
 		}
 	}

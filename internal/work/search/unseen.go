@@ -37,6 +37,7 @@ func unseenLoss(sim *engine.Simulation, m measure.Metric, n int) float64 {
 }
 
 // longestDowntime returns the mean hours of the longest repair, with its wait to be found and for a spare, or of the longest task.
+// It is infinite if some mode is never repaired.
 func longestDowntime(s *model.Study) (hours float64) {
 	undetected := 0.0
 	for _, task := range s.Maintenance {
@@ -56,6 +57,9 @@ func longestDowntime(s *model.Study) (hours float64) {
 		}
 		if m.Options().Hidden {
 			down += undetected
+		}
+		if m.Options().NeverRepaired {
+			down = math.Inf(1)
 		}
 		hours = max(hours, down)
 	}
