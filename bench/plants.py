@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Time plants and production lines as engineers model them, on one worker. Times are CPU times, with loading included."""
+"""Time plants, production lines and feeders as engineers model them, on one worker. Times are CPU times, with loading included."""
 import json
 import math
 import random
@@ -14,7 +14,9 @@ Row = dict[str, object]
 
 PLANTS = {"small-plant": (2, 12), "lng": (3, 40), "complex": (6, 200)}  # trains, and the stages of each
 LINES = {"line10": 10, "line100": 100}  # machines
-STUDIES = [*PLANTS, *LINES]
+UTILITIES = {"town": 24, "province": 240}  # feeders
+SECTIONS = 20
+STUDIES = [*PLANTS, *LINES, *UTILITIES]
 SLOW_TO_RERUN = {"complex", "line100"}
 SPARE_PARTS = 12
 
@@ -88,11 +90,38 @@ def line(rng: random.Random, machines: int) -> Row:
             "nodes": [{"id": "b0", "supply": 2}, *buffers, {"id": f"b{machines}", "demand": 1}]}
 
 
+def utility(rng: random.Random, feeders: int) -> Row:
+    """Radial feeders of switched sections, each with a fused lateral to a load. The feeders are tied in pairs at their ends."""
+    nodes: list[Row] = [{"id": "grid", "supply": "unlimited"}]
+    edges: list[Row] = []
+
+    def add_line(start: str, end: str, **devices: object) -> None:
+        failing = {"length": rng.randint(3, 20) / 10, "failure_rate": "0.065/km/y", "mttr": 5}
+        edges.append({"from": start, "to": end, "directed": False, **failing, **devices})
+
+    for feeder in range(feeders):
+        for k in range(SECTIONS):
+            joint, load = f"j{feeder}-{k}", f"load{feeder}-{k}"
+            nodes += [{"id": joint}, {"id": load, "demand": rng.randint(5, 40) / 100, "customers": rng.randint(1, 200)}]
+            if k:
+                add_line(f"j{feeder}-{k - 1}", joint, switch="from", capacity=9)
+            else:
+                add_line("grid", joint, breaker="from", capacity=9)
+            add_line(joint, load, breaker="from")
+        if feeder % 2:
+            ends = {"from": f"j{feeder - 1}-{SECTIONS - 1}", "to": f"j{feeder}-{SECTIONS - 1}"}
+            edges.append({**ends, "directed": False, "normally_open": True, "capacity": 3})
+    return {"horizon": "10y", "replications": 100, "sharing": "proportional", "switch_time": "1h", "nodes": nodes, "edges": edges}
+
+
 def write(home: Path, name: str, seed: str) -> Path:
     study = home / seed / f"{name}.json"
     study.parent.mkdir(parents=True, exist_ok=True)
     rng = random.Random(f"{name}/{seed}")
-    study.write_text(json.dumps(line(rng, LINES[name]) if name in LINES else plant(rng, *PLANTS[name])))
+    if name in PLANTS:
+        study.write_text(json.dumps(plant(rng, *PLANTS[name])))
+    else:
+        study.write_text(json.dumps(line(rng, LINES[name]) if name in LINES else utility(rng, UTILITIES[name])))
     return study
 
 
@@ -138,7 +167,7 @@ def main() -> None:
         header = "Study | With `--reruns 0` | Per event | Memory | The default run over it"
         studies = {name: [write(home, name, seed) for seed in options.seeds] for name in options.only}
         table(header + (" | Speed over the other build" if options.against else ""),
-              (row(availsim, studies[name], name in options.rerun, None if name in LINES else options.against) for name in studies))
+              (row(availsim, studies[name], name in options.rerun, options.against if name in PLANTS else None) for name in studies))
 
 
 if __name__ == "__main__":

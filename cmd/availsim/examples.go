@@ -23,6 +23,7 @@ const exampleList = `  gas               a gas field with two process trains (th
   line              a production line, and how to share out its buffers
   design            costs, and options to sweep, size and optimise
   grid              a power system with wind, sun, batteries and weather years
+  feeder            four distribution feeders with fuses, switches and ties
   rts79             the IEEE Reliability Test System of 1979
   rts79-generation  the same on one bus
   telecom           a fibre ring with shared ducts`

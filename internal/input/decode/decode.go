@@ -72,15 +72,20 @@ func Study(in Input, problems *diag.List) (*model.Study, error) {
 	types := &typeTable{draft: d}
 	components := newComponentIndex(d, types)
 	network := &networkReader{draft: d, types: types, components: components, profiles: profiles, costs: costs, modes: modes}
+	network.protection = newProtectionReader(d, top, costs)
 	types.read(top.Mapping("types"), network.checkType)
 	types.watch(in.TypeChanges)
 	network.readNodes(top.Value("nodes"))
 	network.readEdges(top.Value("edges"))
+	firstLink := len(s.Edges)
 	network.attach()
 	plantReader{d, components, costs, modes}.read(top)
 	profiles.finish()
 
 	checkUnits(d, slices.Concat(in.Notes.FlowUnits, profiles.flowUnits), in.Notes.VolumeUnits)
+	if problems.Len() == 0 {
+		network.protection.finish(top, firstLink)
+	}
 	checkCombinations(d, top)
 	if problems.Len() > 0 {
 		return nil, problems.Err()

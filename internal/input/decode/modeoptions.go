@@ -18,7 +18,7 @@ func readOptions(r *schema.Record, m *model.Mode) *model.ModeOptions {
 		Hidden: schema.Read(r, "hidden", quantity.Bool, false), InRepair: schema.Read(r, "remaining_in_repair", quantity.Share, defaults.InRepair),
 		Priority: r.Count("repair_priority", 0, maxCount, defaults.Priority),
 		Age:      schema.Read(r, "age", span, 0), Restores: schema.Read(r, "restores", quantity.Share, defaults.Restores),
-		Follows: model.None, RepairsTo: model.None, NeverRepaired: isNever(r),
+		Follows: model.None, RepairsTo: model.None, NeverRepaired: isNever(r), Contained: schema.Read(r, "contained", quantity.Bool, false),
 	}
 	if h.NeverRepaired { // a type may well give these to all its modes
 		m.Crew, m.Spare, m.Delay, h.InRepair, h.Priority = model.None, model.None, nil, defaults.InRepair, defaults.Priority

@@ -83,7 +83,7 @@ func (mr *modeReader) readComponent(r *schema.Record, owner model.Owner) {
 			mr.warnf(r, r.Pos, "it has %s but never fails; add mttf or failure_rate, which may be 0", repair.Key)
 		}
 		for _, key := range []string{
-			"remaining", "delay", "crew", "spare", "failure_profile", "repair_priority", "remaining_in_repair", "hidden", "while", "age", "restores", "repair_cost",
+			"remaining", "delay", "crew", "spare", "failure_profile", "repair_priority", "remaining_in_repair", "hidden", "while", "age", "restores", "repair_cost", "contained",
 		} {
 			if r.Find(key) != nil && r.Find("modes") != nil {
 				mr.warnf(r, r.PosOf(key), "%s does not reach the rows under modes; give it on each of them", key)

@@ -24,6 +24,7 @@ type networkReader struct {
 	profiles            *catalogue
 	costs               *costReader
 	modes               *modeReader
+	protection          *protectionReader
 	attachments         []attachment
 	storesFullByDefault []int
 }
@@ -32,6 +33,8 @@ type networkReader struct {
 func (nr *networkReader) checkType(r *schema.Record) {
 	nr.node(r)
 	nr.edgeFields(r)
+	readDevices(r)
+	r.DurationLaw("switch_time")
 	nr.costs.checkSums(r)
 	nr.modes.readFields(r, model.None)
 	r.Count("count", 0, table.MaxRows, 0)
@@ -106,6 +109,7 @@ func (nr *networkReader) readNodes(section tree.Value) {
 		nr.noteAttachment(r)
 		if valid {
 			nr.modes.readComponent(r, model.Owner(len(s.Nodes)-1))
+			nr.protection.readSwitchTime(r, model.Owner(len(s.Nodes)-1))
 			nr.costs.readNode(r, len(s.Nodes)-1)
 		}
 	})
@@ -129,7 +133,7 @@ func (nr *networkReader) readEdges(section tree.Value) {
 		s.Edges = append(s.Edges, e)
 		if valid {
 			nr.modes.readComponent(r, s.EdgeOwner(len(s.Edges)-1))
-			nr.costs.readComponent(r, s.EdgeOwner(len(s.Edges)-1), unlimited, 0)
+			nr.costs.readComponent(r, s.EdgeOwner(len(s.Edges)-1), unlimited, nr.protection.readEdge(r, len(s.Edges)-1))
 		}
 	})
 }

@@ -30,6 +30,7 @@ const (
 	UsesCrewProfiles
 	UsesFollows
 	UsesNeverRepaired
+	UsesFaults
 	featuresEnd
 )
 
@@ -38,12 +39,12 @@ var featureNames = map[Features]string{
 	UsesPausedAgeing: "age_when_stopped: false", UsesRamps: "ramp_up", UsesWhileRunning: "while: running", UsesProfiles: "profiles",
 	UsesFailureProfiles: "failure_profile", UsesHidden: "hidden", UsesRemainingInRepair: "remaining_in_repair", UsesAge: "age",
 	UsesRestores: "restores", UsesWhileStandby: "while: standby", UsesNeeds: "needs", UsesMinFlow: "min_flow", UsesCrewProfiles: "a crew's profile",
-	UsesFollows: "follows", UsesNeverRepaired: "repair: never",
+	UsesFollows: "follows", UsesNeverRepaired: "repair: never", UsesFaults: "breakers, switches or ties",
 }
 
 // IndependentClocks are the features under which no owner's history depends on another's, and the flow has no memory.
 const IndependentClocks = UsesProfiles | UsesFailureProfiles | UsesHidden | UsesRemainingInRepair | UsesAge | UsesRestores |
-	UsesWhileStandby | UsesNeeds | UsesMinFlow | UsesFollows | UsesNeverRepaired
+	UsesWhileStandby | UsesNeeds | UsesMinFlow | UsesFollows | UsesNeverRepaired | UsesFaults
 
 // Monotone are the features under which, with all else as it is, a greater share never delivers less.
 const Monotone = UsesCrews | UsesSpares | UsesStandby | UsesStorage | UsesMaintenance | UsesPausedAgeing | UsesRamps | UsesWhileRunning |

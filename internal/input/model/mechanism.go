@@ -25,7 +25,7 @@ type mechanism struct {
 // mechanisms are in the order in which their causes are numbered, after the modes. Stored results depend on that
 // order, so a new one goes last.
 var mechanisms = []mechanism{
-	modeMechanism, crewMechanism, spareMechanism, maintenanceMechanism, standbyMechanism, needMechanism, rampMechanism, flowMechanism,
+	modeMechanism, crewMechanism, spareMechanism, maintenanceMechanism, standbyMechanism, needMechanism, rampMechanism, flowMechanism, faultMechanism,
 }
 
 // Cause is something that holds components at a share of their ratings while it is in force.
@@ -47,7 +47,7 @@ type Cause struct {
 // Stage is what a cause of loss is waiting on.
 type Stage uint8
 
-// The stages of a failed mode come first, in the order in which it meets them. Switching and Network belong to no cause.
+// The stages of a failed mode come first, in the order in which it meets them. Network belongs to no cause, and Switching to none but a fault.
 // Stored results depend on their order, so a new one goes last.
 const (
 	Undetected Stage = iota

@@ -37,6 +37,8 @@ type ModeOptions struct {
 	Follows, RepairsTo int
 	// NeverRepaired is set if it asks for no repair. It then has no crew, spare or delay, and a repair time of 0.
 	NeverRepaired bool
+	// Contained keeps its failure from being a fault.
+	Contained bool
 }
 
 // Ageing says when a mode ages.
@@ -88,12 +90,17 @@ var modeMechanism = mechanism{
 	},
 }
 
-// modeCause is given the mode's owner as a list of one.
+// modeCause is given the mode's owner as a list of one. A fault's members are the most that it stops.
 func (s *Study) modeCause(i int, owner []Owner) Cause {
 	m := &s.Modes[i]
 	cause := Cause{Row: i, Owner: m.Owner, Members: owner, Share: m.Remaining, Cost: m.RepairCost}
 	if group := m.Owner - s.GroupOwner(0); group >= 0 {
 		cause.Members = s.Groups[group].Members
+	}
+	if s.Trips(m) {
+		cause.Members, cause.Stages = s.Protection.Tripped(m.Owner), Switching.Only()
+	} else if s.IsFault(m) {
+		cause.Members = s.Protection.Sections.SetOf(m.Owner)
 	}
 	for stage, met := range [...]bool{
 		Undetected: m.Options().Hidden, WaitingForSpare: m.Spare != None, WaitingForCrew: m.Crew != None, Delay: m.Delay != nil,

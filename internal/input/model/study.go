@@ -52,6 +52,8 @@ type Study struct {
 	Maintenance []Maintenance
 	Standby     []Standby
 	Needs       []Need
+	// Protection is nil unless some edge has a breaker or a switch, or is normally open.
+	Protection *Protection
 	// Money is nil unless the study has some key of money.
 	Money *Money
 

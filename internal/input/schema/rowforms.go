@@ -32,6 +32,7 @@ var (
 		v2("age", DurationKind, "How long it has survived at the start."),
 		v2("restores", ShareKind, "Share of its age that a repair removes."),
 		v2("repair_cost", MoneyKind, "Paid at each failure."),
+		v3("contained", FlagKind, "If true, its failure stops only its own component, though the study has breakers or switches."),
 		v3("follows", NameKind, "The mode of the same component whose failure begins this one's life."),
 		v3("repairs_to", NameKind, "The earlier mode that its repair leaves failed."),
 	}
@@ -44,6 +45,7 @@ var (
 		v2("capital_cost", MoneyKind, "Paid at time 0, for each copy."),
 		v2("unit_cost", MoneyKind, "Paid at time 0, per unit of capacity, else of supply."),
 		v2("annual_cost", MoneyKind, "Paid evenly, per 8,760 h, for each copy."),
+		switchTimeField,
 		v2("ramp_up", BlockKind, "A restart at a part of the rating.").of(RampForm),
 		v1("modes", RowsKind, "Further ways to fail, each with its own clock.").of(ModeForm),
 	}, modeFields)
@@ -62,8 +64,12 @@ var (
 	edgeFields = []Field{
 		v1("directed", FlagKind, "If false, both directions share the capacity."),
 		v1("min_flow", FlowKind, "What it must carry unless it is stopped."),
+		v3("breaker", TextKind, "The end at which a breaker or a fuse stands.").oneOf(Ends...),
+		v3("switch", TextKind, "The end at which a switch or a valve stands.").oneOf(Ends...),
+		v3("normally_open", FlagKind, "If true, it is open at both ends until it is needed."),
 	}
-	typeField = v1("type", NameKind, "The type that gives its defaults.")
+	switchTimeField = v3("switch_time", LawKind, "The time until a fault is isolated.")
+	typeField       = v1("type", NameKind, "The type that gives its defaults.")
 
 	NodeForm = &Form{"node", slices.Concat([]Field{idField, typeField}, nodeFields, partFields), []string{"id"}}
 	EdgeForm = &Form{"edge", slices.Concat([]Field{

@@ -9,6 +9,9 @@ import (
 	"github.com/availsim/availsim/internal/input/tree"
 )
 
+// Ends are the values of breaker and switch, in the order of [model.Ends].
+var Ends = []string{"none", "from", "to", "both"}
+
 // StoreOrders are the values of store_order, in the order of [model.StoreOrder].
 var StoreOrders = []string{"listed", "longest", "downstream"}
 
@@ -87,6 +90,9 @@ var (
 		v2("price", MoneyKind, "What a unit of volume unserved costs."),
 		v2("currency", TextKind, "A label for sums of money."),
 		v2("discount_rate", ShareKind, "The yearly rate at which later sums count for less."),
+		switchTimeField,
+		v3("breaker_cost", MoneyKind, "Paid at time 0, for each breaker."),
+		v3("switch_cost", MoneyKind, "Paid at time 0, for each switch, and for each normally open edge."),
 		v1("reruns", CountKind, "How many leading causes of loss are measured by paired reruns."),
 		v1("types", NamedKind, "Named sets of defaults for nodes and edges.").of(TypeForm),
 		v1("profiles", NamedKind, "Named step functions of time.").of(ProfileForm),

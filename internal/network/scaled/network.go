@@ -152,6 +152,22 @@ func (n *Network) SoleArc(c model.Owner) (a int32, found bool) {
 // OfFactor returns the arcs whose capacity depends on one of a state's factors.
 func (n *Network) OfFactor(factor int) []int32 { return n.byFactor[factor] }
 
+// BoundlessSupplies lists the supply arcs that have the capacity Limit in every state.
+func (n *Network) BoundlessSupplies() []int32 {
+	varies := map[model.Owner]bool{}
+	supplies := slices.DeleteFunc(slices.Clone(n.OfRole(nodesplit.Supply)), func(a int32) bool {
+		return n.Graph.Edges[a].Capacity < n.Limit || int(n.Arcs[a].factor) < 2*len(n.Study.Profiles)
+	})
+	if len(supplies) > 0 {
+		n.Study.EachShare(func(c model.Owner, _ float64) {
+			if c < n.Study.EdgeOwner(0) && n.Study.Nodes[c].Supply > 0 {
+				varies[c] = true
+			}
+		})
+	}
+	return slices.DeleteFunc(supplies, func(a int32) bool { return varies[n.Arcs[a].Owner] })
+}
+
 // OpenArcs marks the directed edges that have the capacity Limit in every state.
 func (n *Network) OpenArcs() []bool {
 	varies := make([]bool, n.Study.Components()+1)

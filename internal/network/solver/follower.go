@@ -65,7 +65,8 @@ func NewFollower(net *scaled.Network, p Problem, closed func(arc int32) bool, ke
 	if !slices.Contains(f.closed, true) {
 		f.closed = nil
 	}
-	use := &usage{limit: net.Limit, open: net.OpenArcs(), togglesStores: len(f.draws) > 0}
+	use := &usage{limit: net.Limit, open: net.OpenArcs(), boundless: net.BoundlessSupplies(), togglesStores: len(f.draws) > 0}
+	use.boundless = slices.DeleteFunc(use.boundless, func(a int32) bool { return f.closed != nil && f.closed[a] })
 	for a, isClosed := range f.closed {
 		use.open[a] = use.open[a] && !isClosed
 	}

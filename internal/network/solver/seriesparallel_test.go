@@ -86,3 +86,28 @@ func TestReducedTrainsCarryWhatTheWholeGraphDoes(t *testing.T) {
 		t.Errorf("only %d graphs were much reduced, and %d had an outlet", reduced, outlets)
 	}
 }
+
+func TestAHubIsSplitAndCarriesTheSame(t *testing.T) {
+	for seed := range uint64(100) {
+		r := rand.New(rand.NewPCG(seed, 4))
+		const hub, spokes = 2, 20
+		g := &flow.Graph{Nodes: hub + 1 + spokes, Sink: 1, Edges: []flow.Edge{{From: 0, To: hub, Capacity: testLimit}, {From: hub, To: 1, Capacity: 3}}}
+		for v := hub + 1; v < g.Nodes; v++ {
+			for _, ends := range [][2]int{{hub, v}, {v, hub + r.IntN(spokes)}, {v, g.Sink}} {
+				g.Edges = append(g.Edges, flow.Edge{From: ends[0], To: ends[1], Capacity: r.Int64N(9), Undirected: ends[1] != g.Sink && r.IntN(2) == 0})
+			}
+		}
+		s, err := newSolver(CopyGraph(g), MaxFlow, nil, &usage{limit: testLimit, open: make([]bool, len(g.Edges)), boundless: []int32{0}})
+		if err != nil || splitHubs(g, []int32{0}, testLimit).Nodes < g.Nodes+spokes {
+			t.Fatalf("seed %d: it was not split: %v", seed, err)
+		}
+		for range 30 {
+			edge := 1 + r.IntN(len(g.Edges)-1)
+			g.Edges[edge].Capacity = r.Int64N(9)
+			s.SetCapacity(int32(edge), g.Edges[edge].Capacity)
+			if got, _ := s.Value(); got != maxFlow(t, g) {
+				t.Fatalf("seed %d: got %d, want %d", seed, got, maxFlow(t, g))
+			}
+		}
+	}
+}

@@ -1,7 +1,7 @@
 // Package solver keeps a flow problem solved while its capacities change, on a reduced graph.
 //
 // A [Solver] reduces its graph to a smaller one, the core, which package reopt keeps solved: first the edges in series and
-// in parallel, then the pendant trees, and last a lone outlet. Callers name the edges
+// in parallel, then the hubs, the pendant trees, and last a lone outlet. Callers name the edges
 // of their own graph and get its value: how the core is made is known only here. A [Follower] is a Solver for a
 // study's network that reads its capacities from a [State]. It does so only when told to catch up, so one that is
 // seldom needed costs little.
@@ -49,6 +49,8 @@ type usage struct {
 	// limit is above any flow, and no capacity is above it. open marks the edges that stay at it, none of them at the source or the sink.
 	limit int64
 	open  []bool
+	// boundless lists the edges from the source that stay at it.
+	boundless []int32
 	// togglesStores says that edges at the source and the sink will be opened and closed at nearly every solve.
 	togglesStores bool
 }
@@ -77,6 +79,12 @@ func (s *Solver) reduce(kept []int32, use *usage) {
 	}
 	if use != nil {
 		s.parts, s.core = reduceSeriesParallel(s.core, use.open, markKept(), use.limit)
+		for i, supply := range use.boundless {
+			use.boundless[i] = s.reducedEdge(supply)
+		}
+		if len(use.boundless) > 0 {
+			s.core = splitHubs(s.core, use.boundless, use.limit)
+		}
 	}
 	s.trees, s.core = prune(s.core, markKept())
 	if isLoneNode := s.core.Nodes == 3; use != nil && len(kept) == 0 && (use.togglesStores || isLoneNode) {

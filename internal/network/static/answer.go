@@ -35,6 +35,8 @@ type Answer struct {
 	Trapped    []string
 	Starved    bool
 	Need, Room float64
+	// Faults is nil unless some failure is one.
+	Faults *Faults
 
 	flowsBefore []int64
 	valueBefore int64

@@ -38,12 +38,13 @@ type Question struct {
 // problem is a question laid out on a network.
 type problem struct {
 	Question
-	study  *model.Study
-	index  model.Index
-	net    *scaled.Network
-	failed []model.Owner
-	chokes map[model.Owner]float64
-	today  *todaysFlows
+	study *model.Study
+	index model.Index
+	net   *scaled.Network
+	// failed has the sections of the faulted, and tripped what those stop until they are isolated.
+	failed, faulted, tripped []model.Owner
+	chokes                   map[model.Owner]float64
+	today                    *todaysFlows
 	// before and after are the graph without and with the failures and chokes.
 	before, after *flow.Graph
 }
@@ -53,7 +54,7 @@ func newProblem(s *model.Study, q Question) (*problem, error) {
 	if err := errors.Join(p.checkOptions(), p.readDisturbances()); err != nil {
 		return nil, err
 	}
-	layout := scaled.Question{Paired: slices.Clone(p.failed)}
+	layout := scaled.Question{Paired: slices.Concat(p.failed, p.tripped)}
 	for _, n := range s.Needs {
 		layout.Paired = append(layout.Paired, n.Members...)
 	}
@@ -72,7 +73,7 @@ func newProblem(s *model.Study, q Question) (*problem, error) {
 		return nil, err
 	}
 	p.before = p.net.GraphIn(p.net.Intact())
-	p.after = p.disturbed()
+	p.after = p.disturbed(p.failed)
 	for _, g := range []*flow.Graph{p.before, p.after} {
 		for a := range g.Edges {
 			if p.net.Unbounded != nil && g.Edges[a].Capacity == p.net.Limit {
@@ -111,7 +112,7 @@ func (p *problem) readDisturbances() error {
 		} else if err != nil && strings.Contains(ref, ",") {
 			problems.Addf(diag.At("--fail", 0), "there is no node or edge %q; give --fail once for each", ref)
 		} else if problems.Add(diag.At("--fail", 0), err); err == nil {
-			p.failed = append(p.failed, c)
+			p.fail(c)
 		}
 	}
 	for _, choke := range p.Choke {
@@ -131,10 +132,10 @@ func (p *problem) readDisturbances() error {
 }
 
 // disturbed lets standby units take over from failed ones, and needs follow. A stopped node's demand stays, unmet.
-func (p *problem) disturbed() *flow.Graph {
+func (p *problem) disturbed(failed []model.Owner) *flow.Graph {
 	state := p.net.Intact()
 	supposed := p.study.NewCascade()
-	supposed.Impose(p.failed, 0)
+	supposed.Impose(failed, 0)
 	supposed.Settle()
 	copy(state.Shares, supposed.Shares)
 	needy := map[model.Owner]bool{}
@@ -148,7 +149,7 @@ func (p *problem) disturbed() *flow.Graph {
 		if amount, choked := p.chokes[arc.Owner]; choked && arc.Role <= nodesplit.Joint && p.net.Scale.Up(amount) < float64(p.net.Limit) {
 			g.Edges[a].Capacity = min(g.Edges[a].Capacity, p.net.Scale.Units(amount))
 		}
-		if arc.Role == nodesplit.Demand && state.Shares[arc.Owner] == 0 && (slices.Contains(p.failed, arc.Owner) || needy[arc.Owner]) {
+		if arc.Role == nodesplit.Demand && state.Shares[arc.Owner] == 0 && (slices.Contains(failed, arc.Owner) || needy[arc.Owner]) {
 			g.Edges[a].Capacity = p.before.Edges[a].Capacity
 		}
 	}

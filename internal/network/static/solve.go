@@ -17,7 +17,7 @@ func Ask(s *model.Study, q Question) (*Answer, error) {
 	if err != nil {
 		return nil, err
 	}
-	a := &Answer{Study: s, Objective: q.Objective, Status: Optimal, Value: math.NaN(), Before: math.NaN()}
+	a := &Answer{Study: s, Objective: q.Objective, Status: Optimal, Value: math.NaN(), Before: math.NaN(), Faults: p.describeFaults()}
 	var solution flow.Solution
 	switch {
 	case q.Objective == Min:

@@ -29,6 +29,9 @@ func Check(sim *engine.Simulation, intact *static.Answer, scenarios int) string 
 	if features := sim.Features.Beyond(model.UsesCrewProfiles).Names(); len(features) > 0 {
 		rows = append(rows, []string{"uses", strings.Join(features, ", ")})
 	}
+	if protection := s.Protection; protection != nil {
+		rows = append(rows, []string{"protection", Counted(protection.Count(s, &protection.Zones), "zone") + " and " + Counted(protection.Count(s, &protection.Sections), "section")})
+	}
 	for _, columns := range s.Ignored {
 		rows = append(rows, []string{"columns not read", columns})
 	}

@@ -40,6 +40,7 @@ func Flow(a *static.Answer) string {
 		}
 		p.linef("Method: %s.", method)
 	}
+	p.faults(a.Faults, amount)
 	p.changes(a)
 	p.busiest(a)
 	p.assumptions(a.Study)
@@ -70,6 +71,18 @@ func (p *page) infeasible(a *static.Answer, amount func(float64) string) {
 		p.linef("Together, these nodes must take in %s but can pass on only %s: %s.", amount(a.Need), amount(a.Room), List(a.Trapped))
 	}
 	p.linef("At their border: %s.", List(a.Proof))
+}
+
+func (p *page) faults(f *static.Faults, amount func(float64) string) {
+	if f == nil {
+		return
+	}
+	held := ""
+	if len(f.HeldOpen) > 0 {
+		held = " Held open meanwhile: " + List(f.HeldOpen) + "."
+	}
+	p.paragraph("Until it is isolated, the fault stops its zone, which leaves " + amount(f.ZoneLoss) + " unserved: " + List(f.Zone) + "." + held)
+	p.paragraph("Until it is repaired, it stops its section, which leaves " + amount(f.SectionLoss) + " unserved: " + List(f.Section) + ".")
 }
 
 func (p *page) changes(a *static.Answer) {
@@ -127,6 +140,15 @@ func FlowJSON(a *static.Answer) (string, error) {
 	if a.Objective == static.Feasible {
 		method = map[bool]string{true: "haeupler-tarjan", false: "max-flow"}[a.Linear]
 	}
+	type stopped struct {
+		IDs      []string `json:"ids"`
+		HeldOpen []string `json:"held_open,omitempty"`
+		Unserved number   `json:"unserved"`
+	}
+	var zone, section *stopped
+	if f := a.Faults; f != nil {
+		zone, section = &stopped{f.Zone, f.HeldOpen, number(f.ZoneLoss)}, &stopped{f.Section, nil, number(f.SectionLoss)}
+	}
 	return encode(struct {
 		Status   string            `json:"status"`
 		Value    number            `json:"value"`
@@ -136,5 +158,7 @@ func FlowJSON(a *static.Answer) (string, error) {
 		Cut      []string          `json:"cut"`
 		Nodes    []string          `json:"nodes,omitempty"`
 		Flows    map[string]number `json:"flows"`
-	}{a.Status, number(a.Value), number(a.Shed), number(a.Rerouted), method, orEmpty(a.Cut), a.Trapped, flows})
+		Zone     *stopped          `json:"zone,omitempty"`
+		Section  *stopped          `json:"section,omitempty"`
+	}{a.Status, number(a.Value), number(a.Shed), number(a.Rerouted), method, orEmpty(a.Cut), a.Trapped, flows, zone, section})
 }

@@ -50,6 +50,8 @@ type drawnNode struct {
 type drawnEdge struct {
 	Path, Arrow, Hint, Colour string
 	Width                     float64
+	IsOpen                    bool
+	Devices                   []drawnDevice
 }
 
 // chooseNodes returns all of a small network, or the surroundings of the spots.
@@ -111,6 +113,9 @@ func (b *builder) draw(p view) *drawing {
 	}
 	points, height := fit(arrange(s, nodes, links))
 	d := &drawing{Width: canvasWidth, Height: height, Caption: caption, Measure: p.measure, Scale: p.colours.Class, Largest: p.largest}
+	if s.Protection != nil {
+		d.Caption = devicesKey + caption
+	}
 	for i, v := range nodes {
 		n := &s.Nodes[v]
 		share, hint, _ := p.paint(model.Owner(v))
@@ -144,6 +149,9 @@ func (d *drawing) addEdge(s *model.Study, p view, i int, from, to point, bend fl
 	}
 	if e.Directed {
 		drawn.Arrow = "M" + xy(middle+along*6) + "L" + xy(middle+along*(-4+5i)) + "L" + xy(middle+along*(-4-5i)) + "z"
+	}
+	if s.Protection != nil {
+		drawn.markDevices(s.Protection.Devices[i], from, middle+along*complex(0, bend/2), to)
 	}
 	d.Edges = append(d.Edges, drawn)
 	if leading {

@@ -82,9 +82,17 @@ func (b *builder) demandMet(s served) string {
 	return display.Interval(display.Around(s.DemandMet, s.DemandMetSE, b.replications), "%")
 }
 
-// serviceView colours each demand by the share of it that goes unserved.
+// serviceView colours each demand by the share of it that goes unserved or, where there are faults, by its hours out.
 func (b *builder) serviceView(short []served) view {
-	s, worst, ranks := b.study, 1-short[0].DemandMet, make(map[string]int, len(short))
+	s, ranks := b.study, make(map[string]int, len(short))
+	measure, harm := "Share of demand unserved", func(d served) float64 { return 1 - d.DemandMet }
+	write, hint := func(share float64) string { return display.Percent(share, 2) }, func(d served) string { return b.demandMet(d) + " met" }
+	if s.Protection != nil && slices.ContainsFunc(short, func(d served) bool { return d.OutageHours > 0 }) {
+		measure, harm = "Hours out", func(d served) float64 { return d.OutageHours }
+		write, hint = func(hours float64) string { return display.Number(hours, 3) + " h" }, func(d served) string { return write(d.OutageHours) + " out" }
+		short = slices.SortedStableFunc(slices.Values(short), func(a, b served) int { return cmp.Compare(harm(b), harm(a)) })
+	}
+	worst := harm(short[0])
 	for rank, d := range short {
 		ranks[d.id] = rank
 	}
@@ -95,12 +103,12 @@ func (b *builder) serviceView(short []served) view {
 		}
 	}
 	return view{
-		measure: "Share of demand unserved", largest: display.Percent(worst, 2), colours: serviceColours, around: "the worst-served demands", trims: true,
+		measure: measure, largest: write(worst), colours: serviceColours, around: "the worst-served demands", trims: true,
 		spots: func() [][]int { return spots },
 		paint: func(c model.Owner) (float64, string, bool) {
 			kind, id := s.Identify(c)
 			if rank, loses := ranks[id]; loses && c < s.EdgeOwner(0) {
-				return (1 - short[rank].DemandMet) / worst, kind + " " + id + ": " + b.demandMet(short[rank]) + " met", false
+				return harm(short[rank]) / worst, kind + " " + id + ": " + hint(short[rank]), false
 			}
 			return 0, kind + " " + id, false
 		},

@@ -51,6 +51,10 @@ func (r *Result) Notes() []string {
 		note("Customers lose %s of their unserved volume while they still get some. That is no interruption, so saifi, saidi and maifi leave it out; "+
 			"see the demands' shortfall_hours.", percent(part, 2))
 	}
+	if r.Summary(measure.SAIFI) != nil && s.Protection == nil && s.IsRadial() {
+		note("No edge has a breaker or a switch, so a fault is taken to stop only the failed item. On a real feeder it trips the breaker upstream; " +
+			"give the edges their `breaker` and `switch`, or saifi and saidi will be too low.")
+	}
 	if i := slices.IndexFunc(r.Summaries, func(m Summary) bool { return m.Name == measure.InfeasibleHours }); i >= 0 && r.Summaries[i].Mean > 0 {
 		note("Warning: the minimum flows could not always be kept. For those infeasible_hours they were waived and nothing tripped, " +
 			"so a plant that would shut down then delivers less than this.")

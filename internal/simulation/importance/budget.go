@@ -24,8 +24,9 @@ const leaders, wantedError = 3, 0.09
 // budget says how many reruns a study can afford. It depends on the study alone.
 type budget struct {
 	setup *history.Setup
-	// items is the number that will be rerun.
-	items int
+	// items is the number that will be rerun. They share what is due to paidFor of them, so tasks add nothing to the cost.
+	items   int
+	paidFor float64
 	// reruns is what the race and the leading replications may spend, and cheap is what cheapWork pays for.
 	reruns, cheap float64
 }
@@ -33,8 +34,8 @@ type budget struct {
 func newBudget(setup *history.Setup, items int) budget {
 	wanted := float64(setup.Study.Reruns)
 	b := budget{setup: setup, items: items, cheap: wanted * cheapWork / setup.WorkPerReplication()}
-	scarce := (scarceShare*wanted - float64(items)/tailStride) * float64(setup.Study.Replications)
-	ample := ampleReruns * float64(items)
+	b.paidFor = min(float64(items), wanted)
+	ample, scarce := ampleReruns*b.paidFor, (scarceShare*wanted-b.paidFor/tailStride)*float64(setup.Study.Replications)
 	b.reruns = max(min(ample, scarce), min(cheapTimes*ample, b.cheap))
 	return b
 }
@@ -101,7 +102,7 @@ func (b budget) share(chosen []*candidate) (samples []sample) {
 		if needed > left { // a short race knows each need only roughly, so they are evened out
 			reruns = even + math.Sqrt(needs[i])*left/roots
 		}
-		samples = append(samples, b.sampleOf(c, reruns, reruns/(even+left/items)/tailStride))
+		samples = append(samples, b.sampleOf(c, reruns, reruns/(even*items+left)*b.paidFor/tailStride))
 	}
 	return samples
 }

@@ -170,7 +170,11 @@ func (e *Estimator) weighRareOnes(all []*candidate, perReplication float64) {
 				down = s.Horizon.Hours() / 2
 			}
 			failures := min(s.Horizon.Hours()/m.Failure.Mean(), seldom*perReplication)
-			threat += price * e.lossBy(s.Members(owner), m.Options().InRepair) * failures * float64(min(events.FromHours(down), s.Horizon))
+			members := s.Members(owner)
+			if s.IsFault(&m) {
+				members = s.Protection.Sections.SetOf(owner)
+			}
+			threat += price * e.lossBy(members, m.Options().InRepair) * failures * float64(min(events.FromHours(down), s.Horizon))
 		}
 		c.probed = max(c.probed, threat)
 	}

@@ -49,22 +49,26 @@ type probeBudget struct {
 	key, seed uint64
 
 	// A probe is earned by 2^thrift events. credit is what has been granted, less what has been spent.
-	thrift uint8
-	credit int64
+	thrift, measuredThrift uint8
+	credit                 int64
 	// Of the present run of so many spans, left are to come. The one at which left falls to chosen is probed.
 	run, left, chosen int64
 	stream            reliability.Stream
 }
 
 func newProbeBudget(s *model.Study) probeBudget {
-	return probeBudget{isRandom: s.IsRandom(), key: reliability.Key("probe"), seed: s.Seed}
+	b := probeBudget{isRandom: s.IsRandom(), key: reliability.Key("probe"), seed: s.Seed, measuredThrift: 4}
+	if s.Protection != nil { // thousands of like sections fail only a few times each, so no sample of those could rank them
+		b.measuredThrift = 0
+	}
+	return b
 }
 
 func (b *probeBudget) start(pass *history.Pass) {
-	const granted, measuredThrift, pilotThrift = 256, 4, 2
+	const granted, pilotThrift = 256, 2
 	b.credit, b.thrift, b.left = granted, pilotThrift, 0
 	if pass.Purpose >= history.Measured {
-		b.thrift = measuredThrift
+		b.thrift = b.measuredThrift
 	}
 	b.stream.Start(b.key, reliability.Replication(b.seed, pass.Replication))
 }

@@ -56,6 +56,8 @@ func (p *Plant) Active(reuse []ActiveCause) []ActiveCause {
 		cause := ActiveCause{Number: id, Members: cs.members(id), Share: share, stage: model.Repair, began: began}
 		if id >= len(ms.clocks) {
 			cause.stage = cs.declaration(id).Stages.First()
+		} else if ms.faults.isSwitching(id) {
+			cause.stage = model.Switching
 		} else if ms.clocks[id].traits&staged != 0 {
 			j := &ms.repairs.jobs[id]
 			cause.stage, cause.delayEnds, cause.pace = j.stage, j.delayEnds, ms.repairs.paceOf(id)

@@ -19,6 +19,8 @@ type causes struct {
 	states []causeState
 	// active lists the causes in force that have an owner, in no order.
 	active []int32
+	// reach is nil unless the study has protection. It then has, by mode, the members that a fault has or would have now.
+	reach [][]model.Owner
 
 	study  *model.Study
 	agenda *agenda
@@ -85,6 +87,9 @@ func (cs *causes) declaration(id int) *model.Cause { return &cs.declared[id-len(
 func (cs *causes) members(id int) []model.Owner {
 	if id >= len(cs.study.Modes) {
 		return cs.declaration(id).Members
+	}
+	if cs.reach != nil && cs.reach[id] != nil {
+		return cs.reach[id]
 	}
 	if group := int(cs.owners[id]) - len(cs.shares); group >= 0 {
 		return cs.study.Groups[group].Members
@@ -179,6 +184,16 @@ func (cs *causes) change(id int, kind stops, share float64) {
 	cs.apply(id, kind, share, 1)
 	cs.apply(id, state.kind, state.share, -1)
 	state.kind, state.share = kind, share
+}
+
+// narrow gives a fault that is in force fewer members.
+func (cs *causes) narrow(id int, members []model.Owner) {
+	state, before := &cs.states[id], cs.reach[id]
+	cs.reach[id] = members
+	cs.apply(id, state.kind, state.share, 1)
+	cs.reach[id] = before
+	cs.apply(id, state.kind, state.share, -1)
+	cs.reach[id] = members
 }
 
 // apply adds a cause to the loads of its members, or with times -1 takes it away.

@@ -20,7 +20,9 @@ type modes struct {
 	buffers []drawBuffer
 	repairs repairs
 	// progress is nil unless some mode progresses.
-	progress   *progress
+	progress *progress
+	// faults is nil unless the study has protection.
+	faults     *faults
 	suppressed model.Owner
 	paused     bool
 
@@ -184,6 +186,9 @@ func (ms *modes) fire(m int) {
 
 func (ms *modes) fail(m int, event string) {
 	c := &ms.clocks[m]
+	if ms.faults != nil {
+		ms.faults.trip(m)
+	}
 	ms.setFailed(m, c, true)
 	ms.ledger.begin(c.owner, ms.agenda.now, 1)
 	if c.traits&costs != 0 {
@@ -230,6 +235,7 @@ func (ms *modes) setFailed(m int, c *clock, failed bool) {
 	switch {
 	case !failed:
 		cs.end(m)
+		ms.faults.clear(m)
 	case c.traits&hidden != 0:
 		cs.impose(m, hiddenStop, share)
 	default:

@@ -49,6 +49,7 @@ var builders = []struct {
 	{model.UsesRamps, addRamps},
 	{model.UsesWhileRunning | model.UsesWhileStandby, addAgeingRules},
 	{model.UsesFollows | model.UsesNeverRepaired, addProgress},
+	{model.UsesFaults, addFaults},
 }
 
 // These need no builder. The modes play the first, and the second act on the flow alone.
