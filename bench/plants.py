@@ -84,8 +84,8 @@ def plant(rng: random.Random, trains: int, stages: int) -> Row:
 def line(rng: random.Random, machines: int) -> Row:
     """Machines in a row, with a buffer between each two."""
     buffers = [{"id": f"b{k}", "storage": {"volume": rng.randint(10, 60), "initial": 0.5}} for k in range(1, machines)]
-    edges = [{"id": f"m{k}", "from": f"b{k}", "to": f"b{k + 1}", "capacity": rng.randint(10, 13) / 10, "mttf": rng.randint(80, 200), "mttr": 10}
-             for k in range(machines)]
+    edges = [{"id": f"m{k}", "from": f"b{k}", "to": f"b{k + 1}", "capacity": rng.randint(10, 13) / 10,
+              "mttf": rng.randint(80, 200), "mttr": 10} for k in range(machines)]
     return {"horizon": "1y", "replications": 100, "store_order": "downstream", "edges": edges,
             "nodes": [{"id": "b0", "supply": 2}, *buffers, {"id": f"b{machines}", "demand": 1}]}
 

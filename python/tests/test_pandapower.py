@@ -1,9 +1,10 @@
 import availsim
 import networkx as nx
-import pandapower as pp
-import pandapower.networks as networks
-import pandapower.topology as topology
 import pytest
+
+# It needs an older pandas than the other tests use, and so an environment of its own.
+pp = pytest.importorskip("pandapower")
+networks, topology = pytest.importorskip("pandapower.networks"), pytest.importorskip("pandapower.topology")
 
 LINES = {"line": {"failure_rate": "0.1/km/y", "repair": "fixed(5h)"}}
 

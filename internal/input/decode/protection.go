@@ -58,6 +58,9 @@ func (pr *protectionReader) readEdge(r *schema.Record, edge int) float64 {
 		return 0
 	}
 	pr.devices[edge] = d
+	if d.NormallyOpen && r.Find("directed") == nil {
+		pr.warnf(r, r.PosOf("normally_open"), "the tie feeds only one way, since an edge is directed by default; add `directed: false` to it and to what it back-feeds, or else `directed: true`")
+	}
 	if d.Breaker != 0 && pr.firstBreaker == nil {
 		pr.firstBreaker = new(r.PosOf("breaker"))
 	}
@@ -72,8 +75,9 @@ func (pr *protectionReader) readEdge(r *schema.Record, edge int) float64 {
 func (pr *protectionReader) finish(top *schema.Record, firstLink int) {
 	s, p := pr.study, &pr.found
 	if len(pr.devices) == 0 {
-		if p.SwitchTime != nil && top.Find("optimise") == nil && top.Find("optimize") == nil && top.Find("sweep") == nil {
-			pr.warnAt(top.PosOf("switch_time"), "switch_time has no effect, since no edge has a breaker, a switch or normally_open; add them, or remove it")
+		if p.SwitchTime != nil || len(p.SwitchTimes) > 0 || pr.breakerCost+pr.switchCost > 0 {
+			pr.warnAt(top.PosOf("edges"), "no edge has a breaker, a switch or normally_open, so a failure stops only its own item, and switch_time has no effect; "+
+				"give the breaker at the supply, without which this cannot be compared with a design that has devices")
 		}
 		return
 	}
@@ -86,24 +90,42 @@ func (pr *protectionReader) finish(top *schema.Record, firstLink int) {
 	}
 	p.Divide(s)
 	s.Protection = p
-	lacksTime := func(m model.Mode) bool { return s.IsFault(&m) && p.SwitchTimeOf(m.Owner) == nil }
-	if pr.timed && pr.firstBreaker != nil && p.SwitchTime == nil && (len(p.SwitchTimes) == 0 || slices.ContainsFunc(s.Modes, lacksTime)) {
-		pr.problems.Addf(*pr.firstBreaker, "a breaker stops its zone until the fault is isolated; say how long that takes with a setting such as `switch_time: 1h`")
+	if pr.timed && pr.firstBreaker != nil && p.SwitchTime == nil {
+		pr.requireSwitchTimes()
 	}
-	pr.warnOfUnprotectedSupply()
+	pr.warnOfUnprotectedSupply(firstLink)
 }
 
-// warnOfUnprotectedSupply passes over a fault of a supply itself, which no breaker could help.
-func (pr *protectionReader) warnOfUnprotectedSupply() {
-	s, zones := pr.study, map[int32]bool{}
+func (pr *protectionReader) requireSwitchTimes() {
+	s := pr.study
+	if len(pr.found.SwitchTimes) == 0 {
+		pr.problems.Addf(*pr.firstBreaker, "a breaker stops its zone until the fault is isolated; say how long that takes with a setting such as `switch_time: 1h`")
+	} else if i := slices.IndexFunc(s.Modes, func(m model.Mode) bool { return s.IsFault(&m) && pr.found.SwitchTimes[m.Owner] == nil }); i >= 0 {
+		kind, id := s.Identify(s.Modes[i].Owner)
+		pr.named(kind, id).Failf(s.Part(s.Modes[i].Owner).Pos, "its fault has no switch_time, which goes on what fails and not on the breaker; give it one, or give the study one")
+	}
+}
+
+// warnOfUnprotectedSupply takes a supply with at to be at its host. It passes over a fault of a supply itself, which no breaker could help.
+func (pr *protectionReader) warnOfUnprotectedSupply(firstLink int) {
+	s, p, hostOf := pr.study, pr.study.Protection, map[int]int{}
+	for _, link := range s.Edges[firstLink:] {
+		hostOf[link.From] = link.To
+	}
+	zones, sections := map[int32]bool{}, map[int32]bool{}
 	for v := range s.Nodes {
+		at, isAttached := hostOf[v]
+		if !isAttached {
+			at = v
+		}
 		if s.Nodes[v].Supply > 0 {
-			zones[s.Protection.Zones.Of[v]] = true
+			zones[p.Zones.Of[at]], sections[p.Sections.Of[at]] = true, true
 		}
 	}
-	for i := 0; i < len(s.Modes) && len(zones) == 1; i++ {
-		c := s.Modes[i].Owner
-		if isSupply := c < s.EdgeOwner(0) && s.Nodes[c].Supply > 0; s.Trips(&s.Modes[i]) && zones[s.Protection.Zones.Of[c]] && !isSupply {
+	for i := range s.Modes {
+		m, c := &s.Modes[i], s.Modes[i].Owner
+		stopsAll := s.Trips(m) && len(zones) == 1 && zones[p.Zones.Of[c]] || s.IsFault(m) && len(sections) == 1 && sections[p.Sections.Of[c]]
+		if stopsAll && (c >= s.EdgeOwner(0) || s.Nodes[c].Supply == 0) {
 			kind, id := s.Identify(c)
 			pr.warnf(pr.named(kind, id), s.Part(c).Pos, "its zone holds every supply, so its fault stops the whole network; add a breaker between it and the supply, or `contained: true`")
 			return

@@ -23,7 +23,8 @@ func (p *problem) fail(c model.Owner) {
 		return
 	}
 	p.faulted, p.failed = append(p.faulted, c), append(p.failed, s.Protection.Sections.SetOf(c)...)
-	if model.MeanOf(s.Protection.SwitchTimeOf(c)) > 0 || slices.ContainsFunc(s.Protection.Devices, func(d model.Devices) bool { return d.Breaker != 0 && !d.IsLink }) {
+	isBreaker := func(d model.Devices) bool { return d.Breaker != 0 && !d.IsLink }
+	if wait := s.Protection.SwitchTimeOf(c); model.MeanOf(wait) > 0 || wait == nil && slices.ContainsFunc(s.Protection.Devices, isBreaker) {
 		p.tripped = append(p.tripped, s.Protection.Tripped(c)...)
 	}
 }

@@ -55,7 +55,11 @@ func Places(wanted, among []Metric) []int {
 }
 
 // The figures of a store.
-const EmptyHours, FullHours, MeanLevel = "_empty_hours", "_full_hours", "_mean_level"
+const (
+	EmptyHours = "_empty_hours"
+	FullHours  = "_full_hours"
+	MeanLevel  = "_mean_level"
+)
 
 // OfStore returns the name of the metric for one of them.
 func OfStore(id, figure string) string { return "store_" + id + figure }

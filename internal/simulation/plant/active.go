@@ -54,11 +54,12 @@ func (p *Plant) Active(reuse []ActiveCause) []ActiveCause {
 	cs, ms, active := &p.causes, &p.modes, reuse[:0]
 	add := func(id int, share float64, began events.Time) {
 		cause := ActiveCause{Number: id, Members: cs.members(id), Share: share, stage: model.Repair, began: began}
-		if id >= len(ms.clocks) {
+		switch {
+		case id >= len(ms.clocks):
 			cause.stage = cs.declaration(id).Stages.First()
-		} else if ms.faults.isSwitching(id) {
+		case ms.faults.isSwitching(id):
 			cause.stage = model.Switching
-		} else if ms.clocks[id].traits&staged != 0 {
+		case ms.clocks[id].traits&staged != 0:
 			j := &ms.repairs.jobs[id]
 			cause.stage, cause.delayEnds, cause.pace = j.stage, j.delayEnds, ms.repairs.paceOf(id)
 			cause.HiddenOnDuty = j.stage == model.Undetected && slices.ContainsFunc(cause.Members, p.isRunningMember)

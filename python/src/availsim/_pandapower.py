@@ -37,7 +37,8 @@ def from_pandapower(net: "pandapower.pandapowerNet", **settings: object) -> dict
         warn(f"these tables were not carried over: {some_of(left, most=20)}")
     if not any(_fields.FAILURE & row.keys() for row in rows) and not {"types", "modes", "groups"} & settings.keys():
         warn("the network has no failure data, so nothing fails; add columns such as failure_rate and mttr, or pass types=")
-    if "switch_time" not in settings and any("breaker" in row for row in rows):
+    timed = any("switch_time" in given for given in [settings, *rows, *(types.values() if isinstance(types, dict) else [])])
+    if not timed and any("breaker" in row for row in rows):
         warn("the network has breakers, so the study needs the time to isolate a fault; pass one, as in switch_time='1h'")
     own = {"version": 3, "name": net.get("name") or "pandapower network", "flow_unit": "MW", "horizon": "1y", "sharing": "proportional"}
     return own | settings | {"nodes": reader.nodes, "edges": list(reader.edges.values())}
@@ -86,7 +87,7 @@ class _Reader:
         return made | ({"type": table} if table in self.types else {})
 
     def add_injections(self) -> None:
-        islanding = 0
+        islanding, uncounted = 0, []
         for table in ("ext_grid", "gen", "sgen", "load"):
             for index, row in self.rows_of(table):
                 power = _number(row, "p_mw", 0) * _number(row, "scaling", 1)
@@ -98,6 +99,10 @@ class _Reader:
                     role = "demand" if (power > 0) == (table == "load") else "supply"
                     islanding += table == "sgen" and role == "supply"
                     self.nodes.append({"at": f"bus{row['bus']}", role: _rating(abs(power))} | self.row("nodes", table, index, row))
+                elif _number(row, "customers", 0):
+                    uncounted.append(f"{table}{index}")
+        if uncounted:
+            warn(f"these take no power, so their customers are left out: {some_of(uncounted)}; give them a p_mw")
         if islanding:
             warn(f"{islanding} static generators are taken to supply an island too; if they trip with the grid, take them out of service")
 
@@ -118,7 +123,8 @@ class _Reader:
             self.nodes.append(self.row("nodes", "trafo3w", index, row))
             for side in ("hv", "mv", "lv"):
                 if (bus := row[f"{side}_bus"]) in self.buses:
-                    self.add_edge({"id": f"trafo3w{index}-bus{bus}"}, f"bus{bus}", f"trafo3w{index}", _number(row, f"sn_{side}_mva", math.inf))
+                    rating = _number(row, f"sn_{side}_mva", math.inf)
+                    self.add_edge({"id": f"trafo3w{index}-bus{bus}"}, f"bus{bus}", f"trafo3w{index}", rating)
 
     def add_switches(self) -> None:
         for index, row in self.rows_of("switch"):
