@@ -18,7 +18,7 @@ func TestATypeThatNoRowHasIsWarnedOf(t *testing.T) {
 
 func TestAKeyThatIsGoodElsewhereIsToldWhereItBelongs(t *testing.T) {
 	for fields, words := range map[string]string{
-		"switch_time: 1h": "it belongs under `standby`", "demand: 1": "it belongs on a node", "seed: 1": "at the top level", "capacty: 1": `did you mean "capacity"?`,
+		"duty: 1": "it belongs under `standby`", "demand: 1": "it belongs on a node", "seed: 1": "at the top level", "capacty: 1": `did you mean "capacity"?`,
 	} {
 		_, err := studytest.Load(oneEdge(fields), nil)
 		studytest.WantProblems(t, err, words)
@@ -29,7 +29,7 @@ func TestAKeyThatIsGoodElsewhereIsToldWhereItBelongs(t *testing.T) {
 
 func TestOneMistakeInEveryRowIsOneMessage(t *testing.T) {
 	for _, c := range []struct{ row, defaults string }{
-		{"s,t,%d dys", "{}"}, {"s,t,-%d", "{}"}, {"s,bus%d,1", "{}"}, {"s,t,%d", "{capacity: lots}"}, {"s,t,%d", "{switch_time: 1}"}, {"s,t,%d", "{mttf: 1y, crew: day}"},
+		{"s,t,%d dys", "{}"}, {"s,t,-%d", "{}"}, {"s,bus%d,1", "{}"}, {"s,t,%d", "{capacity: lots}"}, {"s,t,%d", "{duty: 1}"}, {"s,t,%d", "{mttf: 1y, crew: day}"},
 	} {
 		rows := "from,to,mttr\n"
 		for i := range 300 {
