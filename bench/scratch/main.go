@@ -45,9 +45,16 @@ func eventsPerSecond(path, seconds string) (float64, error) {
 		return 0, err
 	}
 	p, state, began := plant.New(s, false), net.Intact(), time.Now()
-	p.Start(plant.Replication{Suppressed: plant.Nothing})
+	replication, played := plant.Replication{Suppressed: plant.Nothing}, int64(0)
+	p.Start(replication)
 	for time.Since(began) < allowed {
-		p.Advance()
+		if p.Next() < s.Horizon {
+			p.Advance()
+		} else {
+			played += p.Events()
+			replication.Number++
+			p.Start(replication)
+		}
 		for _, c := range p.TakeChanged() {
 			state.Shares[c] = p.Shares()[c]
 		}
@@ -55,5 +62,5 @@ func eventsPerSecond(path, seconds string) (float64, error) {
 			return 0, err
 		}
 	}
-	return float64(p.Events()) / time.Since(began).Seconds(), nil
+	return float64(played+p.Events()) / time.Since(began).Seconds(), nil
 }
