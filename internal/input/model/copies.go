@@ -72,9 +72,6 @@ func (s *Study) places() (places [][]byte, ordered []bool) {
 	}
 	for i, e := range s.Edges {
 		link := s.EdgeOwner(i)
-		if s.Protection != nil && s.Protection.Devices[i].IsLink {
-			places[e.From] = append(places[e.From], "at"...)
-		}
 		hasDevices := s.Protection != nil && s.Protection.Devices[i] != Devices{} && !s.Protection.Devices[i].IsLink
 		if hasDevices || !math.IsInf(e.Capacity, 1) || e.MinFlow > 0 || e.Profile != None || places[link] != nil || len(s.ModesOf(link)) > 0 {
 			note([]Owner{Owner(e.From), Owner(e.To)}, false)

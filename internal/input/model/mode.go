@@ -142,6 +142,14 @@ func (s *Study) ModesOf(o Owner) []Mode {
 	return s.Modes[first:end]
 }
 
+// FirstOfFamily follows a mode back to the one that follows no other. Both are places in Modes.
+func (s *Study) FirstOfFamily(mode int) int {
+	for s.Modes[mode].Options().Follows != None {
+		mode = s.Modes[mode].Options().Follows
+	}
+	return mode
+}
+
 // cycleHours returns the typical time from one failure of a mode to its next.
 func (e *eventCount) cycleHours(m *Mode) float64 {
 	if m.Pace == None {

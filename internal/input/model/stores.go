@@ -17,15 +17,21 @@ const (
 	Downstream
 )
 
-// DownstreamRanks lists places in Stores by the fewest edges to a demand, nearest first. One that reaches none comes last.
+// DownstreamRanks lists places in Stores by their nearness to a demand, and ties as listed.
 func (s *Study) DownstreamRanks() []int {
-	distance, stores := s.Distances(s.Demands(), s.Neighbours(false)), s.Stores()
+	compare, stores := s.ByNearnessToDemand(), s.Stores()
 	ranks := make([]int, len(stores))
 	for i := range ranks {
 		ranks[i] = i
 	}
-	slices.SortStableFunc(ranks, func(a, b int) int { return cmp.Compare(uint(distance[stores[a]]), uint(distance[stores[b]])) })
+	slices.SortStableFunc(ranks, func(a, b int) int { return compare(stores[a], stores[b]) })
 	return ranks
+}
+
+// ByNearnessToDemand returns an order of the nodes: by the fewest edges to a demand, nearest first. One that reaches none comes last.
+func (s *Study) ByNearnessToDemand() func(a, b int) int {
+	distance := s.Distances(s.Demands(), s.Neighbours(false))
+	return func(a, b int) int { return cmp.Compare(uint(distance[a]), uint(distance[b])) }
 }
 
 // Neighbours lists, for each node, those that are one edge away: with the edges' directions, or else against them.

@@ -1,7 +1,6 @@
 package display
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/availsim/availsim/internal/input/model"
@@ -24,8 +23,8 @@ func Line(s *model.Study, summaries []engine.Summary) (line []Buffer) {
 	for _, summary := range summaries {
 		byName[summary.Name] = summary
 	}
-	distance := s.Distances(s.Demands(), s.Neighbours(false))
-	slices.SortStableFunc(stores, func(a, b int) int { return cmp.Compare(uint(distance[b]), uint(distance[a])) })
+	compare := s.ByNearnessToDemand()
+	slices.SortStableFunc(stores, func(a, b int) int { return compare(b, a) })
 	for _, v := range stores {
 		id := s.Nodes[v].ID
 		of := func(figure string) engine.Summary { return byName[measure.OfStore(id, figure)] }

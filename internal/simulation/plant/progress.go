@@ -63,13 +63,6 @@ func (g *progress) wake(m int) {
 	g.modes.hold(m, false)
 }
 
-func (g *progress) firstOfFamily(m int) int {
-	for g.options(m).Follows != model.None {
-		m = g.options(m).Follows
-	}
-	return m
-}
-
 // advance is for a mode that has just failed, and has yet to ask for its repair. It takes the place of the one that it follows.
 func (g *progress) advance(m int) {
 	if ms, earlier := g.modes, g.options(m).Follows; earlier != model.None {
@@ -103,7 +96,7 @@ func (g *progress) endRepair(m int) {
 	case back == model.None:
 		g.lift(m, "repair")
 		ms.repairs.drop(m)
-		g.wake(g.firstOfFamily(m))
+		g.wake(ms.study.FirstOfFamily(m))
 	default:
 		c := &ms.clocks[back]
 		ms.setFailed(back, c, true)
@@ -122,5 +115,5 @@ func (g *progress) endRepair(m int) {
 // cure makes the family of a mode that is never repaired as new.
 func (g *progress) cure(m int) {
 	g.lift(m, "repair")
-	g.wake(g.firstOfFamily(m))
+	g.wake(g.modes.study.FirstOfFamily(m))
 }

@@ -40,7 +40,7 @@ func (ms *modes) renewLife(m int) {
 // Of a family, it is the first that fails.
 func (ms *modes) failEarly(m int, event string) {
 	if ms.clocks[m].traits&progresses != 0 {
-		m = ms.progress.firstOfFamily(m)
+		m = ms.study.FirstOfFamily(m)
 		if ms.progress.dormant[m] {
 			return
 		}

@@ -53,10 +53,7 @@ func withoutFamilies(s *model.Study) (*model.Study, map[int]float64) {
 	shares := map[int]float64{}
 	families := map[int][]int{}
 	for i := range s.Modes {
-		first := i
-		for s.Modes[first].Options().Follows != model.None {
-			first = s.Modes[first].Options().Follows
-		}
+		first := s.FirstOfFamily(i)
 		families[first] = append(families[first], i)
 	}
 	plain := *s

@@ -10,16 +10,14 @@ type Figure struct {
 
 // accumulator holds a table's figures. Its cost grows with those that are touched, however many there are.
 type accumulator struct {
-	// wanted is false if nobody will take the figures, so that a recorder may leave out the dear ones.
-	wanted bool
 	// values are those of this replication, and moments those of the block. touched and inUse list the ones that may not be 0.
 	values         []float64
 	moments        []stats.Moments
 	touched, inUse []int
 }
 
-func newAccumulator(figures int, wanted bool) *accumulator {
-	return &accumulator{wanted: wanted, values: make([]float64, figures), moments: make([]stats.Moments, figures)}
+func newAccumulator(figures int) *accumulator {
+	return &accumulator{values: make([]float64, figures), moments: make([]stats.Moments, figures)}
 }
 
 func (a *accumulator) add(i int, x float64) {

@@ -92,7 +92,7 @@ func (set Set) NewRecorders(v history.View, metricsOnly bool) *Recorders {
 		if metricsOnly && len(l.metrics) == 0 {
 			continue
 		}
-		figures := newAccumulator(l.figures, !metricsOnly)
+		figures := newAccumulator(l.figures)
 		rs.names, rs.recorders, rs.figures = append(rs.names, l.name), append(rs.recorders, t.newRecorder(v, figures)), append(rs.figures, figures)
 	}
 	for _, r := range rs.recorders {
